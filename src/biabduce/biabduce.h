@@ -1,0 +1,17 @@
+// The UX driver: bi-abduction, ISL summaries and replayed bugs.
+#pragma once
+
+#include "report/result.h"
+
+typedef struct {
+  size_t unroll;
+  bool latent; // report latent bugs too
+  bool specs;  // fill in `specs`
+} BiabduceOptions;
+
+// Analyses a group of functions, and gives the findings of each member in order, in the region.
+// `summaries` is indexed like the program's `decls`. It has the `summary` of every function that
+// the group can reach; one is empty if that analysis did not finish. The result depends only on
+// the options, the model and the text of the declarations that the group can reach.
+Findings *biabduce_group(const Program *program, const Group *group, const Text *summaries,
+                         BiabduceOptions options);

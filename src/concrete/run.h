@@ -1,0 +1,70 @@
+// The concrete interpreter: the meaning of the language, and the judge of every witness.
+#pragma once
+
+#include "report/result.h"
+
+typedef enum {
+  RUN_OK,
+  RUN_ERROR,
+  RUN_MISSING,
+  RUN_DROPPED, // by a false `assume`
+  RUN_EXTERN,  // it reached a function with no body
+  RUN_LIMIT,   // it passed a stated limit
+  RUN_REFUSED, // the input is at fault, and `diagnostics` says how
+} RunOutcome;
+
+typedef enum {
+  CONTRACT_UNCHECKED,
+  CONTRACT_KEPT,
+  CONTRACT_BROKEN,
+  CONTRACT_INAPPLICABLE, // the input satisfies no precondition
+  CONTRACT_UNDECIDED,    // the run or the check did not finish
+} Contract;
+
+typedef struct {
+  bool check;         // check the called function's specifications against the run
+  bool find_leaks;    // fill in `leaks`
+  bool keep_events;   // fill in `events`
+  uint64_t max_steps; // 0 for LIMIT_RUN_STEPS
+} RunOptions;
+
+// The calls that were active, outermost first, then the expression or the statement itself.
+typedef VEC(Span) Backtrace;
+
+// An action that was executed.
+typedef struct {
+  const Expr *action;
+  const Value *args;
+  ConcreteResult result;
+  Values allocated;
+  Backtrace where;
+} RunEvent;
+
+typedef struct {
+  Value address;
+  Backtrace where; // it was allocated
+} RunLeak;
+
+typedef struct {
+  RunOutcome outcome;
+  Value value;         // the result, or the error value
+  const char *kind;    // of a fault
+  const char *message; // for people, unless it returned
+  Backtrace where;     // it stopped, unless it returned
+  ConcreteAtoms initial_heap, heap;
+  const Value *faulty_args; // of the action that faulted, or NULL
+  const Expr *faulty_action;
+  Contract contract;
+  // How it was broken: Postcondition, Leak, or the kind of the fault that it does not allow.
+  const char *broken_kind, *broken_message;
+  Span broken_span;
+  VEC(RunLeak) leaks; // live allocations that a run that returned can no longer reach
+  VEC(RunEvent) events;
+  Diagnostics diagnostics;
+} Run;
+
+// Past the end of `input->allocs`, allocations return addresses unlike the numbers of the input.
+Run run_program(const Program *program, const Witness *input, RunOptions options);
+
+// As an assertion that `--heap` accepts.
+const char *heap_show(const Model *model, ConcreteAtoms atoms);

@@ -1,0 +1,15 @@
+// Concrete solutions of path conditions, for witnesses.
+#pragma once
+
+#include "logic/pc.h"
+
+// Maps a variable's id to its `const Value *`. Any other variable is null, or its type's default.
+typedef Map Assignment;
+
+// False if the term applies an uninterpreted function, or passes a limit.
+bool term_evaluate(Term term, Assignment assignment, Value *value);
+
+// Looks for a solution of `pc` with small numbers and short lists, and gives the values that the
+// `wanted` terms have in it. It has been checked by evaluation. Each of `addresses` is, where `pc`
+// allows, unlike every other number in the solution and in `pc`.
+bool pc_solve(const Pc *pc, Terms wanted, Terms addresses, Values *values);

@@ -1,0 +1,213 @@
+// Checked programs. Names are resolved, and every assertion has its matching plan.
+#pragma once
+
+#include "model/model.h"
+#include "syntax/source.h"
+
+typedef struct Decl Decl;
+typedef struct Expr Expr;
+typedef struct Stmt Stmt;
+
+// Every variable of a declaration, program or logical, has a slot. Parameters come first, in order.
+typedef uint32_t Slot;
+typedef VEC(Slot) Slots;
+
+// Operands are in `args`, in source order.
+typedef enum {
+  EXPR_LITERAL,  // `value`
+  EXPR_VARIABLE, // `slot`: a parameter or a local
+  EXPR_LOGICAL,  // `slot`
+  EXPR_RESULT,   // `slot`: `ret` or `err`
+  EXPR_OLD,      // `slot`: the parameter's
+  EXPR_LIST,
+  EXPR_NEG,
+  EXPR_NOT,
+  EXPR_ADD,
+  EXPR_SUB,
+  EXPR_MUL,
+  EXPR_DIV,
+  EXPR_MOD,
+  EXPR_EQ,
+  EXPR_NE,
+  EXPR_LT,
+  EXPR_LE,
+  EXPR_GT,
+  EXPR_GE,
+  EXPR_AND,
+  EXPR_OR,
+  EXPR_IMPLIES,     // also an assertion
+  EXPR_CONDITIONAL, // also an assertion
+  EXPR_IS,          // `type`, and `natural` for Nat
+  EXPR_IN,
+  EXPR_CONS,
+  EXPR_CONCAT,
+  EXPR_INDEX,
+  EXPR_SLICE,
+  EXPR_LEN,
+  EXPR_HEAD,
+  EXPR_TAIL,
+  EXPR_UPDATE,
+  EXPR_REPEAT,
+  EXPR_FORALL,    // `slot`, which is its own; (from, to, body)
+  EXPR_EXISTS_IN, // likewise
+  EXPR_PURE_CALL, // `decl`
+  EXPR_CALL,      // `decl`; in code only
+  EXPR_ACTION,    // `index` into the model's actions; in code only
+  // Assertions only:
+  EXPR_EMP,
+  EXPR_ANYHEAP,
+  EXPR_STAR,      // two or more conjuncts, none of them an EXPR_STAR
+  EXPR_CASES,     // `\/`: two or more cases, none of them an EXPR_CASES
+  EXPR_EXISTS,    // (body); its variables have slots of their own
+  EXPR_RESOURCE,  // `index` into the model's resources; ins, then outs. `|->` becomes this.
+  EXPR_PREDICATE, // `decl`; ins, then outs
+  EXPR_NAMED,     // `name(…)` as parsed; none is left in a checked program
+} ExprKind;
+
+struct Expr {
+  ExprKind kind;
+  uint32_t id; // its index in `owner->exprs`
+  Span span;
+  const Decl *owner;
+  bool has_call; // it is or holds an EXPR_CALL or an EXPR_ACTION
+  bool spatial;  // it is or holds a resource, a predicate, `anyheap`, `\/` or EXPR_EXISTS
+  bool natural;
+  Type type;
+  Slot slot;
+  size_t index;
+  Symbol name; // of a variable, with its `#`, or of what is called
+  const Decl *decl;
+  Value value;
+  Expr **args;
+  size_t count;
+};
+
+// Matched left to right: an `expr` may use what a pattern to its left has bound.
+typedef enum {
+  PATTERN_KNOWN,  // equals `expr`
+  PATTERN_BIND,   // binds `slot`
+  PATTERN_LIST,   // [parts…]
+  PATTERN_CONS,   // parts[0] :: parts[1]
+  PATTERN_BEFORE, // parts[0] ++ expr
+  PATTERN_AFTER,  // expr ++ parts[0]
+  PATTERN_PLUS,   // parts[0] + expr, or expr + parts[0]
+  PATTERN_MINUS,  // parts[0] - expr
+} PatternKind;
+
+typedef struct Pattern {
+  PatternKind kind;
+  Slot slot;
+  const Expr *expr;
+  const struct Pattern *parts;
+  size_t count;
+} Pattern;
+
+typedef enum {
+  PLAN_PURE,      // `conjunct` holds: it owns no memory, and all its variables are known
+  PLAN_EQUATION,  // `patterns[0]` matches the value of `known`
+  PLAN_RESOURCE,  // `patterns` has one for each argument; an in is PATTERN_KNOWN, or PATTERN_BIND
+  PLAN_PREDICATE, //   where it takes its value from the state
+  PLAN_ANYHEAP,
+  PLAN_IF,    // `known` is a Bool, and selects branches[0] or branches[1]
+  PLAN_CASES, // one of `branches` holds
+} PlanKind;
+
+// The order in which to consume an assertion. NULL is the end. A branch runs on to the end of the
+// whole assertion (branches share their tails), so PLAN_IF and PLAN_CASES have no `next`.
+typedef struct Plan {
+  PlanKind kind;
+  const Expr *conjunct;
+  const Expr *known;
+  const Pattern *patterns;
+  const struct Plan *const *branches;
+  size_t branch_count;
+  const struct Plan *next;
+} Plan;
+
+typedef struct {
+  const Expr *expr; // never NULL: a clause that was left out has its default
+  const Plan *plan; // NULL too for what is only ever produced
+  Slots binds;      // the logical variables first named in it, EXPR_EXISTS's included
+} Assertion;
+
+typedef VEC(Stmt *) Block;
+
+typedef enum {
+  STMT_SKIP,
+  STMT_ASSIGN, // `targets` := `expr`; a call that stands alone has no targets
+  STMT_IF,     // `expr`, `body`, `otherwise`
+  STMT_WHILE,  // `expr`, `assertions` (NULL with no invariant), `decreases`, `body`, `targets`
+  STMT_RETURN, // `expr`, or NULL
+  STMT_ASSERT,
+  STMT_ASSUME,
+  STMT_FAIL,
+  STMT_FOLD,   // `expr` is an EXPR_PREDICATE with its ins alone
+  STMT_UNFOLD, // likewise
+  STMT_APPLY,  // `expr` is an EXPR_CALL of a lemma
+  STMT_CHECK,  // `assertions`
+  STMT_GHOST,  // `body`
+} StmtKind;
+
+struct Stmt {
+  StmtKind kind;
+  uint32_t id; // its index in its declaration's `stmts`
+  Span span;   // of a compound statement, up to its first block
+  const Expr *expr;
+  Slots targets; // of a loop: every variable that it assigns, once
+  Block body, otherwise;
+  // One for each specification of the function, or one if it has none: each is a scope of its own.
+  const Assertion *assertions;
+  const Expr *decreases;
+};
+
+typedef enum { SPEC_PLAIN, SPEC_UNDER, SPEC_EXACT } SpecKind;
+
+typedef struct {
+  SpecKind kind;
+  Span span;
+  Assertion requires, ensures, fails;
+  bool has_requires, has_fails; // whether they were written
+} Spec;
+
+typedef enum { DECL_FUNCTION, DECL_EXTERN, DECL_PREDICATE, DECL_PURE, DECL_LEMMA } DeclKind;
+typedef VEC(const Decl *) Decls;
+
+// A strongly connected component of `calls`.
+typedef struct {
+  size_t index; // in the program's `groups`
+  Decls members;
+  bool recursive;
+} Group;
+
+struct Decl {
+  DeclKind kind;
+  Symbol name;
+  size_t index;   // in the program's `decls`
+  Span span;      // all of it
+  Span name_span; // its name
+  size_t arity;   // of a predicate, ins and outs together
+  size_t ins;     // of a predicate
+  VEC(Symbol) slot_names;
+  Slot result_slot; // `ret` and `err`
+  VEC(Spec) specs;
+  const Expr *decreases; // a predicate as a measure is that very conjunct of the `requires`
+  Block body;            // of a function or a lemma
+  const Expr *value;     // a pure function's body
+  Assertion definition;  // a predicate's body; its plan binds the outs, which are not in `binds`
+  VEC(const Expr *) exprs;
+  VEC(const Stmt *) stmts;
+  // What it names of its own sort: a function its callees and externs, a lemma its lemmas, a pure
+  // function its pure functions, a predicate its predicates. Each once.
+  Decls calls;
+  Decls contract_uses; // all that its specifications and its measure name, each once
+  Decls body_uses;     // all that its body names, each once
+  const Group *group;
+};
+
+typedef struct {
+  const Model *model;
+  VEC(const Source *) sources; // the file itself first
+  Decls decls;                 // imports first, then in source order
+  VEC(const Group *) groups;   // callees first
+  struct ProgramIndex *index;  // by name
+} Program;

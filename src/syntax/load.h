@@ -1,0 +1,35 @@
+// The front end: from a file, or from the text of an option, to checked syntax.
+#pragma once
+
+#include "syntax/ast.h"
+
+typedef struct {
+  const Model *model;               // beats the file's own; or NULL
+  VEC(const char *) import_folders; // searched in order, after the importing file's
+} LoadOptions;
+
+// Each of these gives NULL or false exactly when it has added an error to `diagnostics`.
+
+// Reads `path`, or standard input for "-", with its imports.
+const Program *program_load(const char *path, const LoadOptions *options, Diagnostics *diagnostics);
+// The same from bytes in memory, as if they were the file `path`.
+const Program *program_from_bytes(const char *path, const char *bytes, size_t length,
+                                  const LoadOptions *options, Diagnostics *diagnostics);
+
+const Decl *program_find(const Program *program, const char *name); // or NULL
+
+// The inputs of a run. Their operands are call-free expressions with no variables.
+
+// `f(1, [2])`, as an EXPR_CALL.
+const Expr *parse_call(const Program *program, const char *text, Diagnostics *diagnostics);
+// Resources, `emp` and `**`.
+const Expr *parse_heap(const Program *program, const char *text, Diagnostics *diagnostics);
+
+// `#lo=0, #hi=9`, for logical variables of `function`.
+typedef struct {
+  Slot slot;
+  const Expr *value;
+} Binding;
+typedef VEC(Binding) Bindings;
+bool parse_bindings(const Decl *function, const char *text, Bindings *bindings,
+                    Diagnostics *diagnostics);
