@@ -7,6 +7,7 @@
 typedef struct {
   const char *name;
   size_t arity;
+  bool sized; // its first argument is a size; otherwise that is an address
 } Action;
 
 // `name(ins; outs)`. The first in is the address, block, object or register that it belongs to.

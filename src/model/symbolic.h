@@ -53,13 +53,14 @@ typedef struct {
   bool aliased;
   const Allocation *allocations;
   Branches *branches;
+  size_t *undecided; // if not NULL, counts the cases that UX dropped for want of a decision
 } Step;
 
 // Concludes where `guard` holds, if that is feasible. True if no case is left, so that a check
 // reads `if (rule(...)) return;`. A guard that the solver cannot decide is kept in OX, and dropped
 // in UX. `name` is a string literal.
 bool rule(Step *step, const char *name, Term guard, Conclusion conclusion);
-// Concludes in all the cases that are left.
+// Concludes in all the cases that are left. The branch's guard is `true`.
 void otherwise(Step *step, const char *name, Conclusion conclusion);
 // Moves the cases in which `guard` holds to `inside`, which must then cover them. False if none.
 bool split(Step *step, Term guard, Step *inside);

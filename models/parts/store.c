@@ -1,0 +1,82 @@
+// Open addressing with linear probing; at most half of the slots are in use.
+#include "models/parts/store.h"
+
+#include "base/region.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static size_t home(const Store *store, Value key) {
+  return (size_t)value_hash(key) & (store->capacity - 1);
+}
+
+// The slot that holds `key`, or else the free one where it belongs.
+static StoreEntry *slot_for(const Store *store, Value key) {
+  size_t at = home(store, key);
+  while (store->slots[at].value && !value_equal(store->slots[at].key, key))
+    at = (at + 1) & (store->capacity - 1);
+  return &store->slots[at];
+}
+
+static void grow(Store *store) {
+  Store old = *store;
+  store->capacity = old.capacity ? 2 * old.capacity : 4;
+  store->slots = NEW_ARRAY(StoreEntry, store->capacity);
+  for (size_t i = 0; i < old.capacity; i++)
+    if (old.slots[i].value) *slot_for(store, old.slots[i].key) = old.slots[i];
+}
+
+void *store_get(const Store *store, Value key) {
+  return store->count ? slot_for(store, key)->value : NULL;
+}
+
+void store_put(Store *store, Value key, void *value) {
+  if (2 * store->count >= store->capacity) grow(store);
+  StoreEntry *slot = slot_for(store, key);
+  store->count += !slot->value;
+  *slot = (StoreEntry){key, value};
+}
+
+// Closes the hole by moving later entries back, so that removals leave no tombstones.
+void store_remove(Store *store, Value key) {
+  if (!store_get(store, key)) return;
+  size_t mask = store->capacity - 1, hole = (size_t)(slot_for(store, key) - store->slots);
+  for (size_t at = (hole + 1) & mask; store->slots[at].value; at = (at + 1) & mask) {
+    if (((at - home(store, store->slots[at].key)) & mask) < ((at - hole) & mask)) continue;
+    store->slots[hole] = store->slots[at];
+    hole = at;
+  }
+  store->slots[hole].value = NULL;
+  store->count--;
+}
+
+static int key_order(Value a, Value b) {
+  if (a.type != b.type) return a.type < b.type ? -1 : 1;
+  if (a.type == TYPE_INT || a.type == TYPE_RAT) return value_compare(a, b);
+  if (a.type == TYPE_STR) return strcmp(a.string, b.string);
+  if (a.type != TYPE_LIST) return a.type == TYPE_BOOL ? a.boolean - b.boolean : 0;
+  size_t left = list_length(a), right = list_length(b);
+  for (size_t i = 0; i < left && i < right; i++) {
+    int order = key_order(list_items(a)[i], list_items(b)[i]);
+    if (order) return order;
+  }
+  return (left > right) - (left < right);
+}
+
+static int entry_order(const void *a, const void *b) {
+  return key_order(((const StoreEntry *)a)->key, ((const StoreEntry *)b)->key);
+}
+
+StoreEntries store_entries(const Store *store) {
+  StoreEntries entries = {NEW_ARRAY(StoreEntry, store->count), 0, store->count};
+  for (size_t i = 0; i < store->capacity; i++)
+    if (store->slots[i].value) entries.items[entries.count++] = store->slots[i];
+  qsort(entries.items, entries.count, sizeof *entries.items, entry_order);
+  return entries;
+}
+
+static bool is_no_key(const void *store, Value key) { return !store_get(store, key); }
+
+bool store_fresh_key(const Store *store, Allocator *allocator, Value *key) {
+  return allocator->next(allocator, is_no_key, store, key);
+}
