@@ -11,6 +11,7 @@ typedef struct {
 
 // Zeroed and 8-byte aligned. Never NULL: running out calls the exhaustion handler.
 __attribute__((returns_nonnull, malloc)) void *allocate(size_t size);
+__attribute__((returns_nonnull, malloc)) void *allocate_uninitialised(size_t size);
 __attribute__((returns_nonnull)) void *duplicate(const void *bytes, size_t size);
 
 #define NEW(Type) ((Type *)allocate(sizeof(Type)))

@@ -1,0 +1,100 @@
+#include "base/region.h"
+
+#include "base/limits.h"
+
+#include <sanitizer/asan_interface.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define CHUNK_BYTES ((size_t)1 << 20)
+#define MAX_SPARE_CHUNKS 64U
+
+typedef struct Chunk {
+  struct Chunk *previous;
+  size_t below; // the capacity of all earlier chunks
+  size_t capacity;
+  char bytes[];
+} Chunk;
+
+static struct {
+  Chunk *top;
+  size_t used, capacity; // of `top`
+  Chunk *spare;          // released chunks of the standard size
+  size_t spare_count;
+  void (*handler)(void);
+} region;
+
+void region_on_exhaustion(void (*handler)(void)) { region.handler = handler; }
+
+_Noreturn void region_exhausted(void) {
+  if (region.handler) region.handler();
+  (void)fprintf(stderr, "csev: out of memory (the limit is %u MiB)\n", LIMIT_REGION_BYTES >> 20);
+  exit(3);
+}
+
+static Chunk *obtain_chunk(size_t capacity) {
+  Chunk *chunk = region.spare;
+  if (chunk && capacity == CHUNK_BYTES) {
+    region.spare = chunk->previous;
+    region.spare_count--;
+    return chunk;
+  }
+  chunk = malloc(sizeof(Chunk) + capacity);
+  if (!chunk) region_exhausted();
+  ASAN_POISON_MEMORY_REGION(chunk->bytes, capacity);
+  return chunk;
+}
+
+__attribute__((noinline)) static void push_chunk(size_t size) {
+  size_t capacity = size > CHUNK_BYTES ? size : CHUNK_BYTES;
+  size_t below = region.top ? region.top->below + region.capacity : 0;
+  if (below + capacity > LIMIT_REGION_BYTES) region_exhausted();
+  Chunk *chunk = obtain_chunk(capacity);
+  *chunk = (Chunk){region.top, below, capacity};
+  region.top = chunk;
+  region.used = 0;
+  region.capacity = capacity;
+}
+
+static void pop_chunk(void) {
+  Chunk *chunk = region.top;
+  region.top = chunk->previous;
+  if (chunk->capacity != CHUNK_BYTES || region.spare_count == MAX_SPARE_CHUNKS) {
+    free(chunk);
+    return;
+  }
+  ASAN_POISON_MEMORY_REGION(chunk->bytes, chunk->capacity);
+  chunk->previous = region.spare;
+  region.spare = chunk;
+  region.spare_count++;
+}
+
+void *allocate_uninitialised(size_t size) {
+  if (size > LIMIT_REGION_BYTES) region_exhausted();
+  size_t rounded = (size + 7) & ~(size_t)7;
+  if (!region.top || rounded > region.capacity - region.used) push_chunk(rounded);
+  char *bytes = region.top->bytes + region.used;
+  region.used += rounded;
+  ASAN_UNPOISON_MEMORY_REGION(bytes, size);
+  return bytes;
+}
+
+void *allocate(size_t size) { return memset(allocate_uninitialised(size), 0, size); }
+
+void *duplicate(const void *bytes, size_t size) {
+  void *copy = allocate_uninitialised(size);
+  return size ? memcpy(copy, bytes, size) : copy;
+}
+
+RegionMark region_mark(void) { return (RegionMark){region.top, region.used}; }
+
+void region_release(RegionMark mark) {
+  while (region.top != mark.chunk) pop_chunk();
+  region.used = mark.used;
+  region.capacity = region.top ? region.top->capacity : 0;
+  if (region.top)
+    ASAN_POISON_MEMORY_REGION(region.top->bytes + region.used, region.capacity - region.used);
+}
+
+size_t region_bytes_in_use(void) { return region.top ? region.top->below + region.used : 0; }
