@@ -7,6 +7,7 @@
 #define LIMIT_ALLOCATION (1U << 22)   // cells of a concrete allocation, elements of a list
 #define LIMIT_CALL_DEPTH 1000000U     // of a concrete run
 #define LIMIT_RUN_STEPS 200000000U    // of a concrete run
+#define LIMIT_RUN_BYTES (400U << 20)  // in use during a concrete run, stacks included
 #define LIMIT_SYMBOLIC_DEPTH 10000U   // calls executed in place
 #define LIMIT_SYMBOLIC_STEPS 1000000U // commands, over all paths of one function
 #define LIMIT_REGION_BYTES (640U << 20)

@@ -153,6 +153,12 @@ bool value_is_nat(Value value) { return value.type == TYPE_INT && value_sign(val
 
 static size_t limb_count(Value big) { return (size_t)labs(big.number->size); }
 
+uint64_t number_size(Value number) {
+  if (number.type == TYPE_RAT)
+    return number_size(value_numerator(number)) + number_size(value_denominator(number));
+  return number.big ? limb_count(number) : 1;
+}
+
 bool number_within_limits(Value number) {
   if (number.type == TYPE_RAT)
     return number_within_limits(value_numerator(number)) &&

@@ -51,6 +51,11 @@ uint64_t value_hash(Value value) {
   }
 }
 
+uint64_t value_size(Value value) {
+  if (value.type == TYPE_LIST) return value.list->shape.size;
+  return value.type == TYPE_INT || value.type == TYPE_RAT ? number_size(value) : 1;
+}
+
 // Nested elements count, so that walking a list is cheap however much of it is shared.
 bool value_within_limits(Value value) {
   if (value.type == TYPE_LIST)

@@ -42,6 +42,8 @@ bool value_parse_number(const char *digits, Value *result);
 bool value_equal(Value a, Value b);
 uint64_t value_hash(Value value); // depends on the value alone, never on an address
 bool value_is_nat(Value value);
+// What it costs to read: the elements of a list at every level, or the words of a number.
+uint64_t value_size(Value value);
 
 // Whether a number is within LIMIT_NUMBER_BITS, and a list within LIMIT_ALLOCATION and
 // LIMIT_NESTING. The operations below do not check this. Constant time.

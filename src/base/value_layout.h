@@ -33,6 +33,7 @@ typedef struct ValueList {
   ListShape shape;
 } ValueList;
 
+uint64_t number_size(Value number);
 bool number_within_limits(Value number);
 uint64_t number_hash(Value number);
 void number_print(Text *text, Value number);

@@ -29,6 +29,7 @@ typedef struct {
 } RunOptions;
 
 // The calls that were active, outermost first, then the expression or the statement itself.
+// That of an event or a leak leaves out the middle of a very deep recursion.
 typedef VEC(Span) Backtrace;
 
 // An action that was executed.
@@ -56,6 +57,7 @@ typedef struct {
   const Expr *faulty_action;
   Contract contract;
   // How it was broken: Postcondition, Leak, or the kind of the fault that it does not allow.
+  // `broken_message` also says why it is undecided or inapplicable.
   const char *broken_kind, *broken_message;
   Span broken_span;
   VEC(RunLeak) leaks; // live allocations that a run that returned can no longer reach

@@ -1,0 +1,166 @@
+// The strict operators on values.
+#include "base/limits.h"
+#include "concrete/evaluate.h"
+
+// How many list elements or words of a number are read in one step.
+#define WORDS_PER_STEP 4U
+
+bool undefined(Evaluator *evaluator, const Expr *expr, const char *kind, const char *reason) {
+  evaluator->culprit = expr;
+  evaluator->kind = kind;
+  evaluator->reason = reason;
+  evaluator->over_limit = false;
+  return false;
+}
+
+static bool unfit(Evaluator *evaluator, const Expr *expr, const char *reason) {
+  return undefined(evaluator, expr, "ExprEval", reason);
+}
+
+bool require_bool(Evaluator *evaluator, const Expr *operand, Value value) {
+  return value.type == TYPE_BOOL || unfit(evaluator, operand, "a Bool is needed here");
+}
+
+static bool list_too_large(Evaluator *evaluator) {
+  return pass_limit(evaluator, format("a list passed the limit of %u elements or %u levels",
+                                      LIMIT_ALLOCATION, LIMIT_NESTING));
+}
+
+static bool deliver(Evaluator *evaluator, Value value, Value *result) {
+  *result = value;
+  if (value.type == TYPE_INT && !value.big) return true;
+  if (value_within_limits(value)) return memory_is_left(evaluator);
+  if (value.type == TYPE_LIST) return list_too_large(evaluator);
+  return pass_limit(evaluator, format("a number passed the limit of %u bits", LIMIT_NUMBER_BITS));
+}
+
+static bool deliver_bool(bool boolean, Value *result) {
+  *result = (Value){.type = TYPE_BOOL, .boolean = boolean};
+  return true;
+}
+
+static bool pay_to_read(Evaluator *evaluator, Value value) {
+  return (value.type == TYPE_INT && !value.big) ||
+         spend_steps(evaluator, value_size(value) / WORDS_PER_STEP);
+}
+
+static bool is_number(Value value) { return value.type == TYPE_INT || value.type == TYPE_RAT; }
+
+static bool divide(Evaluator *evaluator, const Expr *expr, Value a, Value b, Value *result) {
+  if (expr->kind == EXPR_MOD && a.type != TYPE_INT)
+    return unfit(evaluator, expr, "its operands are not Ints");
+  if (value_sign(b) == 0)
+    return undefined(evaluator, expr, "DivisionByZero", "the divisor is zero");
+  return deliver(evaluator, expr->kind == EXPR_MOD ? value_mod(a, b) : value_div(a, b), result);
+}
+
+static bool arithmetic(Evaluator *evaluator, const Expr *expr, Value a, Value b, Value *result) {
+  if (a.type != b.type || !is_number(a))
+    return unfit(evaluator, expr, "its operands are not both Ints or both Rats");
+  if (!pay_to_read(evaluator, a) || !pay_to_read(evaluator, b)) return false;
+  switch (expr->kind) {
+  case EXPR_ADD: return deliver(evaluator, value_add(a, b), result);
+  case EXPR_SUB: return deliver(evaluator, value_sub(a, b), result);
+  case EXPR_MUL: return deliver(evaluator, value_mul(a, b), result);
+  case EXPR_LT: return deliver_bool(value_compare(a, b) < 0, result);
+  case EXPR_LE: return deliver_bool(value_compare(a, b) <= 0, result);
+  case EXPR_GT: return deliver_bool(value_compare(a, b) > 0, result);
+  case EXPR_GE: return deliver_bool(value_compare(a, b) >= 0, result);
+  default: return divide(evaluator, expr, a, b, result);
+  }
+}
+
+// Whether the Int `index` is at least 0 and below `bound`.
+static bool below(Value index, size_t bound) {
+  return !index.big && index.small >= 0 && (size_t)index.small < bound;
+}
+
+static bool out_of_range(Evaluator *evaluator, const Expr *expr, const char *reason) {
+  return undefined(evaluator, expr, "IndexOutOfRange", reason);
+}
+
+static bool indexed(Evaluator *evaluator, const Expr *expr, const Value *operands, Value *result) {
+  Value list = operands[0];
+  Value index = operands[1];
+  if (index.type != TYPE_INT || (expr->kind == EXPR_SLICE && operands[2].type != TYPE_INT))
+    return unfit(evaluator, expr, "an index is not an Int");
+  if (expr->kind == EXPR_SLICE) {
+    Value end = operands[2];
+    if (!below(end, list_length(list) + 1) || !below(index, (size_t)end.small + 1))
+      return out_of_range(evaluator, expr, "the slice is out of range");
+    return deliver(evaluator, list_slice(list, (size_t)index.small, (size_t)end.small), result);
+  }
+  if (!below(index, list_length(list)))
+    return out_of_range(evaluator, expr, "the index is out of range");
+  if (expr->kind == EXPR_UPDATE)
+    return deliver(evaluator, list_update(list, (size_t)index.small, operands[2]), result);
+  *result = list_items(list)[index.small];
+  return true;
+}
+
+static bool on_list(Evaluator *evaluator, const Expr *expr, const Value *operands, Value *result) {
+  bool item_first = expr->kind == EXPR_IN || expr->kind == EXPR_CONS;
+  Value list = operands[item_first];
+  if (list.type != TYPE_LIST || (expr->kind == EXPR_CONCAT && operands[1].type != TYPE_LIST))
+    return unfit(evaluator, expr, "an operand is not a list");
+  size_t length = list_length(list);
+  switch (expr->kind) {
+  case EXPR_IN:
+    return pay_to_read(evaluator, list) && deliver_bool(list_contains(list, operands[0]), result);
+  case EXPR_CONS: return deliver(evaluator, list_cons(operands[0], list), result);
+  case EXPR_CONCAT:
+    if (length + list_length(operands[1]) > LIMIT_ALLOCATION) return list_too_large(evaluator);
+    return deliver(evaluator, list_concat(list, operands[1]), result);
+  case EXPR_LEN: return deliver(evaluator, value_int((int64_t)length), result);
+  case EXPR_HEAD:
+  case EXPR_TAIL:
+    if (length == 0) return out_of_range(evaluator, expr, "the list is empty");
+    return deliver(evaluator,
+                   expr->kind == EXPR_HEAD ? list_items(list)[0] : list_slice(list, 1, length),
+                   result);
+  default: return indexed(evaluator, expr, operands, result);
+  }
+}
+
+static bool repeat(Evaluator *evaluator, const Expr *expr, Value item, Value count, Value *result) {
+  if (!value_is_nat(count)) return unfit(evaluator, expr, "the count is not a Nat");
+  if (!below(count, (size_t)LIMIT_ALLOCATION + 1)) return list_too_large(evaluator);
+  return deliver(evaluator, list_repeat(item, (size_t)count.small), result);
+}
+
+static bool equality(Evaluator *evaluator, const Expr *expr, Value a, Value b, Value *result) {
+  if (a.type == TYPE_LIST && value_size(a) == value_size(b) && !pay_to_read(evaluator, a))
+    return false;
+  return deliver_bool(value_equal(a, b) == (expr->kind == EXPR_EQ), result);
+}
+
+static bool has_type(const Expr *test, Value value) {
+  if (test->natural) return value_is_nat(value);
+  return test->type == TYPE_ANY || test->type == value.type;
+}
+
+bool apply_operator(Evaluator *evaluator, const Expr *expr, const Value *operands, Value *result) {
+  switch (expr->kind) {
+  case EXPR_LIST: return deliver(evaluator, value_list(operands, expr->count), result);
+  case EXPR_NEG:
+    if (!is_number(operands[0])) return unfit(evaluator, expr, "its operand is not a number");
+    return deliver(evaluator, value_neg(operands[0]), result);
+  case EXPR_NOT:
+    return require_bool(evaluator, expr->args[0], operands[0]) &&
+           deliver_bool(!operands[0].boolean, result);
+  case EXPR_EQ:
+  case EXPR_NE: return equality(evaluator, expr, operands[0], operands[1], result);
+  case EXPR_IS: return deliver_bool(has_type(expr, operands[0]), result);
+  case EXPR_REPEAT: return repeat(evaluator, expr, operands[0], operands[1], result);
+  case EXPR_IN:
+  case EXPR_CONS:
+  case EXPR_CONCAT:
+  case EXPR_INDEX:
+  case EXPR_SLICE:
+  case EXPR_LEN:
+  case EXPR_HEAD:
+  case EXPR_TAIL:
+  case EXPR_UPDATE: return on_list(evaluator, expr, operands, result);
+  default: return arithmetic(evaluator, expr, operands[0], operands[1], result);
+  }
+}
