@@ -6,7 +6,9 @@
 #include "base/map.h"
 #include "base/value.h"
 
-// The comments fix each operator's value where the language leaves it undefined.
+// The comments fix each operator's value where the language leaves it undefined. Numbers are
+// compared as `sum == constant` and `sum <= constant` (Rats also as `constant <= sum`), and
+// `xs == []` is `len(xs) <= 0`. Very wide sums, junctions and concatenations nest.
 typedef enum {
   TERM_CONSTANT, // `value`, which is no list
   TERM_VARIABLE, // `name` is a hint for printing; identity is the pointer
@@ -74,6 +76,9 @@ Term term_bool(bool boolean);
 Term term_int(int64_t number);
 Term term_str(const char *string);
 Term term_fresh(Type type, const char *name);
+// A path condition that learns a variable's type replaces it by a typed twin. This gives the
+// variable that a twin stands for, and any other variable itself.
+Term term_origin(Term variable);
 
 bool term_is_true(Term term);
 bool term_is_false(Term term);
@@ -127,7 +132,7 @@ Term term_open(Term forall, Term index); // the body at that index
 Term term_apply(const Function *function, const Term *args);
 Term term_defined(const Function *function, const Term *args);
 
-// The same operator on other operands, simplified. Not for a TERM_FORALL.
+// The same operator on other operands, simplified.
 Term term_rebuild(Term term, const Term *args);
 // Replaces, all at once, each variable whose id `replacements` maps to a term. A replacement has
 // the variable's type, unless that is TYPE_ANY.

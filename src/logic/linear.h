@@ -1,0 +1,47 @@
+// Numeric terms as linear combinations of atoms. An atom is any other term, such as a product of
+// variables, or a sum too wide to copy at each addition.
+#pragma once
+
+#include "logic/store.h"
+
+enum { SUM_WIDTH = 48 };
+
+typedef struct {
+  Term atom;
+  Value coefficient; // not zero
+} Monomial;
+
+// Lives on the stack, and is not copied. Monomials are in order of their atoms' ids.
+typedef struct {
+  Type type;
+  Value constant;
+  VEC(Monomial) monomials;
+  Monomial room[SUM_WIDTH + 8];
+} Linear;
+
+static inline bool is_number(Type type) { return type == TYPE_INT || type == TYPE_RAT; }
+static inline Value number_of(Type type, int64_t number) {
+  return type == TYPE_RAT ? value_rat(number, 1) : (Value){.type = TYPE_INT, .small = number};
+}
+static inline bool number_is(Value value, int64_t number) {
+  if (value.type == TYPE_INT) return !value.big && value.small == number;
+  return value_equal(value, value_rat(number, 1));
+}
+
+void linear_start(Linear *linear, Type type); // zero
+void linear_of(Linear *linear, Term term);
+void linear_add(Linear *linear, Term term, Value factor);
+void linear_add_atom(Linear *linear, Term atom, Value coefficient);
+Term linear_term(const Linear *linear);
+
+// An operand of a TERM_SUM that is not its constant.
+Monomial monomial_of(Term term);
+// Splits `linear` into `*positive - *negative + constant`, with positive coefficients in both.
+void linear_sides(const Linear *linear, Term *positive, Term *negative);
+
+Type common_type(Term a, Term b); // that an arithmetic operator works on
+
+// Both operands are Ints, or both Rats.
+Term number_eq(Term a, Term b);
+Term number_ite(Term test, Term then, Term otherwise);
+Term number_sum(const Term *terms, size_t count);

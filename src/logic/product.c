@@ -1,0 +1,105 @@
+// Products, quotients and remainders.
+#include "logic/linear.h"
+
+// Products are multiplied out while they stay within these.
+enum { MAX_DEGREE = 8, MAX_MONOMIALS = SUM_WIDTH };
+
+// Counts no further than the limit needs: a product that is left alone may share its factors.
+static void gather_factors(Term term, Terms *factors) {
+  if (factors->count > MAX_DEGREE) return;
+  if (term->kind != TERM_MUL || is_constant(term->args[0])) {
+    PUSH(factors, term);
+    return;
+  }
+  gather_factors(term->args[0], factors);
+  gather_factors(term->args[1], factors);
+}
+
+static Term plain_product(Term a, Term b) {
+  bool in_order = is_constant(a) != is_constant(b) ? is_constant(a) : a->id <= b->id;
+  return in_order ? MAKE(TERM_MUL, a->type, a, b) : MAKE(TERM_MUL, a->type, b, a);
+}
+
+// The factors of both, in order of id, nested to the right.
+static Term multiply_atoms(Term a, Term b) {
+  SCRATCH(factors);
+  gather_factors(a, &factors);
+  gather_factors(b, &factors);
+  if (factors.count > MAX_DEGREE) return plain_product(a, b);
+  sort_by_id(factors.items, factors.count);
+  Term product = factors.items[factors.count - 1];
+  for (size_t i = factors.count - 1; i--;)
+    product = MAKE(TERM_MUL, a->type, factors.items[i], product);
+  return product;
+}
+
+static bool within_limits(const Linear *linear) {
+  EACH (monomial, linear->monomials)
+    if (!value_within_limits(monomial->coefficient)) return false;
+  return value_within_limits(linear->constant);
+}
+
+Term term_mul(Term a, Term b) {
+  Type type = common_type(a, b);
+  a = term_as(type, a);
+  b = term_as(type, b);
+  Linear x, y, product;
+  linear_of(&x, a);
+  linear_of(&y, b);
+  if (x.monomials.count * y.monomials.count > MAX_MONOMIALS) return plain_product(a, b);
+  linear_start(&product, type);
+  linear_add(&product, b, x.constant);
+  EACH (left, x.monomials) {
+    linear_add_atom(&product, left->atom, value_mul(left->coefficient, y.constant));
+    EACH (right, y.monomials)
+      linear_add_atom(&product, multiply_atoms(left->atom, right->atom),
+                      value_mul(left->coefficient, right->coefficient));
+  }
+  return within_limits(&product) ? linear_term(&product) : plain_product(a, b);
+}
+
+// Writes `dividend` as `divisor * quotient + rest`, moving what it can to the quotient. The rest
+// has the dividend's remainder.
+static Term divide_out(Term dividend, Value divisor, Linear *quotient) {
+  Linear whole, rest;
+  linear_of(&whole, dividend);
+  linear_start(quotient, TYPE_INT);
+  linear_start(&rest, TYPE_INT);
+  quotient->constant = value_div(whole.constant, divisor);
+  rest.constant = value_mod(whole.constant, divisor);
+  EACH (monomial, whole.monomials) {
+    if (value_sign(value_mod(monomial->coefficient, divisor)))
+      linear_add_atom(&rest, monomial->atom, monomial->coefficient);
+    else
+      linear_add_atom(quotient, monomial->atom, value_div(monomial->coefficient, divisor));
+  }
+  return linear_term(&rest);
+}
+
+static bool is_zero(Term term) { return is_constant(term) && !value_sign(term->value); }
+
+Term term_div(Term a, Term b) {
+  Type type = common_type(a, b);
+  a = term_as(type, a);
+  b = term_as(type, b);
+  if (is_zero(a) || is_zero(b)) return term_constant(number_of(type, 0));
+  if (!is_constant(b)) return MAKE(TERM_DIV, type, a, b);
+  if (type == TYPE_RAT) return term_mul(a, term_constant(value_div(value_rat(1, 1), b->value)));
+  Linear quotient;
+  Term rest = divide_out(a, b->value, &quotient);
+  if (!is_constant(rest)) linear_add_atom(&quotient, MAKE(TERM_DIV, type, rest, b), value_int(1));
+  return linear_term(&quotient);
+}
+
+Term term_mod(Term a, Term b) {
+  a = term_as(TYPE_INT, a);
+  b = term_as(TYPE_INT, b);
+  if (is_zero(a) || is_zero(b)) return a;
+  if (a == b) return term_int(0);
+  if (is_constant(b)) {
+    Linear quotient;
+    a = divide_out(a, b->value, &quotient);
+    if (is_constant(a)) return a;
+  }
+  return a->kind == TERM_MOD && a->args[1] == b ? a : MAKE(TERM_MOD, TYPE_INT, a, b);
+}
