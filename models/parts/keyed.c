@@ -78,6 +78,13 @@ bool match_next(Match *match) {
   return match->step.pc != NULL;
 }
 
+const Entry *keyed_unique(Step *step, Keyed map, Term key) {
+  Match match = match_begin(step, NULL, map, key, MATCH_UNIQUE);
+  if (match.certain) return match.entry;
+  next_alias(&match);
+  return NULL;
+}
+
 Keyed keyed_add(Step *step, Keyed map, Term key, const void *value) {
   if (!step->pc) return map;
   key = pc_simplify(step->pc, key);

@@ -44,6 +44,9 @@ bool match_next(Match *match);
 // The entry whose key is known to equal `key`, or NULL. It never branches.
 const Entry *keyed_find(const Step *step, Keyed map, Term key);
 
+// The one case of MATCH_UNIQUE, for rules that look up many keys in turn.
+const Entry *keyed_unique(Step *step, Keyed map, Term key);
+
 // Adds an entry, and learns that its key differs from all others: `step->pc` may become NULL.
 Keyed keyed_add(Step *step, Keyed map, Term key, const void *value);
 Keyed keyed_set(Keyed map, const Entry *entry, const void *value); // NULL removes the entry
@@ -59,3 +62,7 @@ bool keyed_merge(Term test, Keyed a, Keyed b,
 #define ATOM(resource, ...)                                                                        \
   ((Atom){resource, duplicate((const Term[]){__VA_ARGS__}, sizeof((const Term[]){__VA_ARGS__})),   \
           NULL})
+
+static inline Fix fix_of(Atom atom, bool adverse) {
+  return (Fix){.atoms = {duplicate(&atom, sizeof atom), 1, 1}, .adverse = adverse};
+}
