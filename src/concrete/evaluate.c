@@ -3,7 +3,9 @@
 #include "base/region.h"
 #include "concrete/match.h"
 
+// Up to these counts, values are kept on the C stack and leave nothing in the region.
 #define FEW_OPERANDS 4U
+#define FEW_SLOTS 8U
 
 bool is_lazy(const Expr *expr) {
   return expr->kind == EXPR_AND || expr->kind == EXPR_OR || expr->kind == EXPR_IMPLIES ||
@@ -62,7 +64,10 @@ bool evaluate_pure_call(Evaluator *evaluator, const Expr *call, const Value *arg
   const Decl *function = call->decl;
   if (!spend_steps(evaluator, 1) || !stack_is_left(evaluator) || !memory_is_left(evaluator))
     return false;
-  Value *slots = new_slots(function, args, function->arity);
+  Value few[FEW_SLOTS];
+  size_t count = function->slot_names.count;
+  Value *slots = count <= FEW_SLOTS ? few : NEW_ARRAY(Value, count);
+  fill_slots(slots, function, args, function->arity);
   if (function->specs.count) {
     Truth admitted = holds_without_memory(evaluator, function, slots);
     if (admitted == TRUTH_UNDECIDED) return false;

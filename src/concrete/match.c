@@ -18,10 +18,14 @@ typedef struct Instance {
   bool solved;
 } Instance;
 
-Value *new_slots(const Decl *decl, const Value *args, size_t count) {
-  Value *slots = NEW_ARRAY(Value, decl->slot_names.count);
+void fill_slots(Value *slots, const Decl *decl, const Value *args, size_t count) {
   for (size_t i = 0; i < decl->slot_names.count; i++)
     slots[i] = i < count ? args[i] : (Value){.type = TYPE_ANY};
+}
+
+Value *new_slots(const Decl *decl, const Value *args, size_t count) {
+  Value *slots = NEW_ARRAY(Value, decl->slot_names.count);
+  fill_slots(slots, decl, args, count);
   return slots;
 }
 

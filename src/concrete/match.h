@@ -7,6 +7,7 @@ typedef enum { TRUTH_FALSE, TRUTH_TRUE, TRUTH_UNDECIDED } Truth;
 
 // The variables of `decl`: the first `count` hold `args`, and the others are unbound.
 Value *new_slots(const Decl *decl, const Value *args, size_t count);
+void fill_slots(Value *slots, const Decl *decl, const Value *args, size_t count);
 static inline bool is_bound(Value slot) { return slot.type != TYPE_ANY; }
 void unbind(Value *slots, Slots which);
 
