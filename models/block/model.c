@@ -1,0 +1,22 @@
+#include "models/block/block.h"
+#include "models/parts/block.h"
+
+static const Action actions[] = {
+    [ACTION_NEW] = {.name = "new", .arity = 1, .sized = true},
+    [ACTION_LOOKUP] = {.name = "lookup", .arity = 2},
+    [ACTION_MUTATE] = {.name = "mutate", .arity = 3},
+    [ACTION_FREE] = {.name = "free", .arity = 1},
+};
+
+static const Resource resources[] = {BLOCK_RESOURCES};
+
+const Model model_block = {
+    .name = "block",
+    .summary = "C-like blocks and offsets",
+    .actions = actions,
+    .action_count = COUNT_OF(actions),
+    .resources = resources,
+    .resource_count = COUNT_OF(resources),
+    .concrete = &block_concrete,
+    .symbolic = &block_symbolic,
+};

@@ -1,0 +1,91 @@
+// The actions of symbolic block memory.
+#include "models/parts/block_memory.h"
+
+// Up to this size a new block holds a literal list, whose elements the term constructors reach.
+enum { MAX_LITERAL_BLOCK = 32 };
+
+Term typed(const Step *step, Type type, Term term) {
+  if (term->kind == TERM_CONSTANT || !step->pc) return term_as(type, term);
+  return pc_simplify(step->pc, term_as(type, term));
+}
+
+Site block_site(const Step *step, const Memory *memory, Term name) {
+  return site_find(step->pc, step->effort, memory, typed(step, TYPE_INT, name));
+}
+
+static Term nulls(Term size) {
+  int64_t count;
+  if (!term_to_small(size, &count) || count > MAX_LITERAL_BLOCK)
+    return term_repeat(term_null(), size);
+  Term items[MAX_LITERAL_BLOCK];
+  for (int64_t i = 0; i < count; i++) items[i] = term_null();
+  return term_list(items, (size_t)count);
+}
+
+const Memory *block_allocate(Step *step, const Memory *memory, Term size, Term *name) {
+  size = typed(step, TYPE_INT, size);
+  *name = allocate_address(step, "block");
+  Ranges cells = ranges_add((Ranges){0}, data_range(term_int(0), size, nulls(size)));
+  return site_extend(step, site_named(memory, *name), (Block){.bound = size, .ranges = cells});
+}
+
+static void free_cells(Step *step, Site site) {
+  Covers covers = search_cells(step, site, term_int(0), site.block.bound, WANT_CELLS);
+  EACH (cover, covers) {
+    Block freed = {.key = cover->site.block.key, .freed = true};
+    if (cover->lacking)
+      otherwise(&cover->step, "Free-Miss-Cells",
+                MISSING(cover->site.memory, "MissingCells", site.name));
+    else
+      otherwise(&cover->step, "Free", ok(site_update(cover->site, freed), term_null()));
+  }
+}
+
+void block_free(Step *step, const Memory *memory, Term name) {
+  SiteCases cases = search_header(step, block_site(step, memory, name));
+  EACH (found, cases) {
+    Site site = found->site;
+    if (site.block.freed)
+      otherwise(&found->step, "Free-Err-Use-After-Free",
+                FAULT(site.memory, "UseAfterFree", site.name));
+    else if (site.block.bound)
+      free_cells(&found->step, site);
+    else if (block_is_blank(&site.block))
+      otherwise(&found->step, "Free-Miss-Block", MISSING(site.memory, "MissingBlock", site.name));
+    else
+      otherwise(&found->step, "Free-Miss-Bound", MISSING(site.memory, "MissingBound", site.name));
+  }
+}
+
+Covers block_access(Step *step, const Memory *memory, Term name, Term offset, Term length) {
+  Covers covers = search_cells(step, block_site(step, memory, name), offset, length, WANT_ACCESS);
+  size_t owned = 0;
+  EACH (cover, covers) {
+    if (cover->lacking)
+      otherwise(&cover->step, "Access-Miss", missing_cell(cover->site, cover->lacking));
+    else
+      covers.items[owned++] = *cover;
+  }
+  covers.count = owned;
+  return covers;
+}
+
+void block_write(Cover *cover, Range range) {
+  Range holder = cover->parts.items[0].range;
+  if (range.length == term_int(1) && !range.first && !holder.first) {
+    Term index = term_sub(range.offset, holder.offset);
+    holder.values = holder.length == range.length
+                        ? range.values
+                        : term_update(holder.values, index, range_at(range, range.offset));
+    Ranges ranges = ranges_add(cover->others, holder);
+    otherwise(&cover->step, "Write-In-Place",
+              ok(site_with_ranges(cover->site, ranges), term_null()));
+    return;
+  }
+  Cuts cuts = ranges_cut(&cover->step, cover->parts, cover->others);
+  EACH (cut, cuts) {
+    Ranges ranges = ranges_add(cut->kept, range);
+    otherwise(&cut->step, "Write-Fragments",
+              ok(site_with_ranges(cover->site, ranges), term_null()));
+  }
+}

@@ -1,0 +1,136 @@
+#include "models/parts/block_search.h"
+
+#include "base/region.h"
+
+SiteCases search_header(Step *step, Site site) {
+  SiteCases cases = {0};
+  if (!block_has_header(&site.block)) cases = site_aliases(step, site, true, NULL);
+  if (step->pc) PUSH(&cases, (SiteCase){*step, site});
+  step->pc = NULL;
+  return cases;
+}
+
+Conclusion missing_cell(Site site, Term offset) {
+  return block_is_blank(&site.block) ? MISSING(site.memory, "MissingBlock", site.name)
+                                     : MISSING(site.memory, "MissingCell", site.name, offset);
+}
+
+typedef struct {
+  Term offset, end;
+  bool single;
+  Want want;
+  Covers covers;
+} Search;
+
+// A search that has found the cells up to `at`, which is at most its end.
+typedef struct {
+  Site site;
+  Term at;
+  RangeParts parts;
+  Ranges others;
+} Progress;
+
+static void begin(Search *search, Step *step, Site site);
+static void proceed(Search *search, Step *step, Progress progress);
+
+static bool wanted(const Search *search, Range range) {
+  return search->want != (range.first ? WANT_DATA : WANT_FRAGMENTS);
+}
+
+static void settle_case(Search *search, Step *step, Progress progress, Term lacking) {
+  if (step->pc)
+    PUSH(&search->covers, (Cover){*step, progress.site, lacking, progress.parts, progress.others});
+  step->pc = NULL;
+}
+
+// Takes the cells up to `to` from one of the other ranges.
+static Progress use(Progress progress, size_t index, Term to) {
+  size_t count = progress.parts.count;
+  RangePart *parts = NEW_ARRAY(RangePart, count + 1);
+  for (size_t i = 0; i < count; i++) parts[i] = progress.parts.items[i];
+  parts[count] = (RangePart){progress.others.items[index], progress.at, to};
+  return (Progress){progress.site, to, (RangeParts){parts, count + 1, count + 1},
+                    ranges_without(progress.others, index)};
+}
+
+// Goes on with a range that is known to hold all of the cells left, or else the first of them.
+static bool use_known_range(Search *search, Step *step, Progress progress, Effort effort) {
+  const Pc *pc = step->pc;
+  Term at = progress.at, end = search->end;
+  for (size_t i = 0; i < progress.others.count; i++) {
+    Range range = progress.others.items[i];
+    if (!wanted(search, range)) continue;
+    if (!proves(pc, term_and(term_le(range.offset, at), term_le(end, range.end)), effort)) continue;
+    settle_case(search, step, use(progress, i, end), NULL);
+    return true;
+  }
+  for (size_t i = 0; i < progress.others.count && !search->single; i++) {
+    Range range = progress.others.items[i];
+    Term leads = ALL_OF(term_le(range.offset, at), term_le(at, range.end), term_le(range.end, end));
+    if (!wanted(search, range) || at == range.end || !proves(pc, leads, effort)) continue;
+    if (proves(pc, term_le(range.end, at), effort)) continue;
+    proceed(search, step, use(progress, i, range.end));
+    return true;
+  }
+  return false;
+}
+
+// Covers the step if that needs no branching. Otherwise it may have joined ranges.
+static bool proceed_unbranched(Search *search, Step *step, Progress *progress, Effort effort) {
+  if (!search->single && proves(step->pc, term_le(search->end, progress->at), effort)) {
+    settle_case(search, step, *progress, NULL);
+    return true;
+  }
+  if (use_known_range(search, step, *progress, effort)) return true;
+  size_t count = progress->others.count;
+  progress->others = ranges_join(progress->others, step->pc, effort);
+  return progress->others.count < count && use_known_range(search, step, *progress, effort);
+}
+
+// Splits off the cases in which each range holds the next cell.
+static void branch_over_ranges(Search *search, Step *step, Progress progress) {
+  for (size_t i = 0; i < progress.others.count; i++) {
+    Range range = progress.others.items[i];
+    Step inside, last;
+    if (!wanted(search, range) || !split(step, range_contains(range, progress.at), &inside))
+      continue;
+    // That two stray cells are one is as much a supposition as that two blocks are.
+    inside.aliased |= step->pc && !progress.site.block.bound && range.length->kind == TERM_CONSTANT;
+    Term suffices = search->single ? term_bool(true) : term_le(search->end, range.end);
+    if (split(&inside, suffices, &last))
+      settle_case(search, &last, use(progress, i, search->end), NULL);
+    if (inside.pc) proceed(search, &inside, use(progress, i, range.end));
+  }
+}
+
+static void proceed(Search *search, Step *step, Progress progress) {
+  if (proceed_unbranched(search, step, &progress, EFFORT_QUICK)) return;
+  if (step->effort != EFFORT_QUICK && proceed_unbranched(search, step, &progress, step->effort))
+    return;
+  Site site = progress.site;
+  Term at = progress.at;
+  Step finished;
+  if (!search->single && split(step, term_le(search->end, at), &finished))
+    settle_case(search, &finished, progress, NULL);
+  if (search->want == WANT_ACCESS && site.block.bound &&
+      rule(step, "Access-Err-Out-Of-Bounds", term_le(site.block.bound, at),
+           FAULT(site.memory, "OutOfBounds", site.name, at)))
+    return;
+  branch_over_ranges(search, step, progress);
+  SiteCases aliases = site_aliases(step, site, search->want == WANT_ACCESS, at);
+  EACH (alias, aliases) begin(search, &alias->step, alias->site);
+  settle_case(search, step, progress, at);
+}
+
+static void begin(Search *search, Step *step, Site site) {
+  if (search->want == WANT_ACCESS && site.block.freed)
+    otherwise(step, "Access-Err-Use-After-Free", FAULT(site.memory, "UseAfterFree", site.name));
+  else
+    proceed(search, step, (Progress){.site = site, search->offset, .others = site.block.ranges});
+}
+
+Covers search_cells(Step *step, Site site, Term offset, Term length, Want want) {
+  Search search = {offset, term_add(offset, length), length == term_int(1), want, {0}};
+  if (step->pc) begin(&search, step, site);
+  return search.covers;
+}
