@@ -27,6 +27,9 @@ const Memory *block_merge(Term test, const Memory *a, const Memory *b); // keeps
 Fixes block_fix_resource(const struct Model *model, const Branch *missed, size_t resource,
                          const Term *ins);
 
+// `a` where `test` holds and `b` elsewhere. Literal lists of one length stay literal.
+Term block_merge_values(Term test, Term a, Term b);
+
 typedef void ListFragments(Atoms *atoms, Term name, Range range);
 // `fragments` may be NULL if no range holds any.
 Atoms block_inventory(const Memory *memory, ListFragments *fragments);

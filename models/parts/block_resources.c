@@ -187,12 +187,12 @@ Atoms block_inventory(const Memory *memory, ListFragments *fragments) {
   return atoms;
 }
 
-// Literal lists are merged element by element, so that they stay literal.
-static Term merge_values(Term test, Term a, Term b) {
+Term block_merge_values(Term test, Term a, Term b) {
   if (a == b || a->kind != TERM_LIST || b->kind != TERM_LIST || a->count != b->count)
     return term_ite(test, a, b);
   Term *items = NEW_ARRAY(Term, a->count);
-  for (uint32_t i = 0; i < a->count; i++) items[i] = merge_values(test, a->args[i], b->args[i]);
+  for (uint32_t i = 0; i < a->count; i++)
+    items[i] = block_merge_values(test, a->args[i], b->args[i]);
   return term_list(items, a->count);
 }
 
@@ -212,7 +212,7 @@ static const Block *merge_entries(Term test, const Block *a, const Block *b) {
     ranges[i] = a->ranges.items[i];
     const Range *other = same_shape(b->ranges, ranges[i]);
     if (!other || !same_shape(a->ranges, b->ranges.items[i])) return NULL;
-    ranges[i].values = merge_values(test, ranges[i].values, other->values);
+    ranges[i].values = block_merge_values(test, ranges[i].values, other->values);
   }
   return BOX(Block, a->key, a->freed, a->bound, {ranges, a->ranges.count});
 }
