@@ -3,7 +3,7 @@
 
 static Fixes abduce(Atom atom) {
   Fixes fixes = {0};
-  PUSH(&fixes, fix_of(atom, NULL, false));
+  PUSH(&fixes, fix_of(atom, false));
   return fixes;
 }
 

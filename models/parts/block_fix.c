@@ -8,9 +8,9 @@ enum {
   MAX_LAYOUT_STEPS = 1000,
 };
 
-Fix fix_of(Atom atom, Term condition, bool adverse) {
-  Fix fix = {.condition = condition, .adverse = adverse};
-  PUSH(&fix.atoms, atom);
+static Fix fix_bound(Site site, Term size, Term condition, bool adverse) {
+  Fix fix = fix_of(ATOM(BLOCK_BOUND, site.name, size), adverse);
+  fix.condition = condition;
   return fix;
 }
 
@@ -110,7 +110,7 @@ static Fixes fix_cells(const Branch *missed, Site site, Term offset, Term length
   offset = pc_simplify(missed->pc, term_as(TYPE_INT, offset));
   if (length != term_int(1))
     return fill_gaps(missed->pc, site, offset, term_add(offset, length), (Fix){0});
-  PUSH(&fixes, fix_of(fresh_data(site.name, offset, length), NULL, false));
+  PUSH(&fixes, fix_of(fresh_data(site.name, offset, length), false));
   return fixes;
 }
 
@@ -119,17 +119,17 @@ static Fixes fix_whole(const Branch *missed, Site site) {
   if (site.block.bound) return fix_cells(missed, site, term_int(0), site.block.bound);
   Fixes fixes = {0};
   if (block_is_blank(&site.block))
-    PUSH(&fixes, fix_of(ATOM(BLOCK_WHOLE, site.name, term_fresh(TYPE_LIST, "vs")), NULL, false));
+    PUSH(&fixes, fix_of(ATOM(BLOCK_WHOLE, site.name, term_fresh(TYPE_LIST, "vs")), false));
   if (!site.block.ranges.count) return fixes;
   Term size = term_fresh(TYPE_INT, "size"), room = term_le(term_int(0), size);
   EACH (range, site.block.ranges)
     room = term_and(room, term_or(term_le(range->end, size), range_is_empty(*range)));
-  Fix bound = fix_of(ATOM(BLOCK_BOUND, site.name, size), room, false);
+  Fix bound = fix_bound(site, size, room, false);
   return fill_gaps(missed->pc, site, term_int(0), size, bound);
 }
 
 static void add_freed(Fixes *fixes, Site site) {
-  if (block_is_blank(&site.block)) PUSH(fixes, fix_of(ATOM(BLOCK_FREED, site.name), NULL, true));
+  if (block_is_blank(&site.block)) PUSH(fixes, fix_of(ATOM(BLOCK_FREED, site.name), true));
 }
 
 Fixes block_fix_access(const Branch *missed, Term name, Term offset, int64_t length) {
@@ -138,7 +138,7 @@ Fixes block_fix_access(const Branch *missed, Term name, Term offset, int64_t len
   add_freed(&fixes, site);
   if (!block_has_header(&site.block)) {
     Term size = term_fresh(TYPE_INT, "size");
-    PUSH(&fixes, fix_of(ATOM(BLOCK_BOUND, site.name, size), term_le(size, offset), true));
+    PUSH(&fixes, fix_bound(site, size, term_le(size, offset), true));
   }
   return fixes;
 }
@@ -162,7 +162,7 @@ Fixes block_fix_resource(const struct Model *model, const Branch *missed, size_t
   case BLOCK_WHOLE: return fix_whole(missed, site);
   case BLOCK_BOUND:
     if (!block_has_header(&site.block))
-      PUSH(&fixes, fix_of(ATOM(BLOCK_BOUND, site.name, term_fresh(TYPE_INT, "size")), NULL, false));
+      PUSH(&fixes, fix_of(ATOM(BLOCK_BOUND, site.name, term_fresh(TYPE_INT, "size")), false));
     return fixes;
   default: add_freed(&fixes, site); return fixes;
   }

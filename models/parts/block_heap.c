@@ -21,8 +21,8 @@ typedef struct {
   Store scattered;
 } HeapBlock;
 
-static Value value_size(size_t size) { return value_int((int64_t)size); }
-static Value advance(Value offset, size_t by) { return value_add(offset, value_size(by)); }
+static Value count_value(size_t size) { return value_int((int64_t)size); }
+static Value advance(Value offset, size_t by) { return value_add(offset, count_value(by)); }
 
 static bool below(Value nat, size_t limit) { return !nat.big && (uint64_t)nat.small < limit; }
 
@@ -60,13 +60,13 @@ static void forget_if_empty(BlockHeap *heap, Value name, const HeapBlock *block)
 }
 
 static bool owns_all_cells(const HeapBlock *block) {
-  return block->bounded && value_equal(block->bound, value_size(block->owned));
+  return block->bounded && value_equal(block->bound, count_value(block->owned));
 }
 
 static void create(BlockHeap *heap, Value name, size_t size) {
   Slot **pages = NEW_ARRAY(Slot *, size / PAGE_SLOTS + 1);
   *block_to_write(heap, name) = (HeapBlock){
-      .bounded = true, .bound = value_size(size), .owned = size, .extent = size, .pages = pages};
+      .bounded = true, .bound = count_value(size), .owned = size, .extent = size, .pages = pages};
 }
 
 ConcreteResult block_heap_new(BlockHeap *heap, Value size, Allocator *allocator) {
@@ -141,7 +141,7 @@ static void cursor_advance(Cursor *at) {
   size_t extent = at->block->extent;
   for (at->cell = NULL; !at->cell && at->next < extent + at->scattered.count; at->next++) {
     at->offset =
-        at->next < extent ? value_size(at->next) : at->scattered.items[at->next - extent].key;
+        at->next < extent ? count_value(at->next) : at->scattered.items[at->next - extent].key;
     at->cell = cell_at(at->block, at->offset);
   }
 }
@@ -174,7 +174,7 @@ static bool add_whole(BlockHeap *heap, Value name, Value list) {
   if (list.type != TYPE_LIST || store_get(&heap->blocks, name)) return false;
   create(heap, name, list_length(list));
   for (size_t i = 0; i < list_length(list); i++)
-    block_heap_set(heap, name, value_size(i), (HeapCell){.value = list_items(list)[i]});
+    block_heap_set(heap, name, count_value(i), (HeapCell){.value = list_items(list)[i]});
   return true;
 }
 
@@ -185,7 +185,7 @@ bool block_heap_add(BlockHeap *heap, ConcreteAtom atom) {
   case BLOCK_CELL: return add_data(heap, args[0], args[1], &args[2], 1);
   case BLOCK_BOUND: return add_bound(heap, args[0], args[1]);
   case BLOCK_ARRAY:
-    return args[3].type == TYPE_LIST && value_equal(args[2], value_size(list_length(args[3]))) &&
+    return args[3].type == TYPE_LIST && value_equal(args[2], count_value(list_length(args[3]))) &&
            add_data(heap, args[0], args[1], list_items(args[3]), list_length(args[3]));
   case BLOCK_WHOLE: return add_whole(heap, args[0], args[1]);
   default:
@@ -267,7 +267,7 @@ static void list_block(ConcreteAtoms *atoms, Value name, const HeapBlock *block,
     else if (run.count == 1)
       PUSH(atoms, CONCRETE_ATOM(BLOCK_CELL, name, offset, first.value));
     else
-      PUSH(atoms, CONCRETE_ATOM(BLOCK_ARRAY, name, offset, value_size(run.count),
+      PUSH(atoms, CONCRETE_ATOM(BLOCK_ARRAY, name, offset, count_value(run.count),
                                 value_list(run.items, run.count)));
   }
 }

@@ -50,4 +50,3 @@ const Memory *block_add_range(Step *step, const Memory *memory, Term name, Range
 // Fixes for an access and for `free`. The benign ones abduce data.
 Fixes block_fix_access(const Branch *missed, Term name, Term offset, int64_t length);
 Fixes block_fix_free(const Branch *missed, Term name);
-Fix fix_of(Atom atom, Term condition, bool adverse);
