@@ -25,6 +25,8 @@ typedef struct Generators {
   // Resources that make an interesting heap; those that do not compose are skipped. If NULL, the
   // kit draws a few from `resource`.
   ConcreteAtoms (*heap)(Random *random, const Model *model);
+  // Where this is set, a symbolic miss need only agree on its first detail, not on its name.
+  bool misses_by_address;
   size_t trials; // of each law; zero for the default
   struct Generators *next;
 } Generators;

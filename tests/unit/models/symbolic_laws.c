@@ -97,6 +97,10 @@ static bool action_happens(Check *check, Values *allocated) {
 static const char *action_disagrees(const Check *check, Run symbolic) {
   Trial *trial = check->scene.trial;
   Run run = run_call(trial, check->before, call_of(check), &symbolic.allocated);
+  if (trial->generators->misses_by_address && run.result.outcome == OUTCOME_MISSING &&
+      symbolic.result.outcome == OUTCOME_MISSING &&
+      value_equal(list_items(run.result.value)[1], list_items(symbolic.result.value)[1]))
+    symbolic.result = run.result;
   return same_run(trial->model, run, symbolic) ? NULL : show_run(trial->model, run);
 }
 

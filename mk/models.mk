@@ -1,0 +1,16 @@
+# Builds with other selections of models, each in a folder of its own.
+.PHONY: example-model single-model
+
+# The model of docs/writing-a-model.md, held to the laws and to its own cases.
+example-model:
+	$(MAKE) BUILD=$(BUILD)/$@ MODELS="linear examples/models/uninit" all unit-models
+	tests/run-cases $(BUILD)/$@/csev examples/models/uninit
+
+# A binary with one model works, and refuses another by saying which it has.
+single-model:
+	$(MAKE) BUILD=$(BUILD)/$@ MODELS=cheri all
+	tests/run-cases $(BUILD)/$@/csev $(wildcard tests/cases/*/capabilities.cse)
+	$(BUILD)/$@/csev check --model linear tests/cases/verify/cells.cse > $(BUILD)/$@/refusal 2>&1; \
+	  test $$? -eq 2
+	grep linear $(BUILD)/$@/refusal
+	grep -q cheri $(BUILD)/$@/refusal
