@@ -67,7 +67,8 @@ static uint64_t setting(const char *name, uint64_t fallback) {
 }
 
 Trial kit_try(const Generators *generators, Law *law, Mode mode) {
-  Trial trial = {generators, generators->model, mode, {2 * setting("KIT_SEED", 1) + mode}};
+  Trial trial = {generators, generators->model, mode,
+                 .random = {2 * setting("KIT_SEED", 1) + mode}};
   size_t trials = generators->trials ? generators->trials : DEFAULT_TRIALS;
   trials *= setting("KIT_SCALE", 1);
   logic_reset();
