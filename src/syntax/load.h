@@ -3,6 +3,12 @@
 
 #include "syntax/ast.h"
 
+// LIMIT_NESTING bounds brackets, blocks and imports. `**` and `\/` are flat, but each link of any
+// other chain of operators, or of `else if`, is a level of the tree, which has these limits.
+#define LIMIT_TREE_HEIGHT 30000U
+#define LIMIT_TREE_NODES 3000000U // expressions and statements of a program
+#define LIMIT_ERRORS 100U         // reported for one program
+
 typedef struct {
   const Model *model;               // beats the file's own; or NULL
   VEC(const char *) import_folders; // searched in order, after the importing file's

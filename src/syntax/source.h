@@ -13,6 +13,7 @@ typedef struct {
   uint32_t length;
   const uint32_t *line_starts;
   uint32_t line_count;
+  VEC(uint32_t) ignores; // rising offsets of what follows each `csev: ignore` in a comment
 } Source;
 
 // Byte offsets into a source. One with no source is no place.
@@ -29,6 +30,8 @@ Position source_position(const Source *source, uint32_t offset);
 const char *source_line(const Source *source, uint32_t line); // without its line end
 // The span's text on one line, with white space folded and comments left out.
 const char *span_text(Span span);
+// Whether a comment on the line says `csev: ignore` and lists `kind`, alone or among others.
+bool source_ignores(const Source *source, uint32_t line, const char *kind);
 
 typedef enum { SEVERITY_ERROR, SEVERITY_WARNING } Severity;
 

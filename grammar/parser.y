@@ -1,0 +1,333 @@
+/* The grammar of the language. One `expr` serves expressions and assertions; the checks that
+   follow parsing tell them apart. syntax/parse.h describes the tree. */
+%require "3.6"
+%define api.pure full
+%define api.prefix {cse_}
+%define api.location.type {Span}
+%define parse.error custom
+%locations
+%param {Parser *parser}
+%expect 0
+
+%code requires {
+#include "syntax/builder.h"
+}
+
+%code provides {
+int next_token(CSE_STYPE *value, CSE_LTYPE *span, Parser *parser);
+}
+
+%code {
+#include "base/region.h"
+#include "syntax/load.h"
+
+#undef yylex
+#define yylex next_token
+
+/* A link of an `else if` chain, the longest that there is, takes seven entries of the stack. */
+#define YYMAXDEPTH (8 * (int)LIMIT_TREE_HEIGHT)
+
+#define YYLLOC_DEFAULT(span, rhs, count)                                                           \
+  ((span) = (Span){parser->source, (count) ? YYRHSLOC(rhs, 1).begin : YYRHSLOC(rhs, 0).end,        \
+                   YYRHSLOC(rhs, count).end})
+
+#define NODE(kind, span, ...)                                                                      \
+  build_node(parser, kind, span, COUNT_OF(((Expr *[]){__VA_ARGS__})), (Expr *[]){__VA_ARGS__})
+#define THROUGH(first, last) ((Span){parser->source, (first).begin, (last).end})
+#define DECL (&parser->decl->decl)
+#define CLAUSE(part, span, clause)                                                                 \
+  Spec *spec = current_spec(parser, span);                                                         \
+  spec->part.expr = build_clauses(parser, spec->part.expr, clause)
+
+static void cse_error(const Span *span, Parser *parser, const char *message);
+}
+
+%union {
+  Symbol symbol;
+  Value value;
+  Name name;
+  Names names;
+  Expr *expr;
+  Exprs exprs;
+  Stmt *stmt;
+  Block block;
+  StmtKind stmt_kind;
+}
+
+%token END 0 "end"
+%token A_FILE AN_EXPRESSION BINDINGS
+%token <symbol> NAME "name" LOGICAL "logical" STRING "string" RET "ret" ERR "err"
+%token <symbol> MODEL "model" IMPORT "import" UNDER "under" EXACT "exact"
+%token <value> NUMBER "number"
+%token FUN "fun" EXTERN "extern" PRED "pred" PURE "pure" LEMMA "lemma"
+%token ALSO "also" REQUIRES "requires" ENSURES "ensures" FAILS "fails"
+%token DECREASES "decreases" INVARIANT "invariant"
+%token SKIP "skip" IF "if" ELSE "else" WHILE "while" RETURN "return"
+%token ASSERT "assert" ASSUME "assume" FAIL "fail"
+%token FOLD "fold" UNFOLD "unfold" APPLY "apply" CHECK "check" GHOST "ghost"
+%token FORALL "forall" EXISTS "exists" IN "in" IS "is"
+%token NULL_VALUE "null" TRUE_VALUE "true" FALSE_VALUE "false" EMP "emp" ANYHEAP "anyheap"
+%token POINTS_TO "|->" STAR "**" CASES "\\/" IMPLIES "==>" AND "&&" OR "||"
+%token EQ "==" NE "!=" LE "<=" GE ">=" CONS "::" CONCAT "++" ASSIGN ":=" RANGE ".."
+
+%type <name> name
+%type <names> names parameters outs
+%type <expr> expr atom call logical permission invariants measure
+%type <exprs> exprs arguments logicals
+%type <stmt> stmt if_stmt
+%type <block> block stmts otherwise
+%type <stmt_kind> testing naming
+
+/* Loosest first. */
+%precedence UNBOUNDED
+%left "\\/"
+%left "**"
+%precedence BOUNDED
+%precedence '?'
+%right "==>"
+%nonassoc "|->"
+%left "||"
+%left "&&"
+%nonassoc "==" "!=" '<' "<=" '>' ">=" "in" "is"
+%right "::" "++"
+%left '+' '-'
+%left '*' '/' '%'
+%precedence UNARY
+%precedence '['
+
+%%
+
+goal
+  : A_FILE items
+  | AN_EXPRESSION expr                 { PUSH(&parser->parsed.exprs, $2); }
+  | BINDINGS
+  | BINDINGS bindings
+  ;
+
+bindings: binding | bindings ',' binding;
+binding: logical '=' expr              { PUSH(&parser->parsed.exprs, $1); PUSH(&parser->parsed.exprs, $3); };
+
+/* Declarations. After an error, parsing goes on at the body if there is one, else at the next. */
+
+items: %empty | items item;
+
+item
+  : "model" model_name ';'             { set_model(parser, @$, @2); }
+  | "import" "string" ';'              { add_import(parser, (Name){$2, @2}); }
+  | decl                               { end_decl(parser, @1); }
+  | error
+  ;
+
+model_name: name | model_name '-' name | model_name '-' "number";
+
+decl
+  : function contract block            { DECL->body = $3; }
+  | function error block
+  | "extern" "fun" name '(' parameters ')'
+                                       { begin_decl(parser, DECL_EXTERN, $3, $5, (Names){0}); }
+    specs ';'
+  | "pred" name '(' parameters outs ')' '{' expr '}'
+                                       { begin_decl(parser, DECL_PREDICATE, $2, $4, $5); DECL->definition.expr = $8; }
+  | "pure" name '(' parameters ')'     { begin_decl(parser, DECL_PURE, $2, $4, (Names){0}); }
+    contract '{' expr '}'              { DECL->value = $9; }
+  ;
+
+function
+  : "fun" name '(' parameters ')'      { begin_decl(parser, DECL_FUNCTION, $2, $4, (Names){0}); }
+  | "lemma" name '(' parameters ')'    { begin_decl(parser, DECL_LEMMA, $2, $4, (Names){0}); }
+  ;
+
+parameters: %empty { $$ = (Names){0}; } | names;
+outs: %empty { $$ = (Names){0}; } | ';' parameters { $$ = $2; };
+
+names
+  : name                               { $$ = (Names){duplicate(&$1, sizeof $1), 1, 1}; }
+  | names ',' name                     { $$ = $1; PUSH(&$$, $3); }
+  ;
+
+/* These four words are keywords only where a name cannot stand. */
+name
+  : "name"                             { $$ = (Name){$1, @1}; }
+  | "model"                            { $$ = (Name){$1, @1}; }
+  | "import"                           { $$ = (Name){$1, @1}; }
+  | "under"                            { $$ = (Name){$1, @1}; }
+  | "exact"                            { $$ = (Name){$1, @1}; }
+  ;
+
+contract
+  : measure                            { DECL->decreases = $1; }
+  | specs measure                      { DECL->decreases = $2; }
+  ;
+
+measure: %empty { $$ = NULL; } | "decreases" expr { $$ = $2; };
+
+specs: spec | specs "also" spec;
+spec: spec_kind clause | spec clause;
+
+spec_kind
+  : %empty                             { begin_spec(parser, SPEC_PLAIN, @$); }
+  | "under"                            { begin_spec(parser, SPEC_UNDER, @$); }
+  | "exact"                            { begin_spec(parser, SPEC_EXACT, @$); }
+  ;
+
+clause
+  : "requires" expr                    { CLAUSE(requires, @$, $2); }
+  | "ensures" expr                     { CLAUSE(ensures, @$, $2); }
+  | "fails" expr                       { CLAUSE(fails, @$, $2); }
+  ;
+
+/* Statements. After an error, parsing goes on at the next `;` or brace. */
+
+block
+  : '{' stmts '}'                      { $$ = $2; }
+  | '{' stmts error '}'                { $$ = $2; }
+  ;
+
+stmts
+  : %empty                             { $$ = (Block){0}; }
+  | stmts stmt                         { $$ = $1; PUSH(&$$, $2); }
+  | stmts error ';'                    { yyerrok; }
+  | stmts error block otherwise
+  ;
+
+stmt
+  : "skip" ';'                         { $$ = build_stmt(parser, STMT_SKIP, @$, NULL); }
+  | names assign expr ';'              { $$ = build_assignment(parser, @$, $1, $3); }
+  | call ';'                           { $$ = build_stmt(parser, STMT_ASSIGN, @$, $1); }
+  | if_stmt
+  | "while" '(' expr ')' invariants measure block
+                                       { $$ = build_asserting(build_stmt(parser, STMT_WHILE, THROUGH(@1, @6), $3), $5);
+                                         $$->decreases = $6; $$->body = $7; }
+  | "return" ';'                       { $$ = build_stmt(parser, STMT_RETURN, @$, NULL); }
+  | testing expr ';'                   { $$ = build_stmt(parser, $1, @$, $2); }
+  | "return" expr ';'                  { $$ = build_stmt(parser, STMT_RETURN, @$, $2); }
+  | naming call ';'                    { $$ = build_stmt(parser, $1, @$, $2); }
+  | "check" expr ';'                   { $$ = build_asserting(build_stmt(parser, STMT_CHECK, @$, NULL), $2); }
+  | "ghost" block                      { $$ = build_stmt(parser, STMT_GHOST, @1, NULL); $$->body = $2; }
+  ;
+
+assign: ":=" | '='                     { syntax_refuse(parser, @1, "an assignment is written `:=`, not `=`"); };
+
+testing: "assert" { $$ = STMT_ASSERT; } | "assume" { $$ = STMT_ASSUME; } | "fail" { $$ = STMT_FAIL; };
+naming: "fold" { $$ = STMT_FOLD; } | "unfold" { $$ = STMT_UNFOLD; } | "apply" { $$ = STMT_APPLY; };
+
+if_stmt
+  : "if" '(' expr ')' block otherwise  { $$ = build_stmt(parser, STMT_IF, THROUGH(@1, @4), $3);
+                                         $$->body = $5; $$->otherwise = $6; }
+  ;
+
+otherwise
+  : %empty                             { $$ = (Block){0}; }
+  | "else" block                       { $$ = $2; }
+  | "else" if_stmt                     { $$ = (Block){duplicate(&$2, sizeof $2), 1, 1}; }
+  ;
+
+invariants
+  : %empty                             { $$ = NULL; }
+  | invariants "invariant" expr        { $$ = build_clauses(parser, $1, $3); }
+  ;
+
+/* Expressions and assertions. */
+
+expr
+  : "exists" '(' logicals ')' expr %prec UNBOUNDED
+                                       { PUSH(&$3, $5); $$ = build_node(parser, EXPR_EXISTS, @$, $3.count, $3.items); }
+  | expr "\\/" expr                    { $$ = build_chain(parser, EXPR_CASES, @$, $1, $3); }
+  | expr "**" expr                     { $$ = build_chain(parser, EXPR_STAR, @$, $1, $3); }
+  | "forall" '(' "logical" "in" expr ".." expr ')' expr %prec BOUNDED
+                                       { $$ = NODE(EXPR_FORALL, @$, $5, $7, $9); $$->name = $3; }
+  | "exists" '(' "logical" "in" expr ".." expr ')' expr %prec BOUNDED
+                                       { $$ = NODE(EXPR_EXISTS_IN, @$, $5, $7, $9); $$->name = $3; }
+  | expr '?' expr ':' expr %prec BOUNDED
+                                       { $$ = NODE(EXPR_CONDITIONAL, @$, $1, $3, $5); }
+  | expr "==>" expr                    { $$ = NODE(EXPR_IMPLIES, @$, $1, $3); }
+  | expr "|->" permission expr         { $$ = build_cell(parser, @$, (Exprs){&$1, 1, 1}, $3, $4); }
+  | '(' expr ',' exprs ')' "|->" permission expr
+                                       { Exprs address = {&$2, 1, 1};
+                                         EACH (part, $4) PUSH(&address, *part);
+                                         $$ = build_cell(parser, @$, address, $7, $8); }
+  | expr "||" expr                     { $$ = NODE(EXPR_OR, @$, $1, $3); }
+  | expr "&&" expr                     { $$ = NODE(EXPR_AND, @$, $1, $3); }
+  | expr "==" expr                     { $$ = NODE(EXPR_EQ, @$, $1, $3); }
+  | expr "!=" expr                     { $$ = NODE(EXPR_NE, @$, $1, $3); }
+  | expr '<' expr                      { $$ = NODE(EXPR_LT, @$, $1, $3); }
+  | expr "<=" expr                     { $$ = NODE(EXPR_LE, @$, $1, $3); }
+  | expr '>' expr                      { $$ = NODE(EXPR_GT, @$, $1, $3); }
+  | expr ">=" expr                     { $$ = NODE(EXPR_GE, @$, $1, $3); }
+  | expr "in" expr                     { $$ = NODE(EXPR_IN, @$, $1, $3); }
+  | expr "is" name                     { $$ = build_is(parser, @$, $1, $3); }
+  | expr "::" expr                     { $$ = NODE(EXPR_CONS, @$, $1, $3); }
+  | expr "++" expr                     { $$ = NODE(EXPR_CONCAT, @$, $1, $3); }
+  | expr '+' expr                      { $$ = NODE(EXPR_ADD, @$, $1, $3); }
+  | expr '-' expr                      { $$ = NODE(EXPR_SUB, @$, $1, $3); }
+  | expr '*' expr                      { $$ = NODE(EXPR_MUL, @$, $1, $3); }
+  | expr '/' expr                      { $$ = NODE(EXPR_DIV, @$, $1, $3); }
+  | expr '%' expr                      { $$ = NODE(EXPR_MOD, @$, $1, $3); }
+  | '-' expr %prec UNARY               { $$ = NODE(EXPR_NEG, @$, $2); }
+  | '!' expr %prec UNARY               { $$ = NODE(EXPR_NOT, @$, $2); }
+  | expr '[' expr ']'                  { $$ = NODE(EXPR_INDEX, @$, $1, $3); }
+  | expr '[' expr ".." expr ']'        { $$ = NODE(EXPR_SLICE, @$, $1, $3, $5); }
+  | atom
+  ;
+
+atom
+  : "null"                             { $$ = build_literal(parser, @$, value_null()); }
+  | "true"                             { $$ = build_literal(parser, @$, value_bool(true)); }
+  | "false"                            { $$ = build_literal(parser, @$, value_bool(false)); }
+  | "number"                           { $$ = build_literal(parser, @$, $1); }
+  | "string"                           { $$ = build_literal(parser, @$, value_str($1)); }
+  | '[' arguments ']'                  { $$ = build_node(parser, EXPR_LIST, @$, $2.count, $2.items); }
+  | '(' expr ')'                       { $$ = $2; }
+  | name                               { $$ = build_leaf(parser, EXPR_VARIABLE, $1); }
+  | "ret"                              { $$ = build_leaf(parser, EXPR_RESULT, (Name){$1, @1}); }
+  | "err"                              { $$ = build_leaf(parser, EXPR_RESULT, (Name){$1, @1}); }
+  | "emp"                              { $$ = build_node(parser, EXPR_EMP, @$, 0, NULL); }
+  | "anyheap"                          { $$ = build_node(parser, EXPR_ANYHEAP, @$, 0, NULL); }
+  | logical
+  | call
+  ;
+
+call
+  : name '(' arguments ')'             { $$ = build_named(parser, @$, $1, $3, (Exprs){0}); }
+  | name '(' arguments ';' arguments ')'
+                                       { $$ = build_named(parser, @$, $1, $3, $5); }
+  ;
+
+permission: %empty { $$ = NULL; } | '{' expr '}' { $$ = $2; };
+logical: "logical"                     { $$ = build_leaf(parser, EXPR_LOGICAL, (Name){$1, @1}); };
+
+logicals
+  : logical                            { $$ = (Exprs){0}; PUSH(&$$, $1); }
+  | logicals ',' logical               { $$ = $1; PUSH(&$$, $3); }
+  ;
+
+arguments: %empty { $$ = (Exprs){0}; } | exprs;
+
+exprs
+  : expr                               { $$ = (Exprs){0}; PUSH(&$$, $1); }
+  | exprs ',' expr                     { $$ = $1; PUSH(&$$, $3); }
+  ;
+
+%%
+
+/* Bison's name for a token, without the quotes around a single character. */
+static const char *token_name(yysymbol_kind_t token) {
+  const char *name = yysymbol_name(token);
+  return *name == '\'' ? format("%c", name[1]) : name;
+}
+
+static int yyreport_syntax_error(const yypcontext_t *context, Parser *parser) {
+  yysymbol_kind_t tokens[YYNTOKENS];
+  int count = yypcontext_expected_tokens(context, tokens, YYNTOKENS);
+  Words expected = {0};
+  for (int i = 0; i < count; i++) PUSH(&expected, token_name(tokens[i]));
+  syntax_error(parser, token_name(yypcontext_token(context)), expected);
+  return 0;
+}
+
+/* Called only when the stack is full. */
+static void cse_error(const Span *span, Parser *parser, const char *message) {
+  (void)span;
+  (void)message;
+  parser_stop(parser, "Limit", too_tall());
+}

@@ -1,0 +1,173 @@
+#include "syntax/builder.h"
+
+#include "base/region.h"
+#include "syntax/load.h"
+
+#include <string.h>
+
+Expr *expr_new(ExprKind kind, Span span, size_t count, Expr *const *args) {
+  Expr *expr = NEW(Expr);
+  expr->kind = kind;
+  expr->span = span;
+  expr->count = count;
+  if (count) expr->args = duplicate(args, count * sizeof *args);
+  return expr;
+}
+
+Expr *expr_literal(Span span, Value value) {
+  Expr *expr = expr_new(EXPR_LITERAL, span, 0, NULL);
+  expr->value = value;
+  return expr;
+}
+
+static void count_node(Parser *parser) {
+  if (parser->parsed.node_count++ != parser->node_allowance) return;
+  parser_stop(parser, "Limit",
+              format("the program is too large: the limit is %u expressions and statements",
+                     LIMIT_TREE_NODES));
+}
+
+Expr *build_node(Parser *parser, ExprKind kind, Span span, size_t count, Expr *const *args) {
+  count_node(parser);
+  return expr_new(kind, span, count, args);
+}
+
+Expr *build_literal(Parser *parser, Span span, Value value) {
+  count_node(parser);
+  return expr_literal(span, value);
+}
+
+Expr *build_leaf(Parser *parser, ExprKind kind, Name name) {
+  Expr *expr = build_node(parser, kind, name.span, 0, NULL);
+  expr->name = name.text;
+  return expr;
+}
+
+// The room for a chain's operands is their count, rounded up to a power of two.
+static void add_link(Expr *chain, Expr *link) {
+  if ((chain->count & (chain->count - 1)) == 0) {
+    Expr **args = NEW_ARRAY(Expr *, chain->count * 2);
+    chain->args = memcpy(args, chain->args, chain->count * sizeof *args);
+  }
+  chain->args[chain->count++] = link;
+}
+
+Expr *build_chain(Parser *parser, ExprKind kind, Span span, Expr *left, Expr *right) {
+  Expr *chain = left->kind == kind ? left : build_node(parser, kind, span, 1, &left);
+  chain->span = span;
+  if (right->kind != kind) {
+    add_link(chain, right);
+    return chain;
+  }
+  for (size_t i = 0; i < right->count; i++) {
+    count_node(parser); // each level of brackets copies them again
+    add_link(chain, right->args[i]);
+  }
+  return chain;
+}
+
+Expr *build_clauses(Parser *parser, const Expr *earlier, Expr *clause) {
+  if (!earlier) return clause;
+  Span span = {parser->source, earlier->span.begin, clause->span.end};
+  return build_chain(parser, EXPR_STAR, span, (Expr *)earlier, clause);
+}
+
+Expr *build_named(Parser *parser, Span span, Name name, Exprs ins, Exprs outs) {
+  Expr *expr = build_node(parser, EXPR_NAMED, span, 0, NULL);
+  expr->name = name.text;
+  expr->index = ins.count;
+  EACH (out, outs) PUSH(&ins, *out);
+  expr->args = ins.items;
+  expr->count = ins.count;
+  return expr;
+}
+
+Expr *build_cell(Parser *parser, Span span, Exprs address, Expr *permission, Expr *value) {
+  Expr *rest[] = {permission, value};
+  Exprs outs = {.items = rest + !permission, .count = permission ? 2 : 1};
+  Expr *cell = build_named(parser, span, (Name){0}, address, outs);
+  cell->natural = permission != NULL;
+  return cell;
+}
+
+Expr *build_is(Parser *parser, Span span, Expr *operand, Name type) {
+  Expr *test = build_node(parser, EXPR_IS, span, 1, &operand);
+  test->natural = strcmp(type.text, "Nat") == 0;
+  for (test->type = TYPE_NULL; test->type <= TYPE_ANY; test->type++)
+    if (strcmp(test->natural ? "Int" : type.text, type_name(test->type)) == 0) return test;
+  Words types = {0};
+  for (Type known = TYPE_NULL; known <= TYPE_ANY; known++) {
+    PUSH(&types, type_name(known));
+    if (known == TYPE_INT) PUSH(&types, "Nat");
+  }
+  refuse(parser->errors, "UnknownName", type.span, "unknown type `%s`: the types are %s%s",
+         type.text, words_joined(types, "and"), suggestion(type.text, types));
+  return test;
+}
+
+Stmt *build_stmt(Parser *parser, StmtKind kind, Span span, const Expr *expr) {
+  count_node(parser);
+  return BOX(Stmt, .kind = kind, .span = span, .expr = expr);
+}
+
+Stmt *build_assignment(Parser *parser, Span span, Names targets, const Expr *value) {
+  Stmt *stmt = build_stmt(parser, STMT_ASSIGN, span, value);
+  stmt->targets = (Slots){NEW_ARRAY(Slot, targets.count), targets.count, targets.count};
+  for (size_t i = 0; i < targets.count; i++) {
+    stmt->targets.items[i] = (Slot)parser->decl->assigned.count;
+    PUSH(&parser->decl->assigned, targets.items[i].text);
+  }
+  return stmt;
+}
+
+Stmt *build_asserting(Stmt *stmt, const Expr *assertion) {
+  if (assertion) stmt->assertions = BOX(Assertion, .expr = assertion);
+  return stmt;
+}
+
+void begin_decl(Parser *parser, DeclKind kind, Name name, Names ins, Names outs) {
+  parser->decl = NEW(ParsedDecl);
+  parser->decl->decl = (Decl){.kind = kind,
+                              .name = name.text,
+                              .name_span = name.span,
+                              .arity = ins.count + outs.count,
+                              .ins = ins.count};
+  EACH (out, outs) PUSH(&ins, *out);
+  parser->decl->parameters = ins;
+}
+
+void begin_spec(Parser *parser, SpecKind kind, Span span) {
+  Decl *decl = &parser->decl->decl;
+  count_node(parser);
+  if (!decl->specs.count) { // nearly always the only one
+    decl->specs.items = NEW(Spec);
+    decl->specs.capacity = 1;
+  }
+  PUSH(&decl->specs, (Spec){.kind = kind, .span = span});
+}
+
+Spec *current_spec(Parser *parser, Span clause) {
+  Spec *spec = &parser->decl->decl.specs.items[parser->decl->decl.specs.count - 1];
+  if (spec->span.begin == spec->span.end) spec->span.begin = clause.begin;
+  spec->span.end = clause.end;
+  return spec;
+}
+
+void end_decl(Parser *parser, Span span) {
+  parser->decl->decl.span = span;
+  PUSH(&parser->parsed.decls, parser->decl);
+}
+
+void set_model(Parser *parser, Span line, Span name) {
+  Parsed *parsed = &parser->parsed;
+  if (parsed->model.text || parsed->imports.count || parsed->decls.count)
+    syntax_refuse(parser, line, "`model` comes once, before every import and declaration");
+  else
+    parsed->model = (Name){intern(span_text(name)), name};
+}
+
+void add_import(Parser *parser, Name path) {
+  if (parser->parsed.decls.count)
+    syntax_refuse(parser, path.span, "an `import` comes before every declaration");
+  PUSH(&parser->parsed.imports, path);
+}

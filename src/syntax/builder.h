@@ -1,0 +1,63 @@
+// What grammar/lexer.l and grammar/parser.y call, and the state that they share.
+#pragma once
+
+#include "syntax/parse.h"
+
+typedef struct {
+  const Source *source;
+  Errors *errors;
+  Goal goal;
+  Parsed parsed;
+  size_t node_allowance;
+  ParsedDecl *decl; // the one being parsed
+  void *scanner;
+  uint32_t offset;        // of the next byte to scan
+  Span token, previous;   // the last two tokens
+  Span statement;         // the first token after the last `;` or brace
+  VEC(uint32_t) brackets; // the offsets of those that are open
+  size_t open_braces;     // among `brackets`
+  bool started, stopped;  // once stopped, the rest of the input is dropped without a word
+  uint32_t quiet_until;   // a syntax error before this offset only follows from another
+} Parser;
+
+// Tokens. Those that can be malformed report it, and give a value all the same.
+
+Value token_number(Parser *parser, const char *text, size_t length);
+Symbol token_string(Parser *parser, const char *text, size_t length);
+void token_open(Parser *parser);
+void token_close(Parser *parser);
+// Whether the token, which starts a declaration or ends the file, must wait for a `}` that is
+// missing. If so, that brace is reported and closed.
+bool token_needs_brace(Parser *parser);
+void token_stray(Parser *parser);
+// An error in the current token, after which its line yields no other syntax error.
+void token_error(Parser *parser, const char *message);
+void parser_stop(Parser *parser, const char *kind, const char *message);
+
+// `expected` holds the grammar's names of the tokens that would have done, and `found` of this one.
+void syntax_error(Parser *parser, const char *found, Words expected);
+void syntax_refuse(Parser *parser, Span span, const char *message);
+
+// The tree.
+
+Expr *build_leaf(Parser *parser, ExprKind kind, Name name);
+Expr *build_literal(Parser *parser, Span span, Value value);
+Expr *build_node(Parser *parser, ExprKind kind, Span span, size_t count, Expr *const *args);
+// `left ** right` or `left \/ right`, flattened.
+Expr *build_chain(Parser *parser, ExprKind kind, Span span, Expr *left, Expr *right);
+// Joins a repeated clause to the `earlier` ones, or NULL.
+Expr *build_clauses(Parser *parser, const Expr *earlier, Expr *clause);
+Expr *build_named(Parser *parser, Span span, Name name, Exprs ins, Exprs outs);
+Expr *build_cell(Parser *parser, Span span, Exprs address, Expr *permission, Expr *value);
+Expr *build_is(Parser *parser, Span span, Expr *operand, Name type);
+
+Stmt *build_stmt(Parser *parser, StmtKind kind, Span span, const Expr *expr);
+Stmt *build_assignment(Parser *parser, Span span, Names targets, const Expr *value);
+Stmt *build_asserting(Stmt *stmt, const Expr *assertion);
+
+void begin_decl(Parser *parser, DeclKind kind, Name name, Names ins, Names outs);
+void begin_spec(Parser *parser, SpecKind kind, Span span);
+Spec *current_spec(Parser *parser, Span clause); // which now reaches to the end of `clause`
+void end_decl(Parser *parser, Span span);
+void set_model(Parser *parser, Span line, Span name);
+void add_import(Parser *parser, Name path);

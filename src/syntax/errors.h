@@ -1,0 +1,27 @@
+// How the front end refuses its input.
+#pragma once
+
+#include "syntax/source.h"
+
+typedef struct {
+  Diagnostics *diagnostics;
+  size_t count; // that this load has added
+} Errors;
+
+// Adds an error, unless there is one at that very place or `errors_full`.
+__attribute__((format(printf, 4, 5))) void refuse(Errors *errors, const char *kind, Span span,
+                                                  const char *pattern, ...);
+// Whether further errors are dropped, so that the search for them may stop.
+bool errors_full(const Errors *errors);
+
+typedef VEC(const char *) Words;
+// "; did you mean `x`?" for the candidate that `word` most likely misspells, or "".
+const char *suggestion(const char *word, Words candidates);
+// "a, b or c", with `conjunction` before the last.
+const char *words_joined(Words words, const char *conjunction);
+// "1 argument", "2 arguments".
+const char *counted(size_t count, const char *noun);
+// The span's text, cut short if it is long.
+const char *excerpt(Span span);
+// The message for passing LIMIT_TREE_HEIGHT.
+const char *too_tall(void);

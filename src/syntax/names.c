@@ -1,0 +1,122 @@
+#include "syntax/names.h"
+
+#include "base/region.h"
+#include "base/table.h"
+#include "syntax/load.h"
+
+#include <string.h>
+
+struct ProgramIndex {
+  Table meanings; // by Symbol
+  Words names;
+};
+
+static const struct {
+  const char *name;
+  ExprKind kind;
+  size_t arity;
+} built_ins[] = {{"len", EXPR_LEN, 1},       {"head", EXPR_HEAD, 1},     {"tail", EXPR_TAIL, 1},
+                 {"update", EXPR_UPDATE, 3}, {"repeat", EXPR_REPEAT, 2}, {"old", EXPR_OLD, 1}};
+
+static void define(Program *program, Symbol name, Meaning meaning) {
+  table_put(&program->index->meanings, (uintptr_t)name, duplicate(&meaning, sizeof meaning));
+  PUSH(&program->index->names, name);
+}
+
+const Meaning *meaning_of(const Program *program, Symbol name) {
+  static const Meaning nothing = {.kind = MEANS_NOTHING};
+  const Meaning *meaning = table_get(&program->index->meanings, (uintptr_t)name);
+  return meaning ? meaning : &nothing;
+}
+
+const Decl *program_find(const Program *program, const char *name) {
+  return meaning_of(program, intern(name))->decl;
+}
+
+const char *meaning_noun(const Meaning *meaning) {
+  static const char *const decls[] = {[DECL_FUNCTION] = "a function",
+                                      [DECL_EXTERN] = "an extern function",
+                                      [DECL_PREDICATE] = "a predicate",
+                                      [DECL_PURE] = "a pure function",
+                                      [DECL_LEMMA] = "a lemma"};
+  static const char *const others[] = {[MEANS_NOTHING] = "unknown",
+                                       [MEANS_BUILT_IN] = "a built-in function",
+                                       [MEANS_ACTION] = "a memory action",
+                                       [MEANS_RESOURCE] = "a resource"};
+  return meaning->kind == MEANS_DECL ? decls[meaning->decl->kind] : others[meaning->kind];
+}
+
+static void refuse_duplicate(const Program *program, const Decl *decl, Errors *errors) {
+  const Meaning *first = meaning_of(program, decl->name);
+  const char *where = "";
+  if (first->decl) {
+    Span span = first->decl->name_span;
+    where = format(", at %s:%u", span.source->path, source_position(span.source, span.begin).line);
+  } else if (first->kind != MEANS_BUILT_IN) {
+    where = format(" of the `%s` model", program->model->name);
+  }
+  refuse(errors, "Duplicate", decl->name_span, "duplicate declaration: `%s` is already %s%s",
+         decl->name, meaning_noun(first), where);
+}
+
+void index_program(Program *program, Errors *errors) {
+  const Model *model = program->model;
+  program->index = NEW(struct ProgramIndex);
+  for (size_t i = 0; i < COUNT_OF(built_ins); i++)
+    define(program, intern(built_ins[i].name),
+           (Meaning){MEANS_BUILT_IN, built_ins[i].kind, NULL, built_ins[i].arity, 0});
+  for (size_t i = 0; i < model->action_count; i++)
+    define(program, intern(model->actions[i].name),
+           (Meaning){MEANS_ACTION, i, NULL, model->actions[i].arity, 0});
+  for (size_t i = 0; i < model->resource_count; i++)
+    define(program, intern(model->resources[i].name),
+           (Meaning){MEANS_RESOURCE, i, NULL, model->resources[i].ins, model->resources[i].outs});
+  EACH (entry, program->decls) {
+    const Decl *decl = *entry;
+    if (meaning_of(program, decl->name)->kind == MEANS_NOTHING)
+      define(program, decl->name,
+             (Meaning){MEANS_DECL, 0, decl, decl->ins, decl->arity - decl->ins});
+    else if (!errors_full(errors))
+      refuse_duplicate(program, decl, errors);
+  }
+}
+
+const char *models_hint(bool (*has)(const Model *, const void *), const void *what) {
+  Words names = {0};
+  for (const Model *const *model = compiled_models; *model; model++)
+    if (has(*model, what)) PUSH(&names, format("`%s`", (*model)->name));
+  if (!names.count) return "";
+  return format("; the %s %s it", words_joined(names, "and"),
+                names.count == 1 ? "model has" : "models have");
+}
+
+static bool defines(const Model *model, const void *name) {
+  for (size_t i = 0; i < model->action_count; i++)
+    if (strcmp(model->actions[i].name, name) == 0) return true;
+  for (size_t i = 0; i < model->resource_count; i++)
+    if (strcmp(model->resources[i].name, name) == 0) return true;
+  return false;
+}
+
+void refuse_unknown(const Program *program, const Expr *call, Errors *errors) {
+  if (errors_full(errors)) return;
+  Span span = call->span;
+  span.end = span.begin + (uint32_t)strlen(call->name);
+  const char *elsewhere = models_hint(defines, call->name);
+  if (*elsewhere)
+    refuse(errors, "UnknownName", span, "`%s` is not part of the `%s` model%s", call->name,
+           program->model->name, elsewhere);
+  else
+    refuse(errors, "UnknownName", span, "unknown name `%s`%s", call->name,
+           suggestion(call->name, program->index->names));
+}
+
+void refuse_model(Name name, Errors *errors) {
+  Words names = {0};
+  for (const Model *const *model = compiled_models; *model; model++) PUSH(&names, (*model)->name);
+  bool written = name.span.end > name.span.begin;
+  refuse(errors, "Model", name.span, "%s `%s` is not compiled in: this build has %s%s",
+         written ? "unknown model:" : "the file names no model, and the default", name.text,
+         names.count ? words_joined(names, "and") : "none",
+         written ? suggestion(name.text, names) : "");
+}

@@ -1,0 +1,32 @@
+// The name space that declarations share with the built-in functions and the model.
+#pragma once
+
+#include "syntax/parse.h"
+
+typedef enum {
+  MEANS_NOTHING,
+  MEANS_BUILT_IN,
+  MEANS_ACTION,
+  MEANS_RESOURCE,
+  MEANS_DECL
+} MeaningKind;
+
+typedef struct {
+  MeaningKind kind;
+  size_t index; // the ExprKind, the action or the resource
+  const Decl *decl;
+  size_t ins, outs;
+} Meaning;
+
+// Makes the program's index from its model and its declarations, and refuses duplicates.
+void index_program(Program *program, Errors *errors);
+
+const Meaning *meaning_of(const Program *program, Symbol name); // never NULL
+const char *meaning_noun(const Meaning *meaning);               // such as "a predicate"
+
+// Reports that `call`, an EXPR_NAMED, names nothing.
+void refuse_unknown(const Program *program, const Expr *call, Errors *errors);
+// Reports that `name` is no model of this build.
+void refuse_model(Name name, Errors *errors);
+// "; the `a` and `b` models have it", for the compiled-in models of which `has` holds, or "".
+const char *models_hint(bool (*has)(const Model *, const void *), const void *what);

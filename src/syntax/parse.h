@@ -1,0 +1,41 @@
+// The parser, and the unchecked tree that it builds. That tree differs from a checked one thus:
+// - every `name(…)` is an EXPR_NAMED whose `index` counts the arguments before the `;`;
+// - so is `|->`, with no name: `index` counts the address, and `natural` says a permission follows;
+// - an EXPR_EXISTS has its variables as operands, before its body;
+// - an assignment's `targets` are indices into its declaration's `assigned`;
+// - a clause that was left out is NULL, and a statement has one Assertion at most.
+#pragma once
+
+#include "syntax/ast.h"
+#include "syntax/errors.h"
+
+typedef struct {
+  Symbol text;
+  Span span;
+} Name;
+typedef VEC(Name) Names;
+typedef VEC(Expr *) Exprs;
+
+typedef struct {
+  Decl decl;
+  Names parameters;
+  VEC(Symbol) assigned; // each target of each assignment
+} ParsedDecl;
+typedef VEC(ParsedDecl *) ParsedDecls;
+
+typedef struct {
+  Name model; // its text is NULL if the file names none
+  Names imports;
+  ParsedDecls decls;
+  Exprs exprs;       // GOAL_EXPRESSION: one. GOAL_BINDINGS: each variable, then its value
+  size_t node_count; // expressions and statements
+} Parsed;
+
+typedef enum { GOAL_FILE, GOAL_EXPRESSION, GOAL_BINDINGS } Goal;
+
+// `nodes_before` have been spent of LIMIT_TREE_NODES. After an error the tree is incomplete.
+Parsed parse(const Source *source, Goal goal, size_t nodes_before, Errors *errors);
+
+// Copies the operands.
+Expr *expr_new(ExprKind kind, Span span, size_t count, Expr *const *args);
+Expr *expr_literal(Span span, Value value);

@@ -1,0 +1,310 @@
+// Orders the conjuncts of one assertion. Each step takes the conjunct of the best rank, the first
+// in the source among equals. One that must wait is looked at again only when a variable of its
+// own is learned. The conjuncts of a branch join those that are left, so that each may learn from
+// the other, and branches that come to the same state share the rest of the plan.
+#include "base/region.h"
+#include "syntax/load.h"
+#include "syntax/planner.h"
+
+// Planning may cost this much, and this much more for each byte of the assertion.
+enum { BASE_EFFORT = 1 << 27, EFFORT_PER_BYTE = 512, QUEUE_EFFORT = 32 };
+
+typedef enum {
+  RANK_DISCRIMINATING, // pure, in a case
+  RANK_READY,
+  RANK_TEACHING_BRANCH, // after the others, which need not be planned for each branch
+  RANK_YIELDING,        // an equation for a variable that an out may yet give
+  RANK_LOOSE,
+  RANK_OPEN,
+  RANK_OPEN_YIELDING,
+  RANK_WAITING_BRANCH, // it can only use its unknown variables, or find them open
+  RANK_ANYHEAP,
+  RANK_STUCK,
+} Rank;
+
+// A persistent leftist heap. An entry's rank is at least as good as its conjunct's.
+typedef const struct QueueNode {
+  Conjunct *conjunct;
+  Rank rank;
+  uint32_t spine;
+  const struct QueueNode *left, *right;
+} * Queue;
+
+typedef struct {
+  Planner *planner;
+  size_t trail_start;
+  int64_t first_order; // conjuncts that are added later come earlier
+  Table tails;         // by fingerprint
+  size_t depth;        // of branching
+  const Expr *branch;  // the last one entered
+  bool refused;
+} Search;
+
+static const Plan *plan_rest(Search *search, Queue queue);
+
+static uint32_t spine(Queue queue) { return queue ? queue->spine : 0; }
+
+static Queue merge(Planner *planner, Queue a, Queue b) {
+  if (!a || !b) return a ? a : b;
+  if (b->rank != a->rank ? b->rank < a->rank : b->conjunct->order < a->conjunct->order)
+    return merge(planner, b, a);
+  Queue merged = merge(planner, a->right, b);
+  Queue left = spine(a->left) >= spine(merged) ? a->left : merged;
+  Queue right = left == merged ? a->left : merged;
+  planner->effort += QUEUE_EFFORT;
+  return BOX(struct QueueNode, a->conjunct, a->rank, spine(right) + 1, left, right);
+}
+
+static Queue enqueue(Planner *planner, Queue queue, Conjunct *conjunct, Rank rank) {
+  return merge(planner, BOX(struct QueueNode, conjunct, rank, 1, NULL, NULL), queue);
+}
+
+static Rank best_rank(const Conjunct *conjunct) {
+  return conjunct->discriminates && !conjunct->expr->spatial ? RANK_DISCRIMINATING : RANK_READY;
+}
+
+// Adds the conjuncts of `expr`, last first, so that each goes to the front of the queue.
+static Queue add_conjuncts(Search *search, Queue queue, const Expr *expr, bool discriminates,
+                           bool in_and) {
+  Planner *planner = search->planner;
+  bool splits = expr->kind == EXPR_AND && (in_and || first_unknown(planner, expr));
+  if (splits || expr->kind == EXPR_STAR || expr->kind == EXPR_EXISTS || expr->kind == EXPR_EMP) {
+    for (size_t i = expr->count; i--;)
+      queue = add_conjuncts(search, queue, expr->args[i], discriminates, splits);
+    return queue;
+  }
+  Conjunct *conjunct = conjunct_add(planner, expr);
+  conjunct->order = --search->first_order;
+  conjunct->discriminates = discriminates;
+  return enqueue(planner, queue, conjunct, best_rank(conjunct));
+}
+
+static bool has_unknown(Planner *planner, const Conjunct *conjunct, Role least) {
+  for (size_t i = conjunct->end; i-- > conjunct->first; planner->effort++) {
+    Occurrence occurrence = planner->occurrences.items[i];
+    if (occurrence.role >= least && planner->variables.items[occurrence.variable->slot].unknown)
+      return true;
+  }
+  return false;
+}
+
+// Whether the conjunct would bind, outside its own outs, a variable that stands in some out.
+static bool should_yield(const Planner *planner, const Conjunct *conjunct) {
+  for (size_t i = conjunct->first; i < conjunct->end; i++) {
+    Occurrence occurrence = planner->occurrences.items[i];
+    const VariableState *variable = &planner->variables.items[occurrence.variable->slot];
+    if (occurrence.role != ROLE_OUT && variable->unknown && variable->out_uses) return true;
+  }
+  return false;
+}
+
+static bool fits(Planner *planner, const Conjunct *conjunct, Fit fit) {
+  size_t before = planner->trail.count;
+  bool matches = match_conjunct(planner, conjunct->expr, fit, NULL);
+  undo_to(planner, before);
+  return matches;
+}
+
+static Rank rank_of_match(Planner *planner, const Conjunct *conjunct) {
+  if (fits(planner, conjunct, FIT_EXACT))
+    return should_yield(planner, conjunct) ? RANK_YIELDING : RANK_READY;
+  if (fits(planner, conjunct, FIT_LOOSE)) return RANK_LOOSE;
+  if (!planner->open_ins || !fits(planner, conjunct, FIT_OPEN)) return RANK_STUCK;
+  return should_yield(planner, conjunct) ? RANK_OPEN_YIELDING : RANK_OPEN;
+}
+
+static Rank rank_of(Planner *planner, const Conjunct *conjunct) {
+  const Expr *expr = conjunct->expr;
+  if (expr->kind == EXPR_ANYHEAP) return RANK_ANYHEAP;
+  if (!has_unknown(planner, conjunct, ROLE_USED)) return best_rank(conjunct);
+  switch (expr->kind) {
+  case EXPR_EQ:
+  case EXPR_RESOURCE:
+  case EXPR_PREDICATE: return rank_of_match(planner, conjunct);
+  case EXPR_IMPLIES:
+  case EXPR_CONDITIONAL:
+  case EXPR_CASES:
+    if (expr->kind != EXPR_CASES && first_unknown(planner, expr->args[0])) return RANK_STUCK;
+    return has_unknown(planner, conjunct, ROLE_EQUATED) ? RANK_TEACHING_BRANCH
+                                                        : RANK_WAITING_BRANCH;
+  default: return RANK_STUCK;
+  }
+}
+
+// Removes the conjunct to take next, and gives its rank; NULL if all that are left are stuck.
+static Conjunct *choose(Planner *planner, Queue *queue, Rank *rank) {
+  while (*queue) {
+    Queue first = *queue;
+    *queue = merge(planner, first->left, first->right);
+    if (first->conjunct->taken) continue;
+    *rank = rank_of(planner, first->conjunct);
+    first->conjunct->examined = true;
+    if (*rank <= first->rank) return first->conjunct;
+    if (*rank != RANK_STUCK) *queue = enqueue(planner, *queue, first->conjunct, *rank);
+  }
+  return NULL;
+}
+
+// Queues again the conjuncts that wait for a variable learned since the trail had this length.
+static Queue wake(Planner *planner, Queue queue, size_t since) {
+  const Conjunct *last = NULL;
+  for (size_t i = since; i < planner->trail.count; i++) {
+    const Watcher *watcher = planner->variables.items[planner->trail.items[i].slot].watchers;
+    for (; watcher; watcher = watcher->next, planner->effort++) {
+      Conjunct *conjunct = watcher->conjunct;
+      if (conjunct->taken || !conjunct->examined || conjunct == last) continue;
+      queue = enqueue(planner, queue, conjunct, best_rank(conjunct));
+      last = conjunct;
+    }
+  }
+  return queue;
+}
+
+static Queue plan_match(Search *search, Queue queue, const Conjunct *conjunct, Rank rank,
+                        Plan *step) {
+  Planner *planner = search->planner;
+  size_t before = planner->trail.count;
+  Fit fit = rank >= RANK_OPEN ? FIT_OPEN : rank == RANK_LOOSE ? FIT_LOOSE : FIT_EXACT;
+  planner->residue.count = 0;
+  match_conjunct(planner, conjunct->expr, fit, step);
+  queue = wake(planner, queue, before);
+  for (size_t i = planner->residue.count; i--;)
+    queue = add_conjuncts(search, queue, planner->residue.items[i], conjunct->discriminates, false);
+  return queue;
+}
+
+static void plan_branches(Search *search, Queue queue, const Conjunct *conjunct, Plan *step) {
+  const Expr *expr = conjunct->expr;
+  bool cases = expr->kind == EXPR_CASES;
+  size_t count = cases ? expr->count : 2, before = search->planner->trail.count;
+  const Plan **branches = NEW_ARRAY(const Plan *, count);
+  *step = (Plan){.kind = cases ? PLAN_CASES : PLAN_IF,
+                 .known = cases ? NULL : expr->args[0],
+                 .branches = branches,
+                 .branch_count = count};
+  search->depth++;
+  for (size_t i = 0; i < count && !search->refused; i++) {
+    size_t operand = cases ? i : i + 1; // `==>` has no second branch
+    Queue own = operand == expr->count ? queue
+                                       : add_conjuncts(search, queue, expr->args[operand],
+                                                       cases || conjunct->discriminates, false);
+    search->branch = operand == expr->count ? expr : expr->args[operand];
+    branches[i] = plan_rest(search, own);
+    undo_to(search->planner, before);
+  }
+  search->depth--;
+}
+
+// The unknown variable most to blame: one that no out could give, if there is one.
+static Occurrence culprit(const Search *search, const Conjunct **holder) {
+  const Planner *planner = search->planner;
+  Occurrence best = {0};
+  bool best_in_out = true;
+  for (size_t i = search->trail_start; i < planner->trail.count; i++) {
+    const Conjunct *conjunct = planner->trail.items[i].conjunct;
+    if (planner->trail.items[i].kind != CHANGE_ADD || conjunct->taken) continue;
+    for (size_t j = conjunct->first; j < conjunct->end; j++) {
+      Occurrence next = planner->occurrences.items[j];
+      const VariableState *variable = &planner->variables.items[next.variable->slot];
+      bool in_out = variable->out_uses > 0;
+      if (!variable->unknown) continue;
+      if (best.variable &&
+          (in_out != best_in_out ? in_out : next.variable->span.begin > best.variable->span.begin))
+        continue;
+      best = next;
+      best_in_out = in_out;
+      *holder = conjunct;
+    }
+  }
+  return best;
+}
+
+static void refuse_stuck(const Search *search) {
+  const Planner *planner = search->planner;
+  const Conjunct *holder = NULL;
+  Occurrence occurrence = culprit(search, &holder);
+  if (!holder || errors_full(planner->errors)) return;
+  const Expr *expr = holder->expr;
+  Symbol name = occurrence.variable->name;
+  const char *hint = *name == '#' ? known_variable_hint(planner, name) : "";
+  if (expr->kind == EXPR_OR) hint = "; `||` teaches nothing, but each case of `\\/` can";
+  if (expr->kind == EXPR_RESOURCE && expr->args[expr->count - 1]->kind == EXPR_AND)
+    hint = "; `&&` binds tighter than `|->`, so write `**`";
+  refuse(planner->errors, "Unlearnable", occurrence.variable->span,
+         "`%s` cannot be learned%s: it must stand, as a pattern, in an out-position whose ins are "
+         "known, or on one side of an `==` whose other side is known%s",
+         name, search->depth ? " in every case" : "", hint);
+}
+
+// Every case of a predicate must give each out.
+static bool outs_learned(const Search *search) {
+  const Planner *planner = search->planner;
+  const Decl *decl = planner->decl;
+  for (size_t slot = decl->ins; slot < decl->arity; slot++) {
+    if (!planner->variables.items[slot].unknown) continue;
+    refuse(planner->errors, "Unlearnable", search->branch->span,
+           "the out-parameter `%s` cannot be learned in this case of `%s`: it must stand, as a "
+           "pattern, in an out-position or on one side of an `==`",
+           decl->slot_names.items[slot], decl->name);
+    return false;
+  }
+  return true;
+}
+
+static bool within_limits(const Search *search) {
+  const Planner *planner = search->planner;
+  Span span = planner->assertion->expr->span;
+  if (search->depth <= LIMIT_TREE_HEIGHT &&
+      planner->effort <= BASE_EFFORT + (uint64_t)EFFORT_PER_BYTE * (span.end - span.begin))
+    return true;
+  refuse(planner->errors, "Limit", span,
+         "this assertion has too many cases to plan; move some of them into predicates");
+  return false;
+}
+
+static const Plan *plan_rest(Search *search, Queue queue) {
+  Planner *planner = search->planner;
+  const Plan *first = NULL, **link = &first;
+  while (planner->pending) {
+    if (search->depth && (*link = table_get(&search->tails, planner->fingerprint))) return first;
+    Rank rank = RANK_STUCK;
+    bool affordable = within_limits(search);
+    Conjunct *conjunct = affordable ? choose(planner, &queue, &rank) : NULL;
+    if (!conjunct) {
+      if (affordable) refuse_stuck(search);
+      search->refused = true;
+      return NULL;
+    }
+    const Expr *expr = conjunct->expr;
+    Plan *step = NEW(Plan);
+    *link = step;
+    link = &step->next;
+    if (search->depth) table_put(&search->tails, planner->fingerprint, step);
+    conjunct_take(planner, conjunct);
+    if (expr->kind == EXPR_ANYHEAP)
+      step->kind = PLAN_ANYHEAP;
+    else if (!expr->spatial && !has_unknown(planner, conjunct, ROLE_USED))
+      step->kind = PLAN_PURE;
+    else if (expr->kind == EXPR_CASES || expr->kind == EXPR_IMPLIES ||
+             expr->kind == EXPR_CONDITIONAL)
+      plan_branches(search, queue, conjunct, step);
+    else
+      queue = plan_match(search, queue, conjunct, rank, step);
+    step->conjunct = expr;
+    if (step->branches) return first;
+  }
+  search->refused |= !outs_learned(search);
+  return first;
+}
+
+void plan_assertion(Planner *planner, Assertion *assertion, bool open_ins) {
+  Search search = {
+      .planner = planner, .trail_start = planner->trail.count, .branch = assertion->expr};
+  planner->assertion = assertion;
+  planner->open_ins = open_ins;
+  planner->effort = 0;
+  bool in_predicate = planner->decl->kind == DECL_PREDICATE;
+  assertion->plan =
+      plan_rest(&search, add_conjuncts(&search, NULL, assertion->expr, in_predicate, false));
+  undo_to(planner, search.trail_start);
+}

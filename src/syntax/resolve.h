@@ -1,0 +1,49 @@
+// Resolves names, gives variables their slots, and refuses what stands in the wrong place.
+#pragma once
+
+#include "base/table.h"
+#include "syntax/names.h"
+
+// Where an expression stands, which decides what it may name.
+typedef enum {
+  PLACE_CODE,
+  PLACE_INPUT, // the text of an option
+  PLACE_GHOST, // a ghost statement, or a loop's invariant or measure
+  PLACE_DEFINITION,
+  PLACE_REQUIRES, // or a declaration's measure
+  PLACE_ENSURES,
+  PLACE_FAILS,
+} Place;
+
+typedef struct {
+  const Program *program;
+  Errors *errors;
+  Table variables; // by Symbol: its Variable, for the last declaration to use the name
+  // By the index of a declaration: the list of uses that it was last added to.
+  const Decls **last_listed;
+  Decl *decl;
+  Decls *uses; // of `decl`: where what is named now is listed
+  Place place;
+  size_t height; // of the walk through the tree
+  bool too_tall;
+} Resolver;
+
+void resolve_decl(Resolver *resolver, ParsedDecl *parsed);
+
+// These take trees from the parser, which only the checked program holds as constant.
+void resolve_expr(Resolver *resolver, const Expr *expr, Place place);
+void resolve_assertion(Resolver *resolver, const Expr *expr, Place place);
+// `expr` is a `name(…)` that must name a declaration of this kind; a predicate takes its ins alone.
+void resolve_reference(Resolver *resolver, const Expr *expr, DeclKind kind, Place place);
+
+// Goes down a level of the tree, unless that passes the limit. The caller comes back up.
+bool resolver_descend(Resolver *resolver, Span span);
+
+// The slot of a variable of the declaration, which is made if it is new.
+Slot declare_variable(Resolver *resolver, Symbol name);
+Slot decl_add_slot(Decl *decl, Symbol name);
+void decl_add_expr(Decl *decl, Expr *expr);
+
+// Turns `name(…)` or `|->`, whose operands are not yet resolved, into what it means there.
+void resolve_named(Resolver *resolver, Expr *expr);
+void resolve_declared(Resolver *resolver, Expr *expr, DeclKind kind);

@@ -1,0 +1,166 @@
+// What `name(…)` and `|->` mean, and whether they have the right arguments.
+#include "base/region.h"
+#include "syntax/resolve.h"
+
+#include <string.h>
+
+static void list_use(Resolver *resolver, const Decl *used) {
+  if (!resolver->uses || resolver->last_listed[used->index] == resolver->uses) return;
+  resolver->last_listed[used->index] = resolver->uses;
+  PUSH(resolver->uses, used);
+}
+
+static const char *shape(size_t ins, size_t outs) {
+  if (!outs) return counted(ins, "argument");
+  return format("%s before the `;` and %zu after it", counted(ins, "argument"), outs);
+}
+
+static bool has_shape(Resolver *resolver, const Expr *expr, size_t ins, size_t outs) {
+  if (expr->index == ins && expr->count == ins + outs) return true;
+  refuse(resolver->errors, "Arity", expr->span, "`%s` takes %s, but is given %s", expr->name,
+         shape(ins, outs), shape(expr->index, expr->count - expr->index));
+  return false;
+}
+
+// Whether it is arithmetic on literals alone. `*has_int` is set if one of them is an Int.
+static bool is_constant(const Expr *expr, size_t depth, bool *has_int) {
+  enum { DEEPEST = 1000 }; // the height of the tree is not yet checked
+  if (expr->kind == EXPR_LITERAL) {
+    *has_int |= expr->value.type == TYPE_INT;
+    return true;
+  }
+  bool constant = depth < DEEPEST &&
+                  (expr->kind == EXPR_NEG || (expr->kind >= EXPR_ADD && expr->kind <= EXPR_MOD));
+  for (size_t i = 0; constant && i < expr->count; i++)
+    constant = is_constant(expr->args[i], depth + 1, has_int);
+  return constant;
+}
+
+static void check_permission(Resolver *resolver, const Expr *permission) {
+  bool has_int = false;
+  if (is_constant(permission, 0, &has_int) && has_int)
+    refuse(
+        resolver->errors, "Permission", permission->span,
+        "a permission is a Rat, but `%s` is written with Ints; write `0.5`, `1.0` or `1.0 / 3.0`",
+        excerpt(permission->span));
+}
+
+// A permission that is left out is all of it.
+static void add_whole_permission(Expr *expr) {
+  Expr **args = NEW_ARRAY(Expr *, expr->count + 1);
+  for (size_t i = 0; i < expr->count; i++) args[i + (i >= expr->index)] = expr->args[i];
+  Span nowhere = {expr->span.source, expr->span.begin, expr->span.begin};
+  args[expr->index++] = expr_literal(nowhere, value_rat(1, 1));
+  expr->args = args;
+  expr->count++;
+}
+
+static void resolve_resource(Resolver *resolver, Expr *expr, size_t index) {
+  const Resource *resource = &resolver->program->model->resources[index];
+  if (resource->fractional && expr->index + 1 == resource->ins &&
+      expr->count == expr->index + resource->outs)
+    add_whole_permission(expr);
+  if (!has_shape(resolver, expr, resource->ins, resource->outs)) return;
+  if (resource->fractional) check_permission(resolver, expr->args[resource->ins - 1]);
+  expr->kind = EXPR_RESOURCE;
+  expr->index = index;
+}
+
+// Whether `|->` as it was written, an Expr, suits the model.
+static bool has_such_cell(const Model *model, const void *written) {
+  const Expr *cell = written;
+  for (const Resource *r = model->resources; r < model->resources + model->resource_count; r++)
+    if (strcmp(r->name, "Cell") == 0)
+      return r->ins - r->fractional == cell->index && (r->fractional || !cell->natural);
+  return false;
+}
+
+static void refuse_cell(Resolver *resolver, const Expr *expr, const Meaning *cell) {
+  const Model *model = resolver->program->model;
+  const char *own = "has no `|->`";
+  if (cell->kind == MEANS_RESOURCE) {
+    size_t parts = cell->ins - model->resources[cell->index].fractional;
+    own =
+        parts == expr->index ? "has no permissions"
+        : parts == 1
+            ? "writes a cell `address |-> value`"
+            : format("writes a cell with an address of %zu parts, as in `(a, b) |-> value`", parts);
+  }
+  const char *elsewhere = models_hint(has_such_cell, expr);
+  refuse(resolver->errors, "Arity", expr->span, "the `%s` model %s%s%s", model->name, own,
+         *elsewhere ? ", so this form of `|->` is not its own" : "", elsewhere);
+}
+
+static void resolve_cell(Resolver *resolver, Expr *expr) {
+  expr->name = intern("Cell");
+  const Meaning *cell = meaning_of(resolver->program, expr->name);
+  if (!has_such_cell(resolver->program->model, expr)) {
+    if (!errors_full(resolver->errors)) refuse_cell(resolver, expr, cell);
+    return;
+  }
+  expr->index += expr->natural;
+  expr->natural = false;
+  resolve_resource(resolver, expr, cell->index);
+}
+
+static ExprKind kind_of_use(const Meaning *meaning) {
+  if (meaning->kind == MEANS_BUILT_IN) return (ExprKind)meaning->index;
+  if (meaning->kind == MEANS_ACTION) return EXPR_ACTION;
+  if (meaning->decl->kind == DECL_PREDICATE) return EXPR_PREDICATE;
+  return meaning->decl->kind == DECL_PURE ? EXPR_PURE_CALL : EXPR_CALL;
+}
+
+static void become(Resolver *resolver, Expr *expr, const Meaning *meaning) {
+  expr->kind = kind_of_use(meaning);
+  expr->index = meaning->kind == MEANS_ACTION ? meaning->index : 0;
+  expr->decl = meaning->decl;
+  if (meaning->decl) list_use(resolver, meaning->decl);
+}
+
+// Why this use may not stand here, or NULL.
+static const char *misuse(const Resolver *resolver, const Meaning *meaning) {
+  ExprKind kind = kind_of_use(meaning);
+  if (meaning->decl && meaning->decl->kind == DECL_LEMMA) return "is used by `apply`";
+  if (resolver->place == PLACE_INPUT)
+    return meaning->kind == MEANS_BUILT_IN ? NULL : "an input is made of constants";
+  if (resolver->place == PLACE_CODE)
+    return kind == EXPR_PURE_CALL ? "may stand in annotations only, not in code" : NULL;
+  if (kind != EXPR_CALL && kind != EXPR_ACTION) return NULL;
+  return resolver->place == PLACE_GHOST ? "code may not stand in an annotation or a ghost statement"
+                                        : "code may not stand in an annotation";
+}
+
+void resolve_named(Resolver *resolver, Expr *expr) {
+  if (!expr->name) {
+    resolve_cell(resolver, expr);
+    return;
+  }
+  const Meaning *meaning = meaning_of(resolver->program, expr->name);
+  if (meaning->kind == MEANS_NOTHING)
+    refuse_unknown(resolver->program, expr, resolver->errors);
+  else if (meaning->kind == MEANS_RESOURCE)
+    resolve_resource(resolver, expr, meaning->index);
+  else if (misuse(resolver, meaning))
+    refuse(resolver->errors, "Misplaced", expr->span, "`%s` is %s, and %s", expr->name,
+           meaning_noun(meaning), misuse(resolver, meaning));
+  else if (has_shape(resolver, expr, meaning->ins, meaning->outs))
+    become(resolver, expr, meaning);
+}
+
+void resolve_declared(Resolver *resolver, Expr *expr, DeclKind kind) {
+  const Meaning *meaning = meaning_of(resolver->program, expr->name);
+  const Decl *decl = meaning->decl;
+  if (meaning->kind == MEANS_NOTHING) {
+    refuse_unknown(resolver->program, expr, resolver->errors);
+  } else if (!decl || (decl->kind == DECL_EXTERN ? DECL_FUNCTION : decl->kind) != kind) {
+    Meaning wanted = {.kind = MEANS_DECL, .decl = &(Decl){.kind = kind}};
+    refuse(resolver->errors, "Misplaced", expr->span, "`%s` is %s, but %s is needed here",
+           expr->name, meaning_noun(meaning), meaning_noun(&wanted));
+  } else if (meaning->outs && expr->count > expr->index) {
+    refuse(resolver->errors, "Arity", expr->span,
+           "here `%s` takes its in-arguments alone: leave out the `;` and what follows",
+           expr->name);
+  } else if (has_shape(resolver, expr, meaning->ins, 0)) {
+    become(resolver, expr, meaning);
+  }
+}

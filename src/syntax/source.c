@@ -1,0 +1,122 @@
+#include "syntax/source.h"
+
+#include "base/region.h"
+#include "base/text.h"
+#include "syntax/decode.h"
+
+#include <ctype.h>
+#include <string.h>
+
+static const char blanks[] = " \t";
+
+static bool starts_comment(const char *at) {
+  return at[0] == '/' && (at[1] == '/' || at[1] == '*');
+}
+
+// The end of the comment, the string or the single byte at `at`.
+static const char *skip_piece(const char *at) {
+  if (starts_comment(at)) {
+    if (at[1] == '/') return strchrnul(at, '\n');
+    for (at += 2; *at; at++)
+      if (at[0] == '*' && at[1] == '/') return at + 2;
+    return at;
+  }
+  if (*at++ != '"') return at;
+  while (*at != '"' && *at != '\n') at += at[0] == '\\' && at[1] != '\n' ? 2 : 1;
+  return at + (*at == '"');
+}
+
+// What follows `word` and any blanks, or NULL if the text does not start with it.
+static const char *after_word(const char *at, const char *word) {
+  size_t length = strlen(word);
+  return strncmp(at, word, length) == 0 ? at + length + strspn(at + length, blanks) : NULL;
+}
+
+static void find_ignores(Source *source) {
+  if (!strstr(source->text, "csev:")) return;
+  for (const char *at = source->text, *end; *at; at = end) {
+    end = skip_piece(at);
+    if (!starts_comment(at)) continue;
+    for (; at < end; at++) {
+      const char *directive = after_word(at, "csev:");
+      const char *kinds = directive ? after_word(directive, "ignore") : NULL;
+      if (kinds) PUSH(&source->ignores, (uint32_t)(kinds - source->text));
+    }
+  }
+}
+
+const Source *source_new(const char *path, const char *text, size_t length) {
+  const char *end = text + length;
+  uint32_t count = 0;
+  for (const char *at = text; at < end; at = strchrnul(at, '\n') + 1) count++;
+  uint32_t *starts = NEW_ARRAY(uint32_t, count), *next = starts;
+  for (const char *at = text; at < end; at = strchrnul(at, '\n') + 1)
+    *next++ = (uint32_t)(at - text);
+  Source *source = BOX(Source, .path = format("%s", path), .text = text, .length = (uint32_t)length,
+                       .line_starts = starts, .line_count = count);
+  find_ignores(source);
+  return source;
+}
+
+// How many of the rising `offsets` are below `bound`.
+static size_t count_below(const uint32_t *offsets, size_t count, uint32_t bound) {
+  size_t low = 0;
+  while (low < count) {
+    size_t middle = low + (count - low) / 2;
+    if (offsets[middle] < bound)
+      low = middle + 1;
+    else
+      count = middle;
+  }
+  return low;
+}
+
+Position source_position(const Source *source, uint32_t offset) {
+  if (offset >= source->length) offset = source->length - 1;
+  Position position = {(uint32_t)count_below(source->line_starts, source->line_count, offset + 1),
+                       1};
+  for (uint32_t i = source->line_starts[position.line - 1]; i < offset; i++)
+    position.column += ((unsigned char)source->text[i] & 0xC0) != 0x80;
+  return position;
+}
+
+const char *source_line(const Source *source, uint32_t line) {
+  if (line < 1 || line > source->line_count) return "";
+  const char *start = source->text + source->line_starts[line - 1];
+  return format("%.*s", (int)strcspn(start, "\n"), start);
+}
+
+const char *span_text(Span span) {
+  if (!span.source) return "";
+  Text text = {0};
+  bool gap = false;
+  const char *end = span.source->text + span.end;
+  for (const char *at = span.source->text + span.begin, *next; at < end; at = next) {
+    next = skip_piece(at);
+    bool blank = starts_comment(at) || isspace((unsigned char)*at);
+    if (at[0] == '\xC2' && at[1] == '\xA0') blank = true, next++; // a non-breaking space
+    if (!blank && gap && text.length) text_add(&text, " ");
+    if (!blank) text_add_bytes(&text, at, (size_t)((next < end ? next : end) - at));
+    gap = blank;
+  }
+  return text_string(&text);
+}
+
+// The list is words between blanks or commas, and ends at anything else.
+static bool lists_word(const char *list, const char *word) {
+  for (size_t length = 1; length; list += length + strspn(list + length, " \t,")) {
+    for (length = 0; isalnum((unsigned char)list[length]) || list[length] == '_';) length++;
+    if (length && length == strlen(word) && memcmp(list, word, length) == 0) return true;
+  }
+  return false;
+}
+
+bool source_ignores(const Source *source, uint32_t line, const char *kind) {
+  if (line < 1 || line > source->line_count) return false;
+  uint32_t end = line < source->line_count ? source->line_starts[line] : source->length;
+  size_t i =
+      count_below(source->ignores.items, source->ignores.count, source->line_starts[line - 1]);
+  for (; i < source->ignores.count && source->ignores.items[i] < end; i++)
+    if (lists_word(source->text + source->ignores.items[i], kind)) return true;
+  return false;
+}
