@@ -6,7 +6,7 @@ CFLAGS ?= -O2 -g
 
 WARNINGS := -Wall -Wextra -Wconversion -Wstrict-prototypes -Wmissing-prototypes
 BASE_FLAGS := -std=c11 -D_GNU_SOURCE -Isrc -I. -I$(BUILD)/generated
-LIBS := -lgmp -ljansson -lyaml -ldl -lpthread
+LIBS := -lgmp -ljansson -lyaml -lnettle -ldl -lpthread
 
 model_dirs := $(foreach m,$(MODELS),$(if $(findstring /,$m),$(m:/=),models/$m))
 model_symbols := $(subst -,_,$(addprefix model_,$(sort $(notdir $(model_dirs)))))
@@ -15,7 +15,7 @@ kit_sources := $(filter %kit.c,$(model_files))
 sources := $(wildcard src/*/*.c) $(filter-out $(kit_sources),$(model_files))
 generated := $(BUILD)/generated/models.c \
   $(if $(wildcard grammar/parser.y),$(BUILD)/generated/parser.c $(BUILD)/generated/lexer.c)
-objects := $(sources:%.c=$(BUILD)/%.o) $(generated:.c=.o)
+objects := $(sources:%.c=$(BUILD)/%.o) $(generated:.c=.o) $(BUILD)/generated/kinds_page.o
 main_object := $(BUILD)/src/cli/main.o
 library := $(BUILD)/libcsev.a
 
@@ -24,8 +24,9 @@ library := $(BUILD)/libcsev.a
 all: $(BUILD)/csev
 library: $(library)
 
+# The build id is part of every key of the cache.
 $(BUILD)/csev: $(main_object) $(library)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -Wl,--build-id=sha1 -o $@ $^ $(LIBS)
 
 $(library): $(filter-out $(main_object),$(objects))
 	@rm -f $@
@@ -44,6 +45,11 @@ $(BUILD)/generated/parser.c: grammar/parser.y
 
 $(BUILD)/generated/lexer.c: grammar/lexer.l $(BUILD)/generated/parser.c
 	flex --header-file=$(@:.c=.h) -o $@ $<
+
+# The page that `csev explain` reads from.
+$(BUILD)/generated/kinds_page.c: docs/errors.md
+	@mkdir -p $(@D)
+	@{ echo 'const char kinds_page[] = {'; od -An -v -to1 $< | sed "s/ \([0-7]*\)/'\\\\\1',/g"; echo '0};'; } > $@
 
 # Rewritten only when the selection changes.
 $(BUILD)/generated/models.c: FORCE

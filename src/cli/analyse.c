@@ -1,0 +1,70 @@
+// An analysis, carried out here or put together from its shards.
+#include "cli/collect.h"
+#include "cli/commands.h"
+#include "cli/dot.h"
+#include "cli/files.h"
+#include "cli/shard.h"
+#include "cli/work.h"
+#include "report/baseline.h"
+#include "report/kinds.h"
+
+#include <errno.h>
+#include <string.h>
+
+static bool load_baseline(const char *path, Baseline *baseline, Report *report) {
+  if (!path) return true;
+  Text text = {0};
+  const char *problem = NULL;
+  if (!read_file(path, LIMIT_REPORT_BYTES, &text)) problem = strerror(errno);
+  else if (baseline_from_bytes(text_string(&text), text.length, baseline, &problem)) return true;
+  report_error(report, "Input", path, format("cannot read the baseline: %s", problem));
+  return false;
+}
+
+// A model may raise kinds of its own, so one that is not known is no error.
+static void check_ignored_kinds(const Options *options, Report *report) {
+  Strings known = kind_names();
+  EACH (reported, report->bugs) PUSH(&known, reported->bug->kind);
+  EACH (kind, options->ignore) {
+    if (strings_contain(known, *kind)) continue;
+    const char *message = format("--ignore: no kind of bug is called `%s`%s", *kind, suggestion(*kind, known));
+    PUSH(&report->diagnostics, (Diagnostic){SEVERITY_WARNING, "Usage", {0}, message});
+  }
+}
+
+static void drop_ignored(const Options *options, Report *report) {
+  if (options->ignore.count) check_ignored_kinds(options, report);
+  ReportedBugs kept = {0};
+  EACH (reported, report->bugs) {
+    const Bug *bug = reported->bug;
+    uint32_t line = place_of(bug->span).begin.line;
+    if (strings_contain(options->ignore, bug->kind) || (line && source_ignores(bug->span.source, line, bug->kind))) report->ignored++;
+    else PUSH(&kept, *reported);
+  }
+  report->bugs = kept;
+}
+
+// With no `shards`, it does the work itself.
+static void analyse(const Options *options, const Shards *shards, Report *report) {
+  Baseline baseline = {0};
+  if (!load_baseline(options->baseline, &baseline, report)) return;
+  WorkPlan plan = plan_work(options, report);
+  const Delivery *deliveries = shards ? shards_unpack(*shards, &plan, report) : work_on_plan(&plan);
+  if (!deliveries) return;
+  collect_results(&plan, deliveries, report);
+  drop_ignored(options, report);
+  if (options->baseline) baseline_apply(&baseline, report);
+  if (options->shard.count) report->shard = shard_pack(&plan, deliveries);
+  if (options->dot) draw_witnesses(options->dot, report);
+}
+
+void command_analyse(const Options *options, Report *report) { analyse(options, NULL, report); }
+
+void command_merge(const Options *options, Report *report) {
+  Options whole;
+  Shards shards = shards_read(options->operands, &whole, report);
+  if (!shards.count) return;
+  whole.dot = options->dot;
+  report->command = whole.command;
+  analyse(&whole, &shards, report);
+}

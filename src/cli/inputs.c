@@ -1,0 +1,117 @@
+#include "cli/inputs.h"
+
+#include "syntax/load.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static bool is_folder(const char *path) {
+  struct stat status;
+  return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+static int by_name(const struct dirent **a, const struct dirent **b) {
+  return strcmp((*a)->d_name, (*b)->d_name);
+}
+
+// Hidden names, which editors use for their own files, and links to folders are passed over.
+static void add_folder(Strings *files, const char *folder, Report *report) {
+  struct dirent **names;
+  int count = scandir(folder, &names, NULL, by_name);
+  if (count < 0) {
+    report_error(report, "Input", folder, format("cannot read the folder: %s", strerror(errno)));
+    return;
+  }
+  const char *separator = folder[strlen(folder) - 1] == '/' ? "" : "/";
+  for (int i = 0; i < count; i++) {
+    const char *name = names[i]->d_name, *ending = strrchr(name, '.');
+    const char *path = format("%s%s%s", folder, separator, name);
+    struct stat status;
+    if (*name != '.' && lstat(path, &status) == 0) {
+      if (S_ISDIR(status.st_mode)) add_folder(files, path, report);
+      else if (ending && strcasecmp(ending, ".cse") == 0) PUSH(files, path);
+    }
+    free(names[i]);
+  }
+  free(names);
+}
+
+static Strings expand_operands(const Options *options, Report *report) {
+  Strings files = {0};
+  EACH (operand, options->operands) {
+    size_t before = files.count + report->diagnostics.count;
+    if (strcmp(*operand, "-") != 0 && is_folder(*operand)) add_folder(&files, *operand, report);
+    else PUSH(&files, *operand);
+    if (files.count + report->diagnostics.count == before)
+      report_error(report, "Input", *operand, "the folder holds no .cse file");
+  }
+  return files;
+}
+
+// PREFIX/share/csev/specs for PREFIX/bin/csev; in a checkout, specs/ beside the build folder.
+static const char *library_folder(void) {
+  static const char *const places[] = {"../share/csev/specs", "../specs", "../../specs"};
+  char path[PATH_MAX];
+  if (!realpath("/proc/self/exe", path)) return NULL;
+  const char *home = format("%.*s", (int)(strrchr(path, '/') - path), path);
+  for (size_t i = 0; i < COUNT_OF(places); i++)
+    if (realpath(format("%s/%s", home, places[i]), path) && is_folder(path)) return format("%s", path);
+  return NULL;
+}
+
+static const char *unsound_because(const Model *model, Command command) {
+  if (command == COMMAND_VERIFY) return model->not_ox_because;
+  return command == COMMAND_BUGS || command == COMMAND_BIABDUCE ? model->not_ux_because : NULL;
+}
+
+static bool model_suits(const Program *program, Report *report) {
+  const char *because = unsound_because(program->model, report->command);
+  if (!because) return true;
+  Strings sound = {0};
+  for (const Model *const *model = compiled_models; *model; model++)
+    if (!unsound_because(*model, report->command)) PUSH(&sound, (*model)->name);
+  report_error(report, "UnsoundModel", program->sources.items[0]->path,
+               format("the model `%s` is not sound for `%s` (%s): %s\nmodels that are: %s", program->model->name, command_name(report->command),
+                      report->command == COMMAND_VERIFY ? "OX" : "UX", because, sound.count ? strings_join(sound, ", ") : "none in this build"));
+  return false;
+}
+
+static Strings load_words(const Options *options) {
+  Strings words = {0};
+  if (options->model) {
+    PUSH(&words, "--model");
+    PUSH(&words, options->model->name);
+  }
+  EACH (folder, options->import_folders) {
+    PUSH(&words, "-I");
+    PUSH(&words, *folder);
+  }
+  return words;
+}
+
+Inputs inputs_load(const Options *options, Report *report) {
+  LoadOptions load = {.model = options->model};
+  EACH (folder, options->import_folders) PUSH(&load.import_folders, *folder);
+  const char *library = library_folder();
+  if (library) PUSH(&load.import_folders, library);
+  Strings files = expand_operands(options, report), words = load_words(options);
+  report->files = files.count;
+  Inputs inputs = {0};
+  EACH (path, files) {
+    Diagnostics diagnostics = {0};
+    const Program *program = program_load(*path, &load, &diagnostics);
+    EACH (diagnostic, diagnostics) PUSH(&report->diagnostics, *diagnostic);
+    if (program && model_suits(program, report)) PUSH(&inputs, (Input){program, *path, words});
+  }
+  return inputs;
+}
+
+Symbol source_identity(const Source *source) {
+  char path[PATH_MAX];
+  return intern(realpath(source->path, path) ? path : source->path);
+}

@@ -1,0 +1,104 @@
+#include "base/limits.h"
+#include "cli/commands.h"
+#include "cli/inputs.h"
+#include "cli/output.h"
+#include "report/kinds.h"
+
+#include <fcntl.h>
+#include <malloc.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static ExitCode refuse(const Options *options, Report *report, const char *problem) {
+  Options plain = *options; // a mistyped command line leaves the files of --report alone
+  plain.reports.count = 0;
+  report_error(report, "Usage", NULL, problem);
+  return output_report(&plain, report, EXIT_USAGE);
+}
+
+static ExitCode explain(const Options *options, Report *report) {
+  Text text = {0};
+  Strings names = kind_names();
+  if (!options->operands.count) {
+    EACH (name, names) text_printf(&text, "%-21s%s\n", *name, kind_named(*name)->summary);
+    return output_text(text, EXIT_CLEAN);
+  }
+  const char *name = options->operands.items[0];
+  const Kind *kind = kind_named(name);
+  if (!kind) {
+    const char *hint = suggestion(name, names);
+    return refuse(options, report, format("no kind is called `%s`%s", name, *hint ? hint : "; `csev explain` lists them"));
+  }
+  text_printf(&text, "%s: %s\n%s", kind->name, kind->summary, kind->details);
+  return output_text(text, EXIT_CLEAN);
+}
+
+static ExitCode execute(Strings words) {
+  Options options;
+  const char *problem = options_parse(&options, words);
+  Report report = {.command = options.command};
+  Text text = {0};
+  if (!words.count) {
+    options_help(&text);
+    fputs(text_string(&text), stderr);
+    return EXIT_USAGE;
+  }
+  if (problem) return refuse(&options, &report, problem);
+  if (options.help) options_help(&text);
+  else if (options.version) text_add(&text, "csev " CSEV_VERSION "\n");
+  if (text.length) return output_text(text, EXIT_CLEAN);
+  switch (options.command) {
+  case COMMAND_VERIFY:
+  case COMMAND_BUGS:
+  case COMMAND_BIABDUCE: command_analyse(&options, &report); break;
+  case COMMAND_MERGE: command_merge(&options, &report); break;
+  case COMMAND_RUN: command_run(&options, &report); break;
+  case COMMAND_CHECK: inputs_load(&options, &report); break;
+  case COMMAND_EXPLAIN: return explain(&options, &report);
+  case COMMAND_MODELS:
+  case COMMAND_NONE: break;
+  }
+  report_drop_repeats(&report);
+  return output_report(&options, &report, report_exit_code(&report));
+}
+
+typedef struct {
+  Strings words;
+  sigset_t signal_mask;
+} Invocation;
+
+static void *execute_and_exit(void *argument) {
+  const Invocation *invocation = argument;
+  pthread_sigmask(SIG_SETMASK, &invocation->signal_mask, NULL);
+  exit(execute(invocation->words));
+}
+
+// A closed standard stream stays one that cannot be used, but no file of ours takes its number.
+static void reserve_standard_streams(void) {
+  for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+    if (fcntl(stream, F_GETFD) < 0) open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+}
+
+// The command runs on a thread for the sake of its stack alone, and takes every signal.
+int main(int argc, const char **argv) {
+  reserve_standard_streams();
+  signal(SIGPIPE, SIG_IGN); // a failed write is reported where it happens
+  signal(SIGXFSZ, SIG_IGN);
+  mallopt(M_ARENA_MAX, 1);
+  Invocation invocation = {.words = {argv + 1, argc > 1 ? (size_t)argc - 1 : 0, 0}};
+  sigset_t all;
+  sigfillset(&all);
+  pthread_sigmask(SIG_BLOCK, &all, &invocation.signal_mask);
+  pthread_attr_t attributes;
+  pthread_t thread;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, LIMIT_STACK_BYTES);
+  int failure = pthread_create(&thread, &attributes, execute_and_exit, &invocation);
+  if (!failure) pthread_join(thread, NULL);
+  fprintf(stderr, "csev: error: cannot make a stack: %s\n", strerror(failure));
+  return EXIT_BROKEN;
+}

@@ -1,0 +1,38 @@
+// The command line. Each option is declared once, in the table of options.c.
+#pragma once
+
+#include "report/report.h"
+
+typedef enum { FORMAT_TEXT, FORMAT_YAML, FORMAT_JSON, FORMAT_SARIF } Format;
+typedef enum { COLOR_AUTO, COLOR_ALWAYS, COLOR_NEVER } ColorMode;
+
+typedef struct {
+  const char *path;
+  Format format;
+} ReportFile;
+typedef VEC(ReportFile) ReportFiles;
+
+typedef struct {
+  Command command;
+  Strings operands;
+  Strings shaping; // the words of the options that decide what a report says
+  const Model *model;
+  Format format;
+  ReportFiles reports;
+  Strings only, import_folders, ignore;
+  size_t unroll, jobs;
+  double timeout; // in seconds
+  bool no_cache, stats, latent, quiet, check, help, version;
+  ColorMode color;
+  Shard shard;
+  const char *cache_dir, *trace, *baseline, *dot;
+  Witness witness;
+} Options;
+
+// Gives NULL, or the first thing that is wrong; the rest is read all the same.
+const char *options_parse(Options *options, Strings words);
+
+void options_help(Text *text);
+
+// "; did you mean `…`?", or "" if no candidate is close.
+const char *suggestion(const char *word, Strings candidates);

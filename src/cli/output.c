@@ -1,0 +1,61 @@
+#include "cli/output.h"
+
+#include "cli/files.h"
+#include "report/escape.h"
+#include "report/write.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static bool wants_color(ColorMode mode) {
+  if (mode != COLOR_AUTO) return mode == COLOR_ALWAYS;
+  const char *refused = getenv("NO_COLOR"), *terminal = getenv("TERM");
+  if ((refused && *refused) || (terminal && strcmp(terminal, "dumb") == 0)) return false;
+  return isatty(STDOUT_FILENO) && isatty(STDERR_FILENO);
+}
+
+static Text render(const Report *report, Format format, Style style, Text *aside) {
+  Text text = {0};
+  switch (format) {
+  case FORMAT_TEXT: report_write_text(&text, aside ? aside : &text, report, style); break;
+  case FORMAT_YAML: tree_write_yaml(&text, report_tree(report)); break;
+  case FORMAT_JSON: tree_write_json(&text, report_tree(report)); break;
+  case FORMAT_SARIF: tree_write_json(&text, report_sarif(report)); break;
+  }
+  return text;
+}
+
+static ExitCode cannot_write(const char *what) {
+  const char *cause = strerror(errno);
+  fprintf(stderr, "csev: error: cannot write %s: %s [Output]\n", terminal_safe(what), cause);
+  return EXIT_USAGE;
+}
+
+// An interrupt waits until a file is whole. A pipe may block, so there it does not.
+ExitCode output_text(Text text, ExitCode code) {
+  struct stat status;
+  sigset_t held, before;
+  sigemptyset(&held);
+  if (fstat(STDOUT_FILENO, &status) == 0 && S_ISREG(status.st_mode)) sigfillset(&held);
+  pthread_sigmask(SIG_BLOCK, &held, &before);
+  if (!write_all(STDOUT_FILENO, text)) code = cannot_write("to standard output");
+  pthread_sigmask(SIG_SETMASK, &before, NULL);
+  return code;
+}
+
+ExitCode output_report(const Options *options, const Report *report, ExitCode code) {
+  EACH (file, options->reports) {
+    Text left_out = {0};
+    Text text = render(report, file->format, (Style){0}, report->command == COMMAND_BIABDUCE ? &left_out : NULL);
+    if (!write_file(file->path, text)) code = cannot_write(format("the report `%s`", file->path));
+  }
+  Text aside = {0};
+  Text text = render(report, options->format, (Style){wants_color(options->color), options->quiet}, &aside);
+  write_all(STDERR_FILENO, aside);
+  return output_text(text, code);
+}

@@ -1,0 +1,174 @@
+// The report for people.
+#include "report/escape.h"
+#include "report/message.h"
+
+#include <string.h>
+
+static const char *counted(size_t count, const char *noun) {
+  return format("%zu %s%s", count, noun, count == 1 ? "" : "s");
+}
+
+static void print_context(Printer printer, const Decl *decl) {
+  print_heading(printer, format("%s: in `%s`:", decl->span.source->path, decl->name));
+}
+
+static void print_failure(Printer printer, const Failure *failure) {
+  print_message(printer, LEVEL_ERROR, failure->span, failure->message, failure->kind);
+  print_notes(printer, failure->notes);
+}
+
+static void print_undecided(Printer printer, const Entry *entry) {
+  const Decl *decl = entry->decl;
+  const char *reason = entry_undecided(entry);
+  if (reason)
+  print_message(printer, LEVEL_WARNING, decl->name_span, format("`%s` is undecided: %s", decl->name, reason), "Unknown");
+}
+
+static void print_proof(Printer printer, const Entry *entry) {
+  const Proof *proof = entry->proof;
+  if (proof->trace.count || proof->failures.count) print_context(printer, proof->decl);
+  print_notes((Printer){printer.text, {.color = printer.style.color}}, proof->trace);
+  EACH (failure, proof->failures) {
+    print_failure(printer, failure);
+    if (failure->witness) print_detail(printer, "reproduce", witness_command(entry->input, failure->witness, true));
+  }
+  print_undecided(printer, entry);
+  if (proof->status == STATUS_VERIFIED && proof->assumes.count)
+    print_headline(printer, LEVEL_NOTE, proof->decl->name_span,
+                   format("the proof of `%s` assumes: %s", proof->decl->name, strings_join(proof->assumes, ", ")), NULL);
+}
+
+static void print_unless(Printer printer, const char *label, const char *detail, const char *trivial) {
+  if (detail && strcmp(detail, trivial) != 0) print_detail(printer, label, detail);
+}
+
+static void print_bug(Printer printer, const ReportedBug *reported) {
+  const Bug *bug = reported->bug;
+  print_context(printer, bug->function);
+  if (bug->definite) print_message(printer, LEVEL_ERROR, bug->span, bug->message, bug->kind);
+  else print_message(printer, LEVEL_WARNING, bug->span, format("latent: %s", bug->message), bug->kind);
+  print_notes(printer, bug->trace);
+  print_unless(printer, "given", bug->anti_heap, "emp");
+  print_unless(printer, "when", bug->condition, "true");
+  if (!bug->replayed) print_detail(printer, "note", "not replayed, as the path passes through an extern");
+  else if (bug->witness) print_detail(printer, "reproduce", witness_command(reported->input, bug->witness, false));
+}
+
+static void print_unfinished(Printer printer, const Report *report) {
+  Strings bounded = {0};
+  EACH (entry, report->entries) {
+    print_undecided(printer, entry);
+    if (entry->findings->bounded) PUSH(&bounded, entry->decl->name);
+  }
+  if (bounded.count)
+    print_headline(printer, LEVEL_NOTE, (Span){0}, format("a bound (--unroll) cut the search short in: %s", strings_join(bounded, ", ")), NULL);
+}
+
+static void print_extern(Text *text, const Findings *findings) {
+  const Decl *decl = findings->decl;
+  Strings parameters = {decl->slot_names.items, decl->arity, 0};
+  text_printf(text, "\nextern fun %s(%s)", decl->name, strings_join(parameters, ", "));
+  EACH (spec, findings->specs)
+    text_printf(text, "\n  %sunder requires %s\n    %s %s", spec == findings->specs.items ? "" : "also ", spec->anti_heap, spec->ok ? "ensures" : "fails", spec->post);
+  if (!findings->specs.count) text_add(text, "\n  under requires emp\n    ensures false");
+  text_add(text, ";\n");
+}
+
+static void print_specs(Text *text, const Report *report) {
+  const Model *model = NULL;
+  EACH (entry, report->entries) {
+    if (entry->input->program->model != model) {
+      text_printf(text, "%smodel %s;\n", model ? "\n" : "", entry->input->program->model->name);
+      model = entry->input->program->model;
+    }
+    print_extern(text, entry->findings);
+  }
+}
+
+static void print_run(Printer printer, const RunReport *run) {
+  if (run->ending == ENDING_DROPPED) {
+    print_message(printer, LEVEL_WARNING, run->fault.span, run->fault.message, run->fault.kind);
+    print_notes(printer, run->fault.notes);
+  } else if (run->ending != ENDING_OK) {
+    print_failure(printer, &run->fault);
+  }
+  if (run->check == CHECK_BROKEN) print_failure(printer, &run->breach);
+  if (printer.style.quiet) return;
+  if (run->heap && strcmp(run->heap, "emp") != 0) text_printf(printer.text, "heap: %s\n", terminal_safe(run->heap));
+  if (run->check != CHECK_NONE) text_printf(printer.text, "specification: %s\n", check_name(run->check));
+  const char *ending = ending_name(run->ending);
+  print_heading(printer, run->value ? format("%s: %s", ending, run->value) : ending);
+}
+
+static const char *soundness(const char *not_because) {
+  return not_because ? format("refused, as %s", not_because) : "sound";
+}
+
+static void print_model(Printer printer, const Model *model) {
+  Strings actions = {0}, resources = {0};
+  for (size_t i = 0; i < model->action_count; i++)
+    PUSH(&actions, format("%s/%zu", model->actions[i].name, model->actions[i].arity));
+  for (size_t i = 0; i < model->resource_count; i++) {
+    const Resource *resource = &model->resources[i];
+    bool droppable = resource->droppable || model->collects_garbage;
+    PUSH(&resources, format("%s/%zu;%zu%s", resource->name, resource->ins, resource->outs, droppable ? " (droppable)" : ""));
+  }
+  if (printer.style.quiet) text_printf(printer.text, "%s\n", model->name);
+  print_heading(printer, format("%s: %s", model->name, model->summary));
+  print_detail(printer, "verify (OX)", soundness(model->not_ox_because));
+  print_detail(printer, "bugs, biabduce (UX)", soundness(model->not_ux_because));
+  print_detail(printer, "actions", strings_join(actions, ", "));
+  print_detail(printer, "resources", strings_join(resources, ", "));
+}
+
+static void print_stats(Text *text, const Report *report) {
+  text_printf(text, "%10s %8s %12s %14s %6s  %s\n", "time (ms)", "paths", "solver calls", "failed replays", "cached", "function");
+  EACH (entry, report->entries) {
+    const Statistics *s = entry_statistics(entry);
+    text_printf(text, "%10.2f %8zu %12zu %14zu %6s  %s\n", (double)s->microseconds / 1000, s->paths, s->solver_calls, s->failed_replays, entry->cached ? "yes" : "no", entry->decl->name);
+  }
+}
+
+static void add_unless_zero(Strings *parts, size_t count, const char *label) {
+  if (count) PUSH(parts, format("%zu %s", count, label));
+}
+
+static void print_summary(Printer printer, const Report *report) {
+  Summary summary = report_summary(report);
+  Strings parts = {0};
+  bool analysed = report->entries.count || !summary.errors;
+  if (report->command == COMMAND_CHECK) PUSH(&parts, format("%s checked", counted(report->files, "file")));
+  if (report->command == COMMAND_VERIFY && analysed)
+    for (Status status = STATUS_VERIFIED; status <= STATUS_UNKNOWN; status++)
+      PUSH(&parts, format("%zu %s", summary.proofs[status], status_name(status)));
+  if (report->command == COMMAND_BUGS && analysed)
+    PUSH(&parts, format("%s in %s", counted(summary.definite, "definite bug"), counted(report->entries.count, "function")));
+  add_unless_zero(&parts, summary.latent, "latent");
+  add_unless_zero(&parts, summary.known, "in the baseline");
+  add_unless_zero(&parts, report->ignored, "ignored");
+  add_unless_zero(&parts, summary.undecided, "undecided");
+  if (summary.errors && report->files) PUSH(&parts, format("%s in the input", counted(summary.errors, "error")));
+  if (report->shard.count) PUSH(&parts, format("shard %zu of %zu", report->shard.index, report->shard.count));
+  if (parts.count && report->files) print_heading(printer, strings_join(parts, ", "));
+}
+
+void report_write_text(Text *text, Text *aside, const Report *report, Style style) {
+  Printer side = {aside, style};
+  Printer printer = {report->command == COMMAND_BIABDUCE ? aside : text, style};
+  EACH (diagnostic, report->diagnostics)
+    print_message(place_of(diagnostic->span).begin.line ? printer : side,
+                  diagnostic->severity == SEVERITY_ERROR ? LEVEL_ERROR : LEVEL_WARNING, diagnostic->span, diagnostic->message, diagnostic->kind);
+  if (report->command == COMMAND_VERIFY) {
+    EACH (entry, report->entries) print_proof(printer, entry);
+  } else {
+    EACH (reported, report->bugs)
+      if (!reported->known) print_bug(printer, reported);
+    print_unfinished(printer, report);
+  }
+  if (report->command == COMMAND_BIABDUCE) print_specs(text, report);
+  if (report->command == COMMAND_MODELS && !report->diagnostics.count)
+    for (const Model *const *model = compiled_models; *model; model++) print_model(printer, *model);
+  if (report->run) print_run(printer, report->run);
+  if (report->has_stats) print_stats(printer.text, report);
+  print_summary(printer, report);
+}
