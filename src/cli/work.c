@@ -11,16 +11,16 @@
 typedef struct {
   Verifier *verifier;
   Text *summaries;
-} Memory;
+} Retained;
 
 typedef struct {
   const WorkPlan *plan;
-  Cache *cache;     // or NULL
-  Memory *memories; // by subject
+  Cache *cache;       // or NULL
+  Retained *retained; // by subject
   struct {
-    bool loaded;    // its summaries, and those of all that it reaches, are in the memory
+    bool loaded;    // its summaries, and those of all that it reaches, are retained
     bool transient; // one of them is not to be relied on again
-  } *units;
+  } * units;
 } Bench;
 
 static bool is_verified(const Program *program, Text bytes) {
@@ -33,7 +33,8 @@ static bool is_verified(const Program *program, Text bytes) {
 // Whether a proof reads code beyond its inputs is known only afterwards. So one that is not
 // verified is stored under the wider key, and a lookup tries both.
 static bool recall_proof(const Bench *bench, const Unit *unit, const Key *narrow, Text *bytes) {
-  if (cache_get(bench->cache, narrow, bytes) && is_verified(unit->subject->input->program, *bytes)) return true;
+  if (cache_get(bench->cache, narrow, bytes) && is_verified(unit->subject->input->program, *bytes))
+    return true;
   Key wide = proof_key(unit->subject->keys, unit->members.items[0], true);
   return cache_get(bench->cache, &wide, bytes);
 }
@@ -43,9 +44,10 @@ static Delivery prove(const Bench *bench, const Unit *unit) {
   const Decl *decl = unit->members.items[0];
   Key key = bench->cache ? proof_key(subject->keys, decl, false) : (Key){0};
   Text bytes;
-  if (bench->cache && recall_proof(bench, unit, &key, &bytes)) return (Delivery){.bytes = bytes, .cached = true};
+  if (bench->cache && recall_proof(bench, unit, &key, &bytes))
+    return (Delivery){.bytes = bytes, .cached = true};
   logic_reset();
-  Proof proof = verify_decl(bench->memories[subject->index].verifier, decl);
+  Proof proof = verify_decl(bench->retained[subject->index].verifier, decl);
   Codec codec = codec_writer(subject->input->program);
   code_proof(&codec, &proof);
   if (bench->cache && !proof.transient) {
@@ -61,10 +63,14 @@ static Delivery biabduce(const Bench *bench, const Unit *unit, bool transient) {
   const Group *group = unit->members.items[0]->group;
   Key key = bench->cache ? group_key(subject->keys, group) : (Key){0};
   Text bytes;
-  if (bench->cache && cache_get(bench->cache, &key, &bytes)) return (Delivery){.bytes = bytes, .cached = true};
+  if (bench->cache && cache_get(bench->cache, &key, &bytes))
+    return (Delivery){.bytes = bytes, .cached = true};
   logic_reset();
-  BiabduceOptions chosen = {.unroll = options->unroll, .latent = options->latent, .specs = options->command == COMMAND_BIABDUCE};
-  Findings *findings = biabduce_group(subject->input->program, group, bench->memories[subject->index].summaries, chosen);
+  BiabduceOptions chosen = {.unroll = options->unroll,
+                            .latent = options->latent,
+                            .specs = options->command == COMMAND_BIABDUCE};
+  Findings *findings = biabduce_group(subject->input->program, group,
+                                      bench->retained[subject->index].summaries, chosen);
   Codec codec = codec_writer(subject->input->program);
   for (size_t i = 0; i < group->members.count; i++) {
     code_findings(&codec, &findings[i]);
@@ -86,7 +92,7 @@ static void load_summaries(Bench *bench, const Pool *pool, size_t index) {
   EACH (member, unit->members) {
     Findings findings = {0};
     code_findings(&codec, &findings);
-    bench->memories[unit->subject->index].summaries[(*member)->index] = findings.summary;
+    bench->retained[unit->subject->index].summaries[(*member)->index] = findings.summary;
   }
 }
 
@@ -109,11 +115,12 @@ static void work_on_unit(void *context, Pool *pool, size_t index) {
   const Options *options = bench->plan->options;
   const Unit *unit = &bench->plan->units.items[index];
   const Program *program = unit->subject->input->program;
-  Memory *memory = &bench->memories[unit->subject->index];
+  Retained *retained = &bench->retained[unit->subject->index];
   bool proving = options->command == COMMAND_VERIFY;
-  if (proving && !memory->verifier)
-    memory->verifier = verifier_new(program, (VerifyOptions){.unroll = options->unroll, .trace = options->trace});
-  if (!proving && !memory->summaries) memory->summaries = NEW_ARRAY(Text, program->decls.count);
+  if (proving && !retained->verifier)
+    retained->verifier =
+        verifier_new(program, (VerifyOptions){.unroll = options->unroll, .trace = options->trace});
+  if (!proving && !retained->summaries) retained->summaries = NEW_ARRAY(Text, program->decls.count);
   bool transient = !proving && load_callees(bench, pool, index);
 
   RegionMark mark = region_mark();
@@ -128,7 +135,8 @@ Delivery *work_on_plan(const WorkPlan *plan) {
   const Options *options = plan->options;
   Bench bench = {.plan = plan,
                  .cache = options->no_cache ? NULL : cache_new(options->cache_dir),
-                 .memories = NEW_ARRAY(Memory, plan->inputs.count + 1),
+                 .retained = NEW_ARRAY(Retained, plan->inputs.count + 1),
                  .units = allocate((plan->units.count + 1) * sizeof *bench.units)};
-  return pool_run(plan->jobs, plan->units.count, options->jobs, !options->quiet, work_on_unit, &bench);
+  return pool_run(plan->jobs, plan->units.count, options->jobs, !options->quiet, work_on_unit,
+                  &bench);
 }
