@@ -1,4 +1,5 @@
 // An analysis, carried out here or put together from its shards.
+#include "base/limits.h"
 #include "cli/collect.h"
 #include "cli/commands.h"
 #include "cli/dot.h"
@@ -15,8 +16,10 @@ static bool load_baseline(const char *path, Baseline *baseline, Report *report) 
   if (!path) return true;
   Text text = {0};
   const char *problem = NULL;
-  if (!read_file(path, LIMIT_REPORT_BYTES, &text)) problem = strerror(errno);
-  else if (baseline_from_bytes(text_string(&text), text.length, baseline, &problem)) return true;
+  if (!read_file(path, LIMIT_FILE_BYTES, &text))
+    problem = strerror(errno);
+  else if (baseline_from_bytes(text_string(&text), text.length, baseline, &problem))
+    return true;
   report_error(report, "Input", path, format("cannot read the baseline: %s", problem));
   return false;
 }
@@ -27,7 +30,8 @@ static void check_ignored_kinds(const Options *options, Report *report) {
   EACH (reported, report->bugs) PUSH(&known, reported->bug->kind);
   EACH (kind, options->ignore) {
     if (strings_contain(known, *kind)) continue;
-    const char *message = format("--ignore: no kind of bug is called `%s`%s", *kind, suggestion(*kind, known));
+    const char *message =
+        format("--ignore: no kind of bug is called `%s`%s", *kind, did_you_mean(*kind, known));
     PUSH(&report->diagnostics, (Diagnostic){SEVERITY_WARNING, "Usage", {0}, message});
   }
 }
@@ -38,8 +42,11 @@ static void drop_ignored(const Options *options, Report *report) {
   EACH (reported, report->bugs) {
     const Bug *bug = reported->bug;
     uint32_t line = place_of(bug->span).begin.line;
-    if (strings_contain(options->ignore, bug->kind) || (line && source_ignores(bug->span.source, line, bug->kind))) report->ignored++;
-    else PUSH(&kept, *reported);
+    if (strings_contain(options->ignore, bug->kind) ||
+        (line && source_ignores(bug->span.source, line, bug->kind)))
+      report->ignored++;
+    else
+      PUSH(&kept, *reported);
   }
   report->bugs = kept;
 }

@@ -13,7 +13,7 @@
 #include <string.h>
 #include <unistd.h>
 
-static ExitCode refuse(const Options *options, Report *report, const char *problem) {
+static ExitCode refuse_usage(const Options *options, Report *report, const char *problem) {
   Options plain = *options; // a mistyped command line leaves the files of --report alone
   plain.reports.count = 0;
   report_error(report, "Usage", NULL, problem);
@@ -30,8 +30,10 @@ static ExitCode explain(const Options *options, Report *report) {
   const char *name = options->operands.items[0];
   const Kind *kind = kind_named(name);
   if (!kind) {
-    const char *hint = suggestion(name, names);
-    return refuse(options, report, format("no kind is called `%s`%s", name, *hint ? hint : "; `csev explain` lists them"));
+    const char *hint = did_you_mean(name, names);
+    return refuse_usage(
+        options, report,
+        format("no kind is called `%s`%s", name, *hint ? hint : "; `csev explain` lists them"));
   }
   text_printf(&text, "%s: %s\n%s", kind->name, kind->summary, kind->details);
   return output_text(text, EXIT_CLEAN);
@@ -47,9 +49,11 @@ static ExitCode execute(Strings words) {
     fputs(text_string(&text), stderr);
     return EXIT_USAGE;
   }
-  if (problem) return refuse(&options, &report, problem);
-  if (options.help) options_help(&text);
-  else if (options.version) text_add(&text, "csev " CSEV_VERSION "\n");
+  if (problem) return refuse_usage(&options, &report, problem);
+  if (options.help)
+    options_help(&text);
+  else if (options.version)
+    text_add(&text, "csev " CSEV_VERSION "\n");
   if (text.length) return output_text(text, EXIT_CLEAN);
   switch (options.command) {
   case COMMAND_VERIFY:

@@ -1,16 +1,23 @@
 #include "cli/options.h"
 
+#include "syntax/errors.h"
+
 #include <errno.h>
 #include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { UNROLL_VERIFY = 10, UNROLL_BUGS = 3, TIMEOUT_SECONDS = 60, MOST_JOBS = 1024, MOST = 1000000000 };
+enum {
+  UNROLL_VERIFY = 10,
+  UNROLL_BUGS = 3,
+  TIMEOUT_SECONDS = 60,
+  MOST_JOBS = 1024,
+  MOST = 1000000000
+};
 #define UNSET SIZE_MAX
 
-const char *suggestion(const char *word, Strings candidates) {
-  const char *nearest = nearest_word(word, candidates.items, candidates.count);
-  return nearest ? format("; did you mean `%s`?", nearest) : "";
+const char *did_you_mean(const char *word, Strings candidates) {
+  return suggestion(word, (Words){candidates.items, candidates.count, 0});
 }
 
 // A reader stores an option's value in its field. It gives NULL, or what the value should be.
@@ -55,14 +62,19 @@ static const char *read_addresses(void *field, const char *value) {
 static const char *read_at_most(size_t *field, const char *value, size_t most) {
   errno = 0;
   size_t number = strtoul(value, NULL, 10);
-  if (!is_digits(value) || errno || number > most) return format("a whole number from 0 to %zu", most);
+  if (!is_digits(value) || errno || number > most)
+    return format("a whole number from 0 to %zu", most);
   *field = number;
   return NULL;
 }
 
-static const char *read_count(void *field, const char *value) { return read_at_most(field, value, MOST); }
+static const char *read_count(void *field, const char *value) {
+  return read_at_most(field, value, MOST);
+}
 
-static const char *read_jobs(void *field, const char *value) { return read_at_most(field, value, MOST_JOBS); }
+static const char *read_jobs(void *field, const char *value) {
+  return read_at_most(field, value, MOST_JOBS);
+}
 
 static const char *read_seconds(void *field, const char *value) {
   char *end;
@@ -88,7 +100,7 @@ static const char *read_choice(unsigned *field, const char *value, Strings choic
       *field = i;
       return NULL;
     }
-  return format("one of %s%s", strings_join(choices, ", "), suggestion(value, choices));
+  return format("one of %s%s", strings_join(choices, ", "), did_you_mean(value, choices));
 }
 
 static const char *read_format(void *field, const char *value) {
@@ -106,7 +118,8 @@ static const char *read_model(void *field, const char *value) {
   for (const Model *const *model = compiled_models; *model; model++) PUSH(&names, (*model)->name);
   *(const Model **)field = model_named(value);
   if (*(const Model **)field) return NULL;
-  return format("a model that is compiled in: %s%s", strings_join(names, ", "), suggestion(value, names));
+  return format("a model that is compiled in: %s%s", strings_join(names, ", "),
+                did_you_mean(value, names));
 }
 
 static const char *read_report(void *field, const char *value) {
@@ -222,14 +235,19 @@ static Strings command_names(unsigned set) {
 void options_help(Text *text) {
   text_add(text, "usage: csev COMMAND [OPTION...] [FILE...]\n\nCommands:\n");
   for (Command command = 0; command < COMMAND_NONE; command++)
-    text_printf(text, "  %-22s%s\n", format("%s %s", command_name(command), commands[command].operands), commands[command].help);
+    text_printf(text, "  %-22s%s\n",
+                format("%s %s", command_name(command), commands[command].operands),
+                commands[command].help);
   text_add(text, "\nEach FILE is a program of its own. `-` is standard input, and a folder stands\n"
                  "for the .cse files below it.\n");
   for (const Option *option = table; option < table + COUNT_OF(table); option++) {
-    if (option == table) text_add(text, "\nOptions:\n");
+    if (option == table)
+      text_add(text, "\nOptions:\n");
     else if (option->commands != option[-1].commands)
       text_printf(text, "\nOptions of %s:\n", strings_join(command_names(option->commands), ", "));
-    const char *usage = format("%s%s%s %s", option->short_name ? option->short_name : "", option->short_name ? ", " : "", option->name, option->argument ? option->argument : "");
+    const char *usage = format("%s%s%s %s", option->short_name ? option->short_name : "",
+                               option->short_name ? ", " : "", option->name,
+                               option->argument ? option->argument : "");
     text_printf(text, "  %-22s%s\n", usage, option->help);
   }
   text_add(text, "\nExit codes: 0 all is well; 1 a failed proof, a definite bug or a failed run;\n"
@@ -244,7 +262,8 @@ static const Option *find_option(const char *word, const char **value) {
       *value = word[length] ? word + length + 1 : NULL;
       return option;
     }
-    if (option->short_name && strncmp(word, option->short_name, 2) == 0 && (option->argument || !word[2])) {
+    if (option->short_name && strncmp(word, option->short_name, 2) == 0 &&
+        (option->argument || !word[2])) {
       *value = word[2] ? word + 2 : NULL;
       return option;
     }
@@ -256,7 +275,7 @@ static const char *unknown_option(const char *word) {
   Strings names = {0};
   for (size_t i = 0; i < COUNT_OF(table); i++) PUSH(&names, table[i].name);
   const char *name = format("%.*s", (int)strcspn(word, "="), word);
-  const char *hint = suggestion(name, names);
+  const char *hint = did_you_mean(name, names);
   return format("unknown option `%s`%s", name, *hint ? hint : "; see `csev --help`");
 }
 
@@ -272,20 +291,24 @@ static const char *read_option(Options *options, Strings words, size_t *at, bool
     if (*at + 1 == words.count || read_color(&mode, words.items[*at + 1])) value = "always";
   }
   if (!value && option->argument) {
-    if (*at + 1 == words.count) return format("%s needs a value: %s %s", option->name, option->name, option->argument);
+    if (*at + 1 == words.count)
+      return format("%s needs a value: %s %s", option->name, option->name, option->argument);
     value = words.items[++*at];
   }
-  if (option->shaping) PUSH(&options->shaping, value ? format("%s=%s", option->name, value) : option->name);
+  if (option->shaping)
+    PUSH(&options->shaping, value ? format("%s=%s", option->name, value) : option->name);
   const char *wanted = option->read((char *)options + option->field, value);
-  return wanted ? format("`%s` does not suit %s, which takes %s", value, option->name, wanted) : NULL;
+  return wanted ? format("`%s` does not suit %s, which takes %s", value, option->name, wanted)
+                : NULL;
 }
 
 static const char *read_command(Options *options, const char *word) {
   Strings names = command_names(ALL);
   if (strcmp(word, "help") == 0) return read_flag(&options->help, NULL);
   if (!read_choice(&options->command, word, names)) return NULL;
-  const char *hint = suggestion(word, names);
-  return format("unknown command `%s`%s", word, *hint ? hint : format("; the commands are %s", strings_join(names, ", ")));
+  const char *hint = did_you_mean(word, names);
+  return format("unknown command `%s`%s", word,
+                *hint ? hint : format("; the commands are %s", strings_join(names, ", ")));
 }
 
 static const char *check_usage(const Options *options, const bool *given) {
@@ -293,15 +316,20 @@ static const char *check_usage(const Options *options, const bool *given) {
   if (command == COMMAND_NONE) return "no command is given; see `csev --help`";
   for (size_t i = 0; i < COUNT_OF(table); i++)
     if (given[i] && !(table[i].commands & 1U << command))
-      return format("%s is an option of %s, not of %s", table[i].name, strings_join(command_names(table[i].commands), ", "), command_name(command));
+      return format("%s is an option of %s, not of %s", table[i].name,
+                    strings_join(command_names(table[i].commands), ", "), command_name(command));
   const char *operands = commands[command].operands;
-  size_t least = *operands && *operands != '[', most = strstr(operands, "...") ? SIZE_MAX : *operands != 0;
+  size_t least = *operands && *operands != '[',
+         most = strstr(operands, "...") ? SIZE_MAX : *operands != 0;
   if (options->operands.count < least || options->operands.count > most)
-    return format("%s; usage: csev %s [OPTION...] %s", options->operands.count ? "too many arguments" : "no file is given", command_name(command), operands);
+    return format("%s; usage: csev %s [OPTION...] %s",
+                  options->operands.count ? "too many arguments" : "no file is given",
+                  command_name(command), operands);
   if (options->witness.bindings && !options->check) return "--bind needs --check";
   EACH (file, options->reports) { // a slip of the hand must not overwrite a program
     const char *ending = strrchr(file->path, '.');
-    if (strcasecmp(ending, ".cse") == 0 && (command != COMMAND_BIABDUCE || strings_contain(options->operands, file->path)))
+    if (strcasecmp(ending, ".cse") == 0 &&
+        (command != COMMAND_BIABDUCE || strings_contain(options->operands, file->path)))
       return format("--report would overwrite the program `%s`", file->path);
   }
   return NULL;
@@ -313,18 +341,24 @@ static size_t core_count(void) {
 }
 
 const char *options_parse(Options *options, Strings words) {
-  *options = (Options){.command = COMMAND_NONE, .unroll = UNSET, .jobs = core_count(), .timeout = TIMEOUT_SECONDS};
+  *options = (Options){
+      .command = COMMAND_NONE, .unroll = UNSET, .jobs = core_count(), .timeout = TIMEOUT_SECONDS};
   bool given[COUNT_OF(table)] = {0}, only_operands = false;
   const char *first_problem = NULL;
   for (size_t at = 0; at < words.count; at++) {
     const char *word = words.items[at], *problem = NULL;
-    if (!only_operands && strcmp(word, "--") == 0) only_operands = true;
-    else if (!only_operands && word[0] == '-' && word[1]) problem = read_option(options, words, &at, given);
-    else if (options->command == COMMAND_NONE) problem = read_command(options, word);
-    else PUSH(&options->operands, word);
+    if (!only_operands && strcmp(word, "--") == 0)
+      only_operands = true;
+    else if (!only_operands && word[0] == '-' && word[1])
+      problem = read_option(options, words, &at, given);
+    else if (options->command == COMMAND_NONE)
+      problem = read_command(options, word);
+    else
+      PUSH(&options->operands, word);
     if (!first_problem) first_problem = problem;
   }
-  if (options->unroll == UNSET) options->unroll = options->command == COMMAND_VERIFY ? UNROLL_VERIFY : UNROLL_BUGS;
+  if (options->unroll == UNSET)
+    options->unroll = options->command == COMMAND_VERIFY ? UNROLL_VERIFY : UNROLL_BUGS;
   if (first_problem || options->help || options->version) return first_problem;
   return check_usage(options, given);
 }

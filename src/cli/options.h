@@ -34,5 +34,5 @@ const char *options_parse(Options *options, Strings words);
 
 void options_help(Text *text);
 
-// "; did you mean `…`?", or "" if no candidate is close.
-const char *suggestion(const char *word, Strings candidates);
+// "; did you mean `x`?", or "" if no candidate is close.
+const char *did_you_mean(const char *word, Strings candidates);

@@ -17,14 +17,16 @@ static void add_subject(WorkPlan *plan, size_t index) {
   const Input *input = &plan->inputs.items[index];
   const Program *program = input->program;
   Subject *subject = &plan->subjects[index];
-  *subject = (Subject){input, index, NEW_ARRAY(size_t, program->decls.count + 1), keys_new(program, plan->options)};
+  *subject = (Subject){input, index, NEW_ARRAY(size_t, program->decls.count + 1),
+                       keys_new(program, plan->options)};
   for (size_t i = 0; i < program->decls.count; i++) subject->unit_of[i] = NO_UNIT;
   if (plan->options->command == COMMAND_VERIFY) {
     EACH (decl, program->decls)
       if (is_obligation(*decl)) add_unit(plan, subject, (Decls){decl, 1, 1});
   } else {
     EACH (group, program->groups)
-      if ((*group)->members.items[0]->kind == DECL_FUNCTION) add_unit(plan, subject, (*group)->members);
+      if ((*group)->members.items[0]->kind == DECL_FUNCTION)
+        add_unit(plan, subject, (*group)->members);
   }
 }
 
@@ -53,16 +55,20 @@ static void find_originals(WorkPlan *plan) {
   Table shared = shared_sources(plan->inputs), originals = {0};
   EACH (unit, plan->units) {
     const Decl *decl = unit->members.items[0];
-    Original own = {.file = table_get(&shared, (uintptr_t)decl->span.source), .unit = unit->original};
+    Original own = {.file = table_get(&shared, (uintptr_t)decl->span.source),
+                    .unit = unit->original};
     if (!own.file) continue;
     RegionMark mark = region_mark();
     Keys *keys = unit->subject->keys;
-    own.key = plan->options->command == COMMAND_VERIFY ? proof_key(keys, decl, true) : group_key(keys, decl->group);
+    own.key = plan->options->command == COMMAND_VERIFY ? proof_key(keys, decl, true)
+                                                       : group_key(keys, decl->group);
     region_release(mark);
     uint64_t hash = hash_combine(hash_bytes(&own.key, sizeof own.key), (uintptr_t)own.file);
     const Original *earlier = table_get(&originals, hash);
-    if (earlier && earlier->file == own.file && key_equal(&earlier->key, &own.key)) unit->original = earlier->unit;
-    else table_put(&originals, hash, duplicate(&own, sizeof own));
+    if (earlier && earlier->file == own.file && key_equal(&earlier->key, &own.key))
+      unit->original = earlier->unit;
+    else
+      table_put(&originals, hash, duplicate(&own, sizeof own));
   }
 }
 
@@ -83,7 +89,8 @@ static void choose_units(WorkPlan *plan) {
     bool pure = unit->members.items[0]->kind == DECL_PURE, needed = pure;
     EACH (member, unit->members) needed |= is_selected(plan->options, *member);
     unit->kept = needed && is_in_shard(&plan->options->shard, ordinal++);
-    plan->jobs[i] = (Job){.wanted = unit->kept || pure, .seconds = plan->options->timeout * (double)unit->members.count};
+    plan->jobs[i] = (Job){.wanted = unit->kept || pure,
+                          .seconds = plan->options->timeout * (double)unit->members.count};
   }
 }
 
@@ -103,13 +110,16 @@ static void add_needs(WorkPlan *plan) {
   }
 }
 
-static void check_name_exists(const WorkPlan *plan, const char *option, const char *name, Report *report) {
+static void check_name_exists(const WorkPlan *plan, const char *option, const char *name,
+                              Report *report) {
   Strings names = {0};
   EACH (unit, plan->units)
     EACH (member, unit->members) PUSH(&names, (*member)->name);
   if (strings_contain(names, name)) return;
   const char *what = report->command == COMMAND_VERIFY ? "nothing to prove" : "no function";
-  report_error(report, "Usage", NULL, format("%s: there is %s called `%s`%s", option, what, name, suggestion(name, names)));
+  report_error(
+      report, "Usage", NULL,
+      format("%s: there is %s called `%s`%s", option, what, name, did_you_mean(name, names)));
 }
 
 static void check_selection(const WorkPlan *plan, Report *report) {
@@ -118,9 +128,10 @@ static void check_selection(const WorkPlan *plan, Report *report) {
   EACH (name, options->only) check_name_exists(plan, "--only", *name, report);
   if (options->trace) check_name_exists(plan, "--trace", options->trace, report);
   if (options->command == COMMAND_VERIFY && !plan->units.count && !options->only.count)
-    report_error(report, "NothingToProve", plan->inputs.count == 1 ? plan->inputs.items[0].path : NULL,
-                 "there is nothing to prove: no function has a `requires`, an `ensures` or a `fails`\n"
-                 "`csev bugs` needs no annotation");
+    report_error(
+        report, "NothingToProve", plan->inputs.count == 1 ? plan->inputs.items[0].path : NULL,
+        "there is nothing to prove: no function has a `requires`, an `ensures` or a `fails`\n"
+        "`csev bugs` needs no annotation");
 }
 
 WorkPlan plan_work(const Options *options, Report *report) {

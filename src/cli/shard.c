@@ -1,4 +1,5 @@
 #include "cli/shard.h"
+#include "base/limits.h"
 
 #include "base/region.h"
 #include "cli/codec.h"
@@ -39,7 +40,8 @@ static bool from_base64(const char *digits, Text *bytes) {
   size_t count = strlen(digits);
   *bytes = (Text){allocate(BASE64_DECODE_LENGTH(count) + 1), 0, 0};
   base64_decode_init(&decoder);
-  return base64_decode_update(&decoder, &bytes->length, (uint8_t *)bytes->bytes, count, digits) && base64_decode_final(&decoder);
+  return base64_decode_update(&decoder, &bytes->length, (uint8_t *)bytes->bytes, count, digits) &&
+         base64_decode_final(&decoder);
 }
 
 // The data is the checksum of what follows, then each kept unit's index and delivery.
@@ -79,16 +81,19 @@ static bool unpack(const Shard *shard, const WorkPlan *plan, Delivery *deliverie
 }
 
 Delivery *shards_unpack(Shards shards, const WorkPlan *plan, Report *report) {
-  if (strcmp(shards.items[0].digest, inputs_digest(shaping_arguments(plan->options), plan->inputs)) != 0) {
-    report_error(report, "Merge", NULL,
-                 "the shards were made from other sources than are here, or by another version of csev\n"
-                 "merge them in a checkout of the same commit, from the same folder");
+  if (strcmp(shards.items[0].digest,
+             inputs_digest(shaping_arguments(plan->options), plan->inputs)) != 0) {
+    report_error(
+        report, "Merge", NULL,
+        "the shards were made from other sources than are here, or by another version of csev\n"
+        "merge them in a checkout of the same commit, from the same folder");
     return NULL;
   }
   Delivery *deliveries = NEW_ARRAY(Delivery, plan->units.count + 1);
   bool *present = NEW_ARRAY(bool, plan->units.count + 1), whole = true;
   EACH (shard, shards) whole = whole && unpack(shard, plan, deliveries, present);
-  for (size_t i = 0; i < plan->units.count; i++) whole = whole && present[i] == plan->units.items[i].kept;
+  for (size_t i = 0; i < plan->units.count; i++)
+    whole = whole && present[i] == plan->units.items[i].kept;
   if (!whole) report_error(report, "Merge", NULL, "the `data` of a shard is damaged");
   return whole ? deliveries : NULL;
 }
@@ -97,13 +102,16 @@ Delivery *shards_unpack(Shards shards, const WorkPlan *plan, Report *report) {
 static const char *read_shard(const char *path, Shard *shard) {
   Text text = {0};
   const char *problem = NULL;
-  if (!read_file(path, LIMIT_REPORT_BYTES, &text)) return strerror(errno);
+  if (!read_file(path, LIMIT_FILE_BYTES, &text)) return strerror(errno);
   const json_t *root = tree_read(text_string(&text), text.length, &problem);
   if (!root) return problem;
-  const json_t *object = json_object_get(root, "shard"), *arguments = json_object_get(object, "arguments");
+  const json_t *object = json_object_get(root, "shard"),
+               *arguments = json_object_get(object, "arguments");
   if (!object) return "it is not the YAML or JSON report of a run with --shard";
-  *shard = (Shard){.index = tree_get_count(object, "index"), .count = tree_get_count(object, "count"),
-                   .digest = tree_get_string(object, "digest"), .data = tree_get_string(object, "data")};
+  *shard = (Shard){.index = tree_get_count(object, "index"),
+                   .count = tree_get_count(object, "count"),
+                   .digest = tree_get_string(object, "digest"),
+                   .data = tree_get_string(object, "data")};
   bool fit = shard->index >= 1 && shard->index <= shard->count && shard->digest && shard->data;
   for (size_t i = 0; i < json_array_size(arguments); i++) {
     PUSH(&shard->arguments, json_string_value(json_array_get(arguments, i)));
@@ -121,23 +129,30 @@ static bool has_index(Shards shards, size_t index) {
 static const char *clash(Shards earlier, const Shard *shard) {
   if (!earlier.count) return NULL;
   if (shard->count != earlier.items[0].count || strcmp(shard->digest, earlier.items[0].digest) != 0)
-    return "it is a shard of another run than the first report: the sources, the options or the number of shards differ";
-  return has_index(earlier, shard->index) ? format("shard %zu/%zu is given twice", shard->index, shard->count) : NULL;
+    return "it is a shard of another run than the first report: the sources, the options or the "
+           "number of shards differ";
+  return has_index(earlier, shard->index)
+             ? format("shard %zu/%zu is given twice", shard->index, shard->count)
+             : NULL;
 }
 
 static const char *incomplete(Shards shards) {
   Strings missing = {0};
   size_t count = shards.items[0].count;
   for (size_t index = 1; index <= count && missing.count <= MOST_LISTED; index++)
-    if (!has_index(shards, index)) PUSH(&missing, missing.count == MOST_LISTED ? "..." : format("%zu/%zu", index, count));
-  return missing.count ? format("the set of shards is incomplete; missing: %s", strings_join(missing, ", ")) : NULL;
+    if (!has_index(shards, index))
+      PUSH(&missing, missing.count == MOST_LISTED ? "..." : format("%zu/%zu", index, count));
+  return missing.count
+             ? format("the set of shards is incomplete; missing: %s", strings_join(missing, ", "))
+             : NULL;
 }
 
 // The arguments came from a file, so they may hold nothing that a shard does not write.
 static const char *recover_options(Strings arguments, Options *whole) {
   const char *problem = options_parse(whole, arguments);
   if (problem) return format("the shards' arguments do not suit this csev: %s", problem);
-  if (whole->command > COMMAND_BIABDUCE || strcmp(strings_join(arguments, "\n"), strings_join(shaping_arguments(whole), "\n")) != 0)
+  if (whole->command > COMMAND_BIABDUCE ||
+      strcmp(strings_join(arguments, "\n"), strings_join(shaping_arguments(whole), "\n")) != 0)
     return "the shards' `arguments` are damaged";
   return strings_contain(whole->operands, "-") ? "shards of standard input cannot be merged" : NULL;
 }
@@ -148,8 +163,10 @@ Shards shards_read(Strings paths, Options *whole, Report *report) {
     Shard shard = {0};
     const char *problem = read_shard(*path, &shard);
     if (!problem) problem = clash(shards, &shard);
-    if (problem) report_error(report, "Merge", *path, format("cannot merge the report: %s", problem));
-    else PUSH(&shards, shard);
+    if (problem)
+      report_error(report, "Merge", *path, format("cannot merge the report: %s", problem));
+    else
+      PUSH(&shards, shard);
   }
   if (!shards.count || shards.count < paths.count) return (Shards){0};
   const char *problem = incomplete(shards);

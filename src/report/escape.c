@@ -1,22 +1,15 @@
 #include "report/escape.h"
 
+#include "syntax/decode.h"
+
 #include <string.h>
 
 #define ALPHANUMERIC "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"
 
 Character character_at(const char *string) {
-  static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-  const unsigned char *bytes = (const unsigned char *)string;
-  Character single = {bytes[0], 1, bytes[0] < 0x80};
-  if (bytes[0] < 0xC0 || bytes[0] >= 0xF8) return single;
-  size_t length = bytes[0] < 0xE0 ? 2 : bytes[0] < 0xF0 ? 3 : 4;
-  uint32_t code = bytes[0] & (0x7FU >> length);
-  for (size_t i = 1; i < length; i++) {
-    if ((bytes[i] & 0xC0) != 0x80) return single;
-    code = code << 6 | (bytes[i] & 0x3FU);
-  }
-  if (code < least[length] || code > 0x10FFFF || (code >= 0xD800 && code < 0xE000)) return single;
-  return (Character){code, length, true};
+  uint32_t code;
+  size_t length = utf8_read(string, strnlen(string, 4), &code);
+  return length ? (Character){code, length, true} : (Character){(unsigned char)*string, 1, false};
 }
 
 // Controls, line separators, and the marks that reorder a line.
@@ -58,8 +51,10 @@ const char *valid_utf8(const char *string) {
   Text text = {0};
   while (*string) {
     Character c = character_at(string);
-    if (c.valid) text_add_bytes(&text, string, c.length);
-    else text_add(&text, "\xEF\xBF\xBD");
+    if (c.valid)
+      text_add_bytes(&text, string, c.length);
+    else
+      text_add(&text, "\xEF\xBF\xBD");
     string += c.length;
   }
   return text_string(&text);
@@ -70,8 +65,10 @@ static const char *printf_word(const char *string) {
   Text text = {0};
   text_add(&text, "\"$(printf '");
   for (; *string; string++) {
-    if (strchr(ALPHANUMERIC " ./,_()[];", *string)) text_add_bytes(&text, string, 1);
-    else text_printf(&text, "\\%03o", (unsigned char)*string);
+    if (strchr(ALPHANUMERIC " ./,_()[];", *string))
+      text_add_bytes(&text, string, 1);
+    else
+      text_printf(&text, "\\%03o", (unsigned char)*string);
   }
   text_add(&text, "')\"");
   return text_string(&text);
@@ -83,8 +80,10 @@ const char *shell_word(const char *string) {
   Text text = {0};
   text_add(&text, "'");
   for (; *string; string++) {
-    if (*string == '\'') text_add(&text, "'\\''");
-    else text_add_bytes(&text, string, 1);
+    if (*string == '\'')
+      text_add(&text, "'\\''");
+    else
+      text_add_bytes(&text, string, 1);
   }
   text_add(&text, "'");
   return text_string(&text);
@@ -95,8 +94,10 @@ const char *uri_of_path(const char *path) {
   if (*path == '/') text_add(&text, "file://");
   while (strncmp(path, "./", 2) == 0) path += 1 + strspn(path + 1, "/");
   for (; *path; path++) {
-    if (strchr(ALPHANUMERIC "-._~/", *path)) text_add_bytes(&text, path, 1);
-    else text_printf(&text, "%%%02X", (unsigned char)*path);
+    if (strchr(ALPHANUMERIC "-._~/", *path))
+      text_add_bytes(&text, path, 1);
+    else
+      text_printf(&text, "%%%02X", (unsigned char)*path);
   }
   return text_string(&text);
 }

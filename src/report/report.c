@@ -1,8 +1,8 @@
 #include "report/report.h"
 
-#include "base/region.h"
 #include "base/table.h"
 #include "report/escape.h"
+#include "syntax/decode.h"
 
 #include <string.h>
 
@@ -12,7 +12,9 @@ const char *command_name(Command command) {
   return names[command];
 }
 
-const char *severity_name(Severity severity) { return severity == SEVERITY_ERROR ? "error" : "warning"; }
+const char *severity_name(Severity severity) {
+  return severity == SEVERITY_ERROR ? "error" : "warning";
+}
 
 const char *status_name(Status status) {
   static const char *const names[] = {"verified", "failed", "unknown"};
@@ -69,7 +71,7 @@ ExitCode report_exit_code(const Report *report) {
 }
 
 void report_error(Report *report, const char *kind, const char *path, const char *message) {
-  Span span = {.source = path ? BOX(Source, .path = path, .text = "") : NULL};
+  Span span = path ? span_of_file(path) : (Span){0};
   PUSH(&report->diagnostics, (Diagnostic){SEVERITY_ERROR, kind, span, message});
 }
 
@@ -78,7 +80,8 @@ void report_drop_repeats(Report *report) {
   Diagnostics kept = {0};
   EACH (diagnostic, report->diagnostics) {
     Span span = diagnostic->span;
-    Symbol key = intern(format("%s:%u:%s", span.source ? span.source->path : "", span.begin, diagnostic->message));
+    Symbol key = intern(
+        format("%s:%u:%s", span.source ? span.source->path : "", span.begin, diagnostic->message));
     if (!table_get(&seen, (uintptr_t)key)) PUSH(&kept, *diagnostic);
     table_put(&seen, (uintptr_t)key, key);
   }
@@ -87,7 +90,7 @@ void report_drop_repeats(Report *report) {
 
 Place place_of(Span span) {
   Place place = {.file = span.source ? span.source->path : ""};
-  if (span.source && span.source->line_count) {
+  if (span.source && span.source->length > 1) { // not a mere `span_of_file`
     place.begin = source_position(span.source, span.begin);
     place.end = source_position(span.source, span.end < span.begin ? span.begin : span.end);
   }
@@ -111,10 +114,12 @@ static void add_option(Text *text, const char *name, const char *value) {
 const char *witness_command(const Input *input, const Witness *witness, bool check) {
   Text text = {0};
   bool like_option = input->path[0] == '-' && input->path[1];
-  text_printf(&text, "csev run %s", shell_word(format("%s%s", like_option ? "./" : "", input->path)));
+  text_printf(&text, "csev run %s",
+              shell_word(format("%s%s", like_option ? "./" : "", input->path)));
   EACH (word, input->load_words) text_printf(&text, " %s", shell_word(*word));
   add_option(&text, "--call", witness->call);
-  if (witness->heap && strcmp(witness->heap, "emp") != 0) add_option(&text, "--heap", witness->heap);
+  if (witness->heap && strcmp(witness->heap, "emp") != 0)
+    add_option(&text, "--heap", witness->heap);
   if (witness->allocs.count) add_option(&text, "--allocs", strings_join(witness->allocs, ","));
   if (witness->bindings) add_option(&text, "--bind", witness->bindings);
   if (check) text_add(&text, " --check");

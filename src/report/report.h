@@ -5,7 +5,6 @@
 
 #define CSEV_VERSION "0.1.0"
 #define REPORT_FORMAT 1
-#define LIMIT_REPORT_BYTES (64U << 20) // of a report that is read back
 
 typedef enum {
   COMMAND_VERIFY,

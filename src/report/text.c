@@ -1,12 +1,9 @@
 // The report for people.
 #include "report/escape.h"
 #include "report/message.h"
+#include "syntax/errors.h"
 
 #include <string.h>
-
-static const char *counted(size_t count, const char *noun) {
-  return format("%zu %s%s", count, noun, count == 1 ? "" : "s");
-}
 
 static void print_context(Printer printer, const Decl *decl) {
   print_heading(printer, format("%s: in `%s`:", decl->span.source->path, decl->name));
@@ -21,7 +18,8 @@ static void print_undecided(Printer printer, const Entry *entry) {
   const Decl *decl = entry->decl;
   const char *reason = entry_undecided(entry);
   if (reason)
-  print_message(printer, LEVEL_WARNING, decl->name_span, format("`%s` is undecided: %s", decl->name, reason), "Unknown");
+    print_message(printer, LEVEL_WARNING, decl->name_span,
+                  format("`%s` is undecided: %s", decl->name, reason), "Unknown");
 }
 
 static void print_proof(Printer printer, const Entry *entry) {
@@ -30,28 +28,36 @@ static void print_proof(Printer printer, const Entry *entry) {
   print_notes((Printer){printer.text, {.color = printer.style.color}}, proof->trace);
   EACH (failure, proof->failures) {
     print_failure(printer, failure);
-    if (failure->witness) print_detail(printer, "reproduce", witness_command(entry->input, failure->witness, true));
+    if (failure->witness)
+      print_detail(printer, "reproduce", witness_command(entry->input, failure->witness, true));
   }
   print_undecided(printer, entry);
   if (proof->status == STATUS_VERIFIED && proof->assumes.count)
     print_headline(printer, LEVEL_NOTE, proof->decl->name_span,
-                   format("the proof of `%s` assumes: %s", proof->decl->name, strings_join(proof->assumes, ", ")), NULL);
+                   format("the proof of `%s` assumes: %s", proof->decl->name,
+                          strings_join(proof->assumes, ", ")),
+                   NULL);
 }
 
-static void print_unless(Printer printer, const char *label, const char *detail, const char *trivial) {
+static void print_unless(Printer printer, const char *label, const char *detail,
+                         const char *trivial) {
   if (detail && strcmp(detail, trivial) != 0) print_detail(printer, label, detail);
 }
 
 static void print_bug(Printer printer, const ReportedBug *reported) {
   const Bug *bug = reported->bug;
   print_context(printer, bug->function);
-  if (bug->definite) print_message(printer, LEVEL_ERROR, bug->span, bug->message, bug->kind);
-  else print_message(printer, LEVEL_WARNING, bug->span, format("latent: %s", bug->message), bug->kind);
+  if (bug->definite)
+    print_message(printer, LEVEL_ERROR, bug->span, bug->message, bug->kind);
+  else
+    print_message(printer, LEVEL_WARNING, bug->span, format("latent: %s", bug->message), bug->kind);
   print_notes(printer, bug->trace);
   print_unless(printer, "given", bug->anti_heap, "emp");
   print_unless(printer, "when", bug->condition, "true");
-  if (!bug->replayed) print_detail(printer, "note", "not replayed, as the path passes through an extern");
-  else if (bug->witness) print_detail(printer, "reproduce", witness_command(reported->input, bug->witness, false));
+  if (!bug->replayed)
+    print_detail(printer, "note", "not replayed, as the path passes through an extern");
+  else if (bug->witness)
+    print_detail(printer, "reproduce", witness_command(reported->input, bug->witness, false));
 }
 
 static void print_unfinished(Printer printer, const Report *report) {
@@ -61,7 +67,10 @@ static void print_unfinished(Printer printer, const Report *report) {
     if (entry->findings->bounded) PUSH(&bounded, entry->decl->name);
   }
   if (bounded.count)
-    print_headline(printer, LEVEL_NOTE, (Span){0}, format("a bound (--unroll) cut the search short in: %s", strings_join(bounded, ", ")), NULL);
+    print_headline(
+        printer, LEVEL_NOTE, (Span){0},
+        format("a bound (--unroll) cut the search short in: %s", strings_join(bounded, ", ")),
+        NULL);
 }
 
 static void print_extern(Text *text, const Findings *findings) {
@@ -69,7 +78,9 @@ static void print_extern(Text *text, const Findings *findings) {
   Strings parameters = {decl->slot_names.items, decl->arity, 0};
   text_printf(text, "\nextern fun %s(%s)", decl->name, strings_join(parameters, ", "));
   EACH (spec, findings->specs)
-    text_printf(text, "\n  %sunder requires %s\n    %s %s", spec == findings->specs.items ? "" : "also ", spec->anti_heap, spec->ok ? "ensures" : "fails", spec->post);
+    text_printf(text, "\n  %sunder requires %s\n    %s %s",
+                spec == findings->specs.items ? "" : "also ", spec->anti_heap,
+                spec->ok ? "ensures" : "fails", spec->post);
   if (!findings->specs.count) text_add(text, "\n  under requires emp\n    ensures false");
   text_add(text, ";\n");
 }
@@ -94,8 +105,10 @@ static void print_run(Printer printer, const RunReport *run) {
   }
   if (run->check == CHECK_BROKEN) print_failure(printer, &run->breach);
   if (printer.style.quiet) return;
-  if (run->heap && strcmp(run->heap, "emp") != 0) text_printf(printer.text, "heap: %s\n", terminal_safe(run->heap));
-  if (run->check != CHECK_NONE) text_printf(printer.text, "specification: %s\n", check_name(run->check));
+  if (run->heap && strcmp(run->heap, "emp") != 0)
+    text_printf(printer.text, "heap: %s\n", terminal_safe(run->heap));
+  if (run->check != CHECK_NONE)
+    text_printf(printer.text, "specification: %s\n", check_name(run->check));
   const char *ending = ending_name(run->ending);
   print_heading(printer, run->value ? format("%s: %s", ending, run->value) : ending);
 }
@@ -111,7 +124,8 @@ static void print_model(Printer printer, const Model *model) {
   for (size_t i = 0; i < model->resource_count; i++) {
     const Resource *resource = &model->resources[i];
     bool droppable = resource->droppable || model->collects_garbage;
-    PUSH(&resources, format("%s/%zu;%zu%s", resource->name, resource->ins, resource->outs, droppable ? " (droppable)" : ""));
+    PUSH(&resources, format("%s/%zu;%zu%s", resource->name, resource->ins, resource->outs,
+                            droppable ? " (droppable)" : ""));
   }
   if (printer.style.quiet) text_printf(printer.text, "%s\n", model->name);
   print_heading(printer, format("%s: %s", model->name, model->summary));
@@ -122,10 +136,13 @@ static void print_model(Printer printer, const Model *model) {
 }
 
 static void print_stats(Text *text, const Report *report) {
-  text_printf(text, "%10s %8s %12s %14s %6s  %s\n", "time (ms)", "paths", "solver calls", "failed replays", "cached", "function");
+  text_printf(text, "%10s %8s %12s %14s %6s  %s\n", "time (ms)", "paths", "solver calls",
+              "failed replays", "cached", "function");
   EACH (entry, report->entries) {
     const Statistics *s = entry_statistics(entry);
-    text_printf(text, "%10.2f %8zu %12zu %14zu %6s  %s\n", (double)s->microseconds / 1000, s->paths, s->solver_calls, s->failed_replays, entry->cached ? "yes" : "no", entry->decl->name);
+    text_printf(text, "%10.2f %8zu %12zu %14zu %6s  %s\n", (double)s->microseconds / 1000, s->paths,
+                s->solver_calls, s->failed_replays, entry->cached ? "yes" : "no",
+                entry->decl->name);
   }
 }
 
@@ -137,18 +154,22 @@ static void print_summary(Printer printer, const Report *report) {
   Summary summary = report_summary(report);
   Strings parts = {0};
   bool analysed = report->entries.count || !summary.errors;
-  if (report->command == COMMAND_CHECK) PUSH(&parts, format("%s checked", counted(report->files, "file")));
+  if (report->command == COMMAND_CHECK)
+    PUSH(&parts, format("%s checked", counted(report->files, "file")));
   if (report->command == COMMAND_VERIFY && analysed)
     for (Status status = STATUS_VERIFIED; status <= STATUS_UNKNOWN; status++)
       PUSH(&parts, format("%zu %s", summary.proofs[status], status_name(status)));
   if (report->command == COMMAND_BUGS && analysed)
-    PUSH(&parts, format("%s in %s", counted(summary.definite, "definite bug"), counted(report->entries.count, "function")));
+    PUSH(&parts, format("%s in %s", counted(summary.definite, "definite bug"),
+                        counted(report->entries.count, "function")));
   add_unless_zero(&parts, summary.latent, "latent");
   add_unless_zero(&parts, summary.known, "in the baseline");
   add_unless_zero(&parts, report->ignored, "ignored");
   add_unless_zero(&parts, summary.undecided, "undecided");
-  if (summary.errors && report->files) PUSH(&parts, format("%s in the input", counted(summary.errors, "error")));
-  if (report->shard.count) PUSH(&parts, format("shard %zu of %zu", report->shard.index, report->shard.count));
+  if (summary.errors && report->files)
+    PUSH(&parts, format("%s in the input", counted(summary.errors, "error")));
+  if (report->shard.count)
+    PUSH(&parts, format("shard %zu of %zu", report->shard.index, report->shard.count));
   if (parts.count && report->files) print_heading(printer, strings_join(parts, ", "));
 }
 
@@ -157,7 +178,8 @@ void report_write_text(Text *text, Text *aside, const Report *report, Style styl
   Printer printer = {report->command == COMMAND_BIABDUCE ? aside : text, style};
   EACH (diagnostic, report->diagnostics)
     print_message(place_of(diagnostic->span).begin.line ? printer : side,
-                  diagnostic->severity == SEVERITY_ERROR ? LEVEL_ERROR : LEVEL_WARNING, diagnostic->span, diagnostic->message, diagnostic->kind);
+                  diagnostic->severity == SEVERITY_ERROR ? LEVEL_ERROR : LEVEL_WARNING,
+                  diagnostic->span, diagnostic->message, diagnostic->kind);
   if (report->command == COMMAND_VERIFY) {
     EACH (entry, report->entries) print_proof(printer, entry);
   } else {

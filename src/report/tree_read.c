@@ -1,8 +1,7 @@
 #include "base/region.h"
 #include "report/tree.h"
+#include "syntax/decode.h"
 
-#include <iconv.h>
-#include <string.h>
 #include <yaml.h>
 
 enum { DEEPEST = 64 };
@@ -24,7 +23,6 @@ static bool advance(Reader *reader) {
   if (reader->problem) return false;
   if (yaml_parser_parse(&reader->parser, &reader->event)) return true;
   const char *cause = reader->parser.problem ? reader->parser.problem : "out of memory";
-  if (reader->parser.error == YAML_READER_ERROR) reader->problem = format("it is not UTF-8 text (%s)", cause);
   reject(reader, reader->parser.problem_mark, format("it is neither YAML nor JSON (%s)", cause));
   return false;
 }
@@ -41,20 +39,23 @@ static json_t *read_node(Reader *reader, unsigned depth) {
   if (depth > DEEPEST) return reject(reader, event->start_mark, "it is nested too deeply");
   switch (event->type) {
   case YAML_SCALAR_EVENT:
-    return anchored(reader, event->data.scalar.anchor, tree_string((const char *)event->data.scalar.value));
+    return anchored(reader, event->data.scalar.anchor,
+                    tree_string((const char *)event->data.scalar.value));
   case YAML_ALIAS_EVENT:
     node = json_incref(json_object_get(reader->anchors, (const char *)event->data.alias.anchor));
     return node ? node : reject(reader, event->start_mark, "an alias names no anchor");
   case YAML_SEQUENCE_START_EVENT:
     node = anchored(reader, event->data.sequence_start.anchor, json_array());
-    while (advance(reader) && event->type != YAML_SEQUENCE_END_EVENT) tree_append(node, read_node(reader, depth + 1));
+    while (advance(reader) && event->type != YAML_SEQUENCE_END_EVENT)
+      tree_append(node, read_node(reader, depth + 1));
     return node;
   case YAML_MAPPING_START_EVENT:
     node = anchored(reader, event->data.mapping_start.anchor, json_object());
     while (advance(reader) && event->type != YAML_MAPPING_END_EVENT) {
       const char *key = json_string_value(read_node(reader, depth + 1));
       if (!key) return reject(reader, event->start_mark, "a key is no string");
-      if (json_object_get(node, key)) return reject(reader, event->start_mark, format("the key `%s` is repeated", key));
+      if (json_object_get(node, key))
+        return reject(reader, event->start_mark, format("the key `%s` is repeated", key));
       if (advance(reader)) tree_put(node, key, read_node(reader, depth + 1));
     }
     return node;
@@ -69,8 +70,10 @@ static json_t *read_yaml(const char *bytes, size_t length, const char **problem)
   json_t *root = NULL;
   while (advance(&reader) && reader.event.type != YAML_STREAM_END_EVENT) {
     if (reader.event.type != YAML_DOCUMENT_START_EVENT) continue;
-    if (root) reject(&reader, reader.event.start_mark, "a second document starts");
-    else if (advance(&reader)) root = read_node(&reader, 0);
+    if (root)
+      reject(&reader, reader.event.start_mark, "a second document starts");
+    else if (advance(&reader))
+      root = read_node(&reader, 0);
   }
   yaml_event_delete(&reader.event);
   yaml_parser_delete(&reader.parser);
@@ -78,31 +81,15 @@ static json_t *read_yaml(const char *bytes, size_t length, const char **problem)
   return *problem ? NULL : root;
 }
 
-// Some shells save a command's output as UTF-16. False if it claims to be that, and is not.
-static bool to_utf8(const char **bytes, size_t *length) {
-  if (*length >= 3 && memcmp(*bytes, "\xEF\xBB\xBF", 3) == 0) {
-    *bytes += 3;
-    *length -= 3;
-  }
-  if (*length < 2 || (memcmp(*bytes, "\xFF\xFE", 2) != 0 && memcmp(*bytes, "\xFE\xFF", 2) != 0)) return true;
-  iconv_t converter = iconv_open("UTF-8", "UTF-16");
-  if ((intptr_t)converter == -1) return false;
-  size_t room = 2 * *length;
-  char *in = (char *)*bytes, *start = allocate(room), *out = start;
-  bool converted = iconv(converter, &in, length, &out, &room) != (size_t)-1;
-  iconv_close(converter);
-  *bytes = start;
-  *length = (size_t)(out - start);
-  return converted;
-}
-
 // JSON is nearly YAML, but libyaml refuses its surrogate pairs.
 json_t *tree_read(const char *bytes, size_t length, const char **problem) {
   tree_setup();
-  if (!to_utf8(&bytes, &length)) {
-    *problem = "it starts as UTF-16, but is not";
+  Diagnostics diagnostics = {0};
+  const Source *source = source_decode("", bytes, length, &(Errors){.diagnostics = &diagnostics});
+  if (!source) {
+    *problem = diagnostics.items[0].message;
     return NULL;
   }
-  json_t *root = json_loadb(bytes, length, JSON_REJECT_DUPLICATES, NULL);
-  return root ? root : read_yaml(bytes, length, problem);
+  json_t *root = json_loadb(source->text, source->length, JSON_REJECT_DUPLICATES, NULL);
+  return root ? root : read_yaml(source->text, source->length, problem);
 }
