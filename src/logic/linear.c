@@ -2,6 +2,7 @@
 #include "logic/linear.h"
 
 #include "logic/boolean.h"
+#include "logic/list.h"
 
 #include <string.h>
 
@@ -176,17 +177,26 @@ static Term compare_branches(Term (*compare)(Term, Term), Term ite, Term constan
   return term_ite(ite->args[0], then, compare(ite->args[2], constant));
 }
 
+// What `form` is the greater of, with zero, if it is the length of a slice or a repetition.
+static Term unclamped(Term form) {
+  return form->kind == TERM_LEN ? list_extent(form->args[0]) : NULL;
+}
+
+static Term form_at_most(Term form, Term bound) {
+  if (unclamped(form)) return term_le(unclamped(form), bound);
+  if (is_choice_of_constants(form)) return compare_branches(term_le, form, bound);
+  return MAKE(TERM_LE, TYPE_BOOL, form, bound);
+}
+
 static Term at_most(const Linear *form, Value bound) {
   if (value_sign(bound) <= 0 && counts_elements(form)) {
     if (value_sign(bound)) return term_bool(false);
     SCRATCH(empties);
-    EACH (monomial, form->monomials)
-      PUSH(&empties, MAKE(TERM_LE, TYPE_BOOL, monomial->atom, term_int(0)));
+    EACH (monomial, form->monomials) PUSH(&empties, form_at_most(monomial->atom, term_int(0)));
     return term_all(empties.items, empties.count);
   }
-  Term left = linear_term(form), right = term_constant(bound);
-  if (is_choice_of_constants(left)) return compare_branches(term_le, left, right);
-  return MAKE(TERM_LE, TYPE_BOOL, left, right);
+  Term left = linear_term(form);
+  return form_at_most(left, term_constant(bound));
 }
 
 Term term_le(Term a, Term b) {
@@ -215,6 +225,7 @@ Term number_eq(Term a, Term b) {
   total = value_div(total, divisor);
   if (value_sign(total) <= 0 && counts_elements(&form)) return at_most(&form, total);
   Term left = linear_term(&form), right = term_constant(total);
+  if (unclamped(left)) return term_eq(unclamped(left), right);
   if (is_choice_of_constants(left)) return compare_branches(term_eq, left, right);
   return MAKE(TERM_EQ, TYPE_BOOL, left, right);
 }

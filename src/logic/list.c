@@ -22,9 +22,9 @@ static bool outside(const Oracle *oracle, Term index, Term from, Term to) {
   return below(oracle, index, from) || at_most(oracle, to, index);
 }
 
-// The length of a slice or a repetition, unless that would be negative.
-static Term extent(Term list) {
-  return list->kind == TERM_SLICE ? term_sub(list->args[2], list->args[1]) : list->args[1];
+Term list_extent(Term list) {
+  if (list->kind == TERM_SLICE) return term_sub(list->args[2], list->args[1]);
+  return list->kind == TERM_REPEAT ? list->args[1] : NULL;
 }
 
 static Term compound_len(Term list) {
@@ -50,7 +50,7 @@ static Term len(const Oracle *oracle, Term list) {
   case TERM_ITE: return compound_len(list);
   case TERM_SLICE:
   case TERM_REPEAT:
-    if (at_most(oracle, term_int(0), extent(list))) return extent(list);
+    if (at_most(oracle, term_int(0), list_extent(list))) return list_extent(list);
     break;
   default: break;
   }
@@ -115,13 +115,13 @@ static Term nth(const Oracle *oracle, Term list, Term index) {
     return nth(oracle, part, term_sub(index, reached.start));
   }
   case TERM_SLICE:
-    if (!inside(oracle, index, extent(list))) break;
+    if (!inside(oracle, index, list_extent(list))) break;
     return nth(oracle, list->args[0], term_add(list->args[1], index));
   case TERM_UPDATE:
     if (list->args[1] == index && inside(oracle, index, term_len(list))) return list->args[2];
     break;
   case TERM_REPEAT:
-    if (inside(oracle, index, extent(list))) return list->args[0];
+    if (inside(oracle, index, list_extent(list))) return list->args[0];
     break;
   default: break;
   }
@@ -162,7 +162,7 @@ static Term slice_parts(const Oracle *oracle, Term list, Term from, Term to) {
     return outside(oracle, list->args[1], from, to) ? slice(oracle, list->args[0], from, to) : NULL;
   case TERM_SLICE:
   case TERM_REPEAT:
-    if (!at_most(oracle, term_int(0), from) || !at_most(oracle, to, extent(list))) return NULL;
+    if (!at_most(oracle, term_int(0), from) || !at_most(oracle, to, list_extent(list))) return NULL;
     if (list->kind == TERM_REPEAT) return term_repeat(list->args[0], term_sub(to, from));
     from = term_add(list->args[1], from);
     return slice(oracle, list->args[0], from, term_add(list->args[1], to));

@@ -17,3 +17,5 @@ Term list_resolve(const Oracle *oracle, Term term);
 
 Term list_join(const Oracle *oracle, const Term *lists, size_t count);
 Term list_eq(Term a, Term b);
+// The length of a slice or a repetition, unless that would be negative. NULL for any other list.
+Term list_extent(Term list);

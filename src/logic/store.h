@@ -16,7 +16,7 @@ typedef struct {
   uint32_t index;    // of a TERM_BOUND: how many quantifiers stand between it and its own
   const struct Version *simplified_at, *bounded_at;
   Term simplified;
-  const struct Interval *interval;
+  struct Interval *interval;
 } Node;
 
 enum {

@@ -1,0 +1,163 @@
+#include "logic/facts.h"
+
+#include "base/region.h"
+#include "logic/apart.h"
+#include "logic/linear.h"
+
+const Pc *pc_true(void) {
+  const Pc *pc = memo_get(MEMO_EMPTY_PC, 0, 0);
+  return pc ? pc : memo_put(MEMO_EMPTY_PC, 0, 0, BOX(Pc, .version = NEW(Version)));
+}
+
+bool is_rewritable(Term term) {
+  switch (term->kind) {
+  case TERM_VARIABLE:
+  case TERM_AS:
+  case TERM_LEN:
+  case TERM_NTH:
+  case TERM_APPLY: return is_closed(term);
+  default: return false;
+  }
+}
+
+static bool find(Term part, Term whole, uint32_t visit) {
+  if (whole->id <= part->id) return whole == part;
+  Node *node = node_of(whole);
+  if (node->youngest < node_of(part)->youngest || node->visit == visit) return false;
+  node->visit = visit;
+  for (uint32_t i = 0; i < whole->count; i++)
+    if (find(part, whole->args[i], visit)) return true;
+  return false;
+}
+
+bool occurs_in(Term part, Term whole) { return find(part, whole, store_new_visit()); }
+
+Term entry_fact(const Entry *entry) {
+  return entry->value ? term_eq(entry->subject, entry->value)
+                      : interval_fact(entry->subject, entry->range);
+}
+
+static void add_use(Map *index, uint32_t key, Term subject) {
+  const Use *earlier = map_get(*index, key);
+  if (!earlier || earlier->subject != subject)
+    *index = map_put(*index, key, BOX(Use, subject, earlier));
+}
+
+typedef struct {
+  Pc *pc;
+  Term subject;
+  bool watching;
+  uint32_t visit;
+} Indexer;
+
+static void index_parts(const Indexer *indexer, Term term) {
+  Node *node = node_of(term);
+  if (is_ground(term) || node->visit == indexer->visit) return;
+  node->visit = indexer->visit;
+  if (term != indexer->subject && is_rewritable(term))
+    add_use(&indexer->pc->uses, term->id, indexer->subject);
+  if (indexer->watching && (term->kind == TERM_VARIABLE || !node->youngest))
+    add_use(&indexer->pc->watchers, node->youngest, indexer->subject);
+  for (uint32_t i = 0; i < term->count; i++) index_parts(indexer, term->args[i]);
+}
+
+static bool has_choice(Term term) { return node_of(term)->contains & CONTAINS_CHOICE; }
+
+static void index_entry(Pc *pc, const Entry *entry) {
+  Term subject = entry->subject, value = entry->value;
+  bool watching = has_choice(subject) || (value && has_choice(value));
+  Indexer indexer = {pc, subject, watching, store_new_visit()};
+  index_parts(&indexer, subject);
+  if (value && !is_typing(entry)) index_parts(&indexer, value);
+  if (!value && subject->kind == TERM_SUM)
+    for (uint32_t i = 0; i < subject->count; i++)
+      add_use(&pc->relations, monomial_of(subject->args[i]).atom->id, subject);
+}
+
+void facts_index_key(Pc *pc, Term key) {
+  index_parts(&(Indexer){pc, key, false, store_new_visit()}, key);
+}
+
+void facts_touch(Pc *pc, Term subject) {
+  pc->version = BOX(Version, pc->version, pc->version->depth + 1, node_of(subject)->youngest);
+}
+
+void facts_put(Pc *pc, Entry entry) {
+  if (!is_solution(&entry) && (entry.value || !entry_of(pc, entry.subject)))
+    index_entry(pc, &entry);
+  pc->entries = map_put(pc->entries, entry.subject->id, duplicate(&entry, sizeof entry));
+  facts_touch(pc, entry.subject);
+}
+
+void facts_remove(Pc *pc, Term subject) {
+  pc->entries = map_remove(pc->entries, subject->id);
+  facts_touch(pc, subject);
+}
+
+bool unaffected(Term term, const Version *a, const Version *b) {
+  for (int steps = 0; a != b; steps++) {
+    const Version **deeper = a->depth > b->depth ? &a : &b;
+    if (steps == 32 || (*deeper)->floor <= node_of(term)->youngest) return false;
+    *deeper = (*deeper)->parent;
+  }
+  return true;
+}
+
+static void reach(Terms *pending, Term term, uint32_t visit) {
+  if (node_of(term)->visit == visit) return;
+  node_of(term)->visit = visit;
+  PUSH(pending, term);
+}
+
+Slice slice_around(const Pc *pc, Terms roots, size_t limit) {
+  Slice slice = {0};
+  SCRATCH(pending);
+  uint32_t visit = store_new_visit();
+  EACH (root, roots) reach(&pending, *root, visit);
+  for (size_t next = 0; next < pending.count && !slice.cut_short; next++) {
+    Term term = pending.items[next];
+    const Entry *entry = entry_of(pc, term);
+    if (entry && !is_solution(entry)) {
+      PUSH(&slice.entries, entry);
+      if (entry->value) reach(&pending, entry->value, visit);
+    }
+    if (map_get(pc->apart, term->id)) PUSH(&slice.keys, term);
+    for (uint32_t i = 0; i < term->count; i++) reach(&pending, term->args[i], visit);
+    size_t found = slice.entries.count + slice.keys.count;
+    for (const Use *use = map_get(pc->uses, term->id); use && found <= limit; use = use->earlier) {
+      if (!entry_of(pc, use->subject) && !map_get(pc->apart, use->subject->id)) continue;
+      found += node_of(use->subject)->visit != visit;
+      reach(&pending, use->subject, visit);
+    }
+    slice.cut_short |= found > limit;
+  }
+  return slice;
+}
+
+Slice slice_of_all(const Pc *pc) {
+  Slice slice = {0};
+  MapEntries entries = map_entries(pc->entries), keys = map_entries(pc->apart);
+  EACH (entry, entries)
+    if (!is_solution(entry->value)) PUSH(&slice.entries, entry->value);
+  EACH (key, keys) PUSH(&slice.keys, ((const Apart *)key->value)->normal);
+  return slice;
+}
+
+Terms slice_facts(Slice slice) {
+  Terms facts = {0};
+  EACH (entry, slice.entries) {
+    Term fact = entry_fact(*entry);
+    if (!(*entry)->value && fact->kind == TERM_AND)
+      for (uint32_t i = 0; i < fact->count; i++) PUSH(&facts, fact->args[i]);
+    else if (!term_is_true(fact))
+      PUSH(&facts, fact);
+  }
+  return facts;
+}
+
+Terms pc_facts(const Pc *pc) {
+  if (pc) return slice_facts(slice_of_all(pc));
+  Terms facts = {0};
+  PUSH(&facts, term_bool(false));
+  return facts;
+}

@@ -1,0 +1,84 @@
+// The inside of a path condition: what it knows of each term, and the indexes over that.
+#pragma once
+
+#include "logic/interval.h"
+#include "logic/pc.h"
+
+// One fact about `subject`: that it equals `value` or, if that is NULL, that it lies in `range`.
+// A variable with a value is solved. A Bool atom has a constant for its value, and another term
+// whose type is known has its own coercion to that type.
+typedef struct {
+  Term subject, value;
+  Interval range;
+} Entry;
+typedef VEC(const Entry *) Entries;
+
+// Subjects and keys, latest first. Some may be in the path condition no longer.
+typedef struct Use {
+  Term subject;
+  const struct Use *earlier;
+} Use;
+
+// One state of what is known. It differs from its parent only on terms that have a variable of
+// rank `floor` or more.
+typedef struct Version {
+  const struct Version *parent;
+  uint32_t depth, floor;
+} Version;
+
+// What was assumed, as it was given, latest first.
+typedef struct Assumed {
+  Term term; // a fact, or a key that is `apart` from `others`
+  bool apart;
+  Map others;
+  const struct Assumed *earlier;
+} Assumed;
+
+// The maps are by the id of a term, except that `watchers` is by the rank of a variable.
+struct Pc {
+  Map entries;   // Entry
+  Map apart;     // Apart, by the normal form of the key
+  Map keys;      // each key, as it was given
+  Map uses;      // Use: where a rewritable term occurs; all of these change when it gets a value
+  Map watchers;  // Use: subjects that a bound or a truth about the variable may simplify
+  Map relations; // Use: sums that have a range and this atom
+  bool has_disequality; // perhaps, between numbers
+  const Version *version;
+  const Assumed *assumed;
+  Term last_fact; // with `last_result`, the latest call of `pc_assume`
+  const Pc *last_result;
+};
+
+static inline const Entry *entry_of(const Pc *pc, Term subject) {
+  return map_get(pc->entries, subject->id);
+}
+static inline bool is_solution(const Entry *entry) {
+  return entry->value && entry->subject->kind == TERM_VARIABLE;
+}
+static inline bool is_typing(const Entry *entry) {
+  return entry->value && without_coercion(entry->value) == entry->subject;
+}
+
+// Whether an equation may give the term a value.
+bool is_rewritable(Term term);
+bool occurs_in(Term part, Term whole);
+Term entry_fact(const Entry *entry);
+
+// These change a path condition that is still being built.
+void facts_put(Pc *pc, Entry entry);
+void facts_remove(Pc *pc, Term subject);
+void facts_touch(Pc *pc, Term subject);
+void facts_index_key(Pc *pc, Term key);
+
+// Whether no change between the two versions can bear on `term`. False if they are far apart.
+bool unaffected(Term term, const Version *a, const Version *b);
+
+// The entries, other than solutions, and the keys that are linked to `roots` by shared terms.
+typedef struct {
+  Entries entries;
+  Terms keys;
+  bool cut_short; // there are more than the limit
+} Slice;
+Slice slice_around(const Pc *pc, Terms roots, size_t limit);
+Slice slice_of_all(const Pc *pc);
+Terms slice_facts(Slice slice); // of its entries

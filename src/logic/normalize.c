@@ -1,0 +1,184 @@
+#include "logic/normalize.h"
+
+#include "base/region.h"
+#include "logic/apart.h"
+#include "logic/linear.h"
+
+// A term this large that was normal in a nearby version is not traversed again.
+enum { LARGE_TERM = 48, UNFOLDINGS = 20000 };
+
+static bool holds(const Oracle *oracle, Term fact) {
+  return quickly_holds((Normalizer *)oracle, fact);
+}
+
+Normalizer normalizer_for(const Pc *pc) {
+  return (Normalizer){.oracle = {holds}, .pc = pc, .fuel = UNFOLDINGS};
+}
+
+static Interval bounds_of_operand(const void *pc, Term term) {
+  return bounds_by_arithmetic(pc, term);
+}
+
+Interval bounds_by_arithmetic(const Pc *pc, Term term) {
+  Node *node = node_of(term);
+  if (node->bounded_at == pc->version) return *node->interval;
+  Interval bounds = interval_of_operator(term, bounds_of_operand, pc);
+  const Entry *entry = is_constant(term) ? NULL : entry_of(pc, term);
+  if (entry && !entry->value) bounds = interval_meet(bounds, entry->range);
+  if (node->size > 4) {
+    if (!node->interval) node->interval = NEW(Interval);
+    *node->interval = bounds;
+    node->bounded_at = pc->version;
+  }
+  return bounds;
+}
+
+Interval known_bounds(const Pc *pc, Term form) {
+  Normalizer normalizer = normalizer_for(pc);
+  Interval bounds = bounds_by_arithmetic(pc, form);
+  return interval_meet(bounds, bounds_by_elimination(&normalizer, form));
+}
+
+// A constant, if `known` lies inside or outside what the comparison allows; else NULL.
+static Term compare_with(Interval known, Term comparison) {
+  Term form;
+  Interval allowed;
+  interval_of_literal(comparison, &form, &allowed);
+  if (interval_is_empty(interval_meet(known, allowed))) return term_bool(false);
+  if (comparison->kind == TERM_EQ) return interval_is_point(known) ? term_bool(true) : NULL;
+  return interval_includes(allowed, known) ? term_bool(true) : NULL;
+}
+
+static Term decide_comparison(Normalizer *normalizer, Term comparison) {
+  Term form = comparison->args[is_constant(comparison->args[0])];
+  Interval known = bounds_by_arithmetic(normalizer->pc, form);
+  Term decided = compare_with(known, comparison);
+  if (decided) return decided;
+  decided = compare_with(interval_meet(known, bounds_by_elimination(normalizer, form)), comparison);
+  return decided ? decided : comparison;
+}
+
+static Term decide_equation(Normalizer *normalizer, Term equation) {
+  Term a = equation->args[0], b = equation->args[1];
+  if (apart_refutes(normalizer->pc, equation)) return term_bool(false);
+  if (is_number(a->type)) return decide_comparison(normalizer, equation);
+  if (a->type != TYPE_LIST) return equation;
+  Term length = term_len(a);
+  return quickly_holds(normalizer, term_ne(length, term_len(b))) ? term_bool(false) : equation;
+}
+
+// A dividend that is its own remainder.
+static Term resolve_division(Normalizer *normalizer, Term term) {
+  Term a = term->args[0], b = term->args[1];
+  if (term->type != TYPE_INT || !quickly_holds(normalizer, term_le(term_int(0), a)) ||
+      !quickly_holds(normalizer, term_lt(a, b)))
+    return term;
+  return term->kind == TERM_MOD ? a : term_int(0);
+}
+
+// What the facts, other than an entry for the term itself, make of a term with normal operands.
+static Term resolve(Normalizer *normalizer, Term term) {
+  switch (term->kind) {
+  case TERM_LE: return decide_comparison(normalizer, term);
+  case TERM_EQ: return decide_equation(normalizer, term);
+  case TERM_DIV:
+  case TERM_MOD: return resolve_division(normalizer, term);
+  case TERM_FORALL:
+    return quickly_holds(normalizer, term_le(term->args[1], term->args[0])) ? term_bool(true)
+                                                                            : term;
+  case TERM_APPLY:
+  case TERM_DEFINED: return call_unfold(normalizer, term);
+  default: return list_resolve(&normalizer->oracle, term);
+  }
+}
+
+// The type that an application's specification gives it.
+static Type promised_type(Normalizer *normalizer, Term application) {
+  Term ensures = call_ensures(normalizer, application);
+  bool several = ensures->kind == TERM_AND;
+  for (uint32_t i = 0; i < (several ? ensures->count : 1); i++) {
+    Term conjunct = several ? ensures->args[i] : ensures;
+    if (conjunct->kind == TERM_IS && conjunct->args[0] == application) return conjunct->tested;
+  }
+  return TYPE_ANY;
+}
+
+static Term normalize_top(Normalizer *normalizer, Term term) {
+  const Entry *entry = entry_of(normalizer->pc, term);
+  if (entry && entry->value && !is_typing(entry)) return normalize(normalizer, entry->value);
+  if (entry && interval_is_point(entry->range)) return term_constant(entry->range.low.value);
+  Term resolved = resolve(normalizer, term);
+  // What is known of the term's type goes with it.
+  Type type = entry && entry->value ? entry->value->type : TYPE_ANY;
+  if (resolved != term) return normalize(normalizer, term_as(type, resolved));
+  if (type == TYPE_ANY && term->kind == TERM_APPLY) type = promised_type(normalizer, term);
+  return type == TYPE_ANY ? term : normalize_top(normalizer, term_as(type, term));
+}
+
+static Term normalize_variable(Normalizer *normalizer, Term variable) {
+  Term origin = node_of(variable)->origin;
+  const Entry *entry = origin ? entry_of(normalizer->pc, origin) : NULL;
+  // A twin from a path that was merged away, or from another one.
+  if (origin && (!entry || entry->value != variable))
+    return normalize(normalizer, term_as(variable->type, origin));
+  entry = entry_of(normalizer->pc, variable);
+  return entry && entry->value ? normalize(normalizer, entry->value) : variable;
+}
+
+// The term over normal operands. It skips those that an earlier one makes irrelevant.
+static Term normalize_operands(Normalizer *normalizer, Term term) {
+  SCRATCH(args);
+  bool changed = false;
+  for (uint32_t i = 0; i < term->count; i++) {
+    Term arg = normalize(normalizer, term->args[i]);
+    if (is_constant(arg) && term->kind == TERM_ITE && !i)
+      return term->args[term_is_true(arg) ? 1 : 2];
+    if (term->kind == TERM_AND ? term_is_false(arg) : term->kind == TERM_OR && term_is_true(arg))
+      return arg;
+    if (!changed && arg == term->args[i]) continue;
+    for (size_t same = args.count; same < i; same++) PUSH(&args, term->args[same]);
+    PUSH(&args, arg);
+    changed = true;
+  }
+  return changed ? term_rebuild(term, args.items) : term;
+}
+
+Term normalize(Normalizer *normalizer, Term term) {
+  Node *node = node_of(term);
+  const Version *version = normalizer->pc->version, *last = node->simplified_at;
+  if (last == version) return node->simplified;
+  if (is_ground(term) || normalizer->abandoned) return term;
+  if (node->size > LARGE_TERM && last && node->simplified == term &&
+      unaffected(term, last, version)) {
+    if (version->depth > last->depth + 8) node->simplified_at = version;
+    return term;
+  }
+  // Until it is done the term stands for itself, which ends any cycle of rewrites.
+  node->simplified_at = version;
+  node->simplified = term;
+  Term normal;
+  if (term->kind == TERM_VARIABLE) {
+    normal = normalize_variable(normalizer, term);
+  } else {
+    normal = normalize_operands(normalizer, term);
+    normal = normal == term ? normalize_top(normalizer, term) : normalize(normalizer, normal);
+  }
+  if (normalizer->abandoned) node->simplified_at = NULL;
+  node->simplified = normal;
+  return normal;
+}
+
+Term pc_simplify(const Pc *pc, Term term) {
+  if (!pc) return term;
+  Normalizer normalizer = normalizer_for(pc);
+  return normalize(&normalizer, term);
+}
+
+bool entry_is_normal(const Pc *pc, const Entry *entry) {
+  Normalizer normalizer = normalizer_for(pc);
+  Term subject = entry->subject, value = entry->value;
+  if (value && !is_typing(entry) && normalize(&normalizer, value) != value) return false;
+  subject = without_coercion(subject);
+  if (normalize_operands(&normalizer, subject) != subject) return false;
+  return resolve(&normalizer, subject) == subject;
+}

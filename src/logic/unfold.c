@@ -1,0 +1,82 @@
+// Unfolding of recursive pure functions, where the facts decide which case applies.
+#include "logic/normalize.h"
+
+enum { SPARE_DEPTH = 4, MAX_DEPTH = 4000 };
+
+static bool is_decided(Normalizer *normalizer, Term call, Term test) {
+  return is_constant(normalize(normalizer, function_instance(call->function, test, call->args)));
+}
+
+// Whether the outermost tests that guard the calls in `body` are decided. Type tests do not count:
+// they hold all the way down.
+static bool guards_decided(Normalizer *normalizer, Term call, Term body) {
+  if (!has_call(body) || body->kind == TERM_APPLY || body->kind == TERM_DEFINED) return true;
+  if (body->kind == TERM_ITE) return is_decided(normalizer, call, body->args[0]);
+  if (body->kind == TERM_AND || body->kind == TERM_OR) {
+    bool guarded = false;
+    for (uint32_t i = 0; i < body->count; i++) {
+      Term test = body->args[i];
+      if (has_call(test) || test->kind == TERM_IS) continue;
+      if (is_decided(normalizer, call, test)) return true;
+      guarded = true;
+    }
+    if (guarded) return false;
+  }
+  for (uint32_t i = 0; i < body->count; i++)
+    if (!guards_decided(normalizer, call, body->args[i])) return false;
+  return true;
+}
+
+// How many steps of recursion the literal parts of an argument can account for.
+static size_t literal_weight(Term arg) {
+  int64_t number;
+  if (term_to_small(arg, &number))
+    return number > MAX_DEPTH || number < -MAX_DEPTH ? MAX_DEPTH
+                                                     : (size_t)(number < 0 ? -number : number);
+  return arg->kind == TERM_LIST || arg->kind == TERM_CONCAT ? node_of(arg)->size : 0;
+}
+
+static size_t depth_limit(Term call) {
+  size_t limit = SPARE_DEPTH;
+  for (uint32_t i = 0; i < call->count; i++) limit += literal_weight(call->args[i]);
+  return limit > MAX_DEPTH || !node_of(call)->youngest ? MAX_DEPTH : limit;
+}
+
+static bool meets_precondition(Normalizer *normalizer, Term call) {
+  const Function *function = call->function;
+  return function->requires && is_closed(call) &&
+         quickly_holds(normalizer, function_instance(function, function->requires, call->args));
+}
+
+static Term expand(Normalizer *normalizer, Term call, Term definition) {
+  if (!normalizer->depth) normalizer->limit = depth_limit(call);
+  Term result = call;
+  if (normalizer->depth < normalizer->limit && normalizer->fuel) {
+    normalizer->fuel--;
+    normalizer->depth++;
+    result = normalize(normalizer, function_instance(call->function, definition, call->args));
+    normalizer->depth--;
+  } else {
+    normalizer->abandoned = true;
+  }
+  if (!normalizer->abandoned) return result;
+  normalizer->abandoned = normalizer->depth > 0;
+  return call;
+}
+
+Term call_unfold(Normalizer *normalizer, Term call) {
+  const Function *function = call->function;
+  bool applied = call->kind == TERM_APPLY;
+  if (!applied && meets_precondition(normalizer, call)) return term_bool(true);
+  if (!function->body || !is_closed(call)) return call;
+  Term definition = applied ? function->body : function->domain;
+  if (has_call(definition) && !guards_decided(normalizer, call, function->body)) return call;
+  if (applied && !quickly_holds(normalizer, term_defined(function, call->args))) return call;
+  return expand(normalizer, call, definition);
+}
+
+Term call_ensures(Normalizer *normalizer, Term application) {
+  const Function *function = application->function;
+  if (!function->ensures || !meets_precondition(normalizer, application)) return term_bool(true);
+  return function_instance(function, function->ensures, application->args);
+}
