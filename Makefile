@@ -19,6 +19,9 @@ objects := $(sources:%.c=$(BUILD)/%.o) $(generated:.c=.o) $(BUILD)/generated/kin
 main_object := $(BUILD)/src/cli/main.o
 library := $(BUILD)/libcsev.a
 
+# Uses every core, unless make was given a number of jobs.
+parallel_make = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
+
 .PHONY: all library unit clean FORCE
 .DELETE_ON_ERROR:
 all: $(BUILD)/csev

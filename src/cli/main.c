@@ -24,7 +24,12 @@ static ExitCode explain(const Options *options, Report *report) {
   Text text = {0};
   Strings names = kind_names();
   if (!options->operands.count) {
-    EACH (name, names) text_printf(&text, "%-21s%s\n", *name, kind_named(*name)->summary);
+    EACH (name, names) {
+      if (options->quiet)
+        text_printf(&text, "%s\n", *name);
+      else
+        text_printf(&text, "%-21s%s\n", *name, kind_named(*name)->summary);
+    }
     return output_text(text, EXIT_CLEAN);
   }
   const char *name = options->operands.items[0];

@@ -6,6 +6,7 @@
 #include "cli/dot.h"
 #include "cli/inputs.h"
 #include "cli/pool.h"
+#include "syntax/load.h"
 
 enum { MOST_CALLS_SHOWN = 12 };
 
@@ -30,21 +31,33 @@ static Notes active_calls(Backtrace where) {
 }
 
 static RunReport describe(const Program *program, const Run *run) {
-  static const Check checks[] = {[CONTRACT_UNCHECKED] = CHECK_NONE, [CONTRACT_KEPT] = CHECK_KEPT, [CONTRACT_BROKEN] = CHECK_BROKEN,
-                                 [CONTRACT_INAPPLICABLE] = CHECK_INAPPLICABLE, [CONTRACT_UNDECIDED] = CHECK_UNDECIDED};
-  Ending ending = run->outcome == RUN_OK ? ENDING_OK : run->outcome == RUN_ERROR ? ENDING_ERROR : run->outcome == RUN_MISSING ? ENDING_MISSING : ENDING_DROPPED;
+  static const Check checks[] = {[CONTRACT_UNCHECKED] = CHECK_NONE,
+                                 [CONTRACT_KEPT] = CHECK_KEPT,
+                                 [CONTRACT_BROKEN] = CHECK_BROKEN,
+                                 [CONTRACT_INAPPLICABLE] = CHECK_INAPPLICABLE,
+                                 [CONTRACT_UNDECIDED] = CHECK_UNDECIDED};
+  Ending ending = run->outcome == RUN_OK        ? ENDING_OK
+                  : run->outcome == RUN_ERROR   ? ENDING_ERROR
+                  : run->outcome == RUN_MISSING ? ENDING_MISSING
+                                                : ENDING_DROPPED;
   Span place = run->where.count ? run->where.items[run->where.count - 1] : (Span){0};
   return (RunReport){
       .ending = ending,
       .value = ending == ENDING_DROPPED ? NULL : value_show(run->value),
       .heap = run->outcome == RUN_LIMIT ? NULL : heap_show(program->model, run->heap),
-      .fault = {.kind = run->kind, .span = place, .message = run->message, .notes = active_calls(run->where)},
+      .fault = {.kind = run->kind,
+                .span = place,
+                .message = run->message,
+                .notes = active_calls(run->where)},
       .check = checks[run->contract],
-      .breach = {.kind = run->broken_kind, .span = run->broken_span, .message = run->broken_message},
+      .breach = {.kind = run->broken_kind,
+                 .span = run->broken_span,
+                 .message = run->broken_message},
   };
 }
 
-// A refusal points into the text of the options, which has no encoding; it is delivered as no bytes.
+// A refusal points into the text of the options, which has no encoding; it is delivered as no
+// bytes.
 static void work_on_run(void *context, Pool *pool, size_t job) {
   const Request *request = context;
   Run run = run_program(request->program, &request->input, request->options);
@@ -64,17 +77,28 @@ static void add_refusal(const Request *request, Report *report) {
 static RunReport *read_run(const Program *program, const Delivery *delivery) {
   RunReport *run = NEW(RunReport);
   Codec codec = codec_reader(program, delivery->bytes);
-  if (delivery->lost) *run = (RunReport){.ending = ENDING_DROPPED, .fault.message = format("the run did not finish: %s", delivery->lost)};
-  else code_run(&codec, run);
-  if (run->ending == ENDING_DROPPED && (!run->fault.kind || !*run->fault.kind)) run->fault.kind = "Dropped";
+  if (delivery->lost)
+    *run = (RunReport){.ending = ENDING_DROPPED,
+                       .fault.message = format("the run did not finish: %s", delivery->lost)};
+  else
+    code_run(&codec, run);
+  if (run->ending == ENDING_DROPPED && (!run->fault.kind || !*run->fault.kind))
+    run->fault.kind = "Dropped";
   return run;
 }
 
 void command_run(const Options *options, Report *report) {
   Inputs inputs = inputs_load(options, report);
-  if (report->files > 1) report_error(report, "Usage", options->operands.items[0], "`run` takes one program, and this folder holds several");
+  if (report->files > 1)
+    report_error(report, "Usage", options->operands.items[0],
+                 "`run` takes one program, and this folder holds several");
   if (!inputs.count || report->files > 1) return;
   Request request = {inputs.items[0].program, options->witness, {.check = options->check}};
+  if (!request.input.call && !program_find(request.program, "main")) {
+    report_error(report, "Usage", options->operands.items[0],
+                 "there is no function `main`; name another with --call 'f(1, [2])'");
+    return;
+  }
   if (!request.input.call) request.input.call = "main()";
   if (!request.input.heap) request.input.heap = "emp";
   Job job = {.wanted = true, .seconds = options->timeout};
@@ -85,6 +109,9 @@ void command_run(const Options *options, Report *report) {
   }
   const RunReport *run = report->run = read_run(request.program, delivery);
   if (run->check == CHECK_INAPPLICABLE || run->check == CHECK_UNDECIDED)
-    PUSH(&report->diagnostics, (Diagnostic){SEVERITY_WARNING, "Unchecked", run->breach.span, format("the specification was not checked: %s", run->breach.message)});
-  if (options->dot && run->ending != ENDING_DROPPED) draw_run(options->dot, request.program, &request.input, report);
+    PUSH(&report->diagnostics,
+         (Diagnostic){SEVERITY_WARNING, "Unchecked", run->breach.span,
+                      format("the specification was not checked: %s", run->breach.message)});
+  if (options->dot && run->ending != ENDING_DROPPED)
+    draw_run(options->dot, request.program, &request.input, report);
 }

@@ -1,0 +1,56 @@
+# Completion of csev for bash.
+
+_csev() {
+  local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
+  local commands='verify bugs biabduce run check models merge explain'
+  local command='' word words='' files=''
+  if [[ $current == = ]]; then # bash splits --option=value in three
+    current=''
+  elif [[ $previous == = ]]; then
+    previous=${COMP_WORDS[COMP_CWORD - 2]}
+  fi
+  for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
+    [[ -z $command && " $commands " == *" $word "* ]] && command=$word
+  done
+
+  local options='--model --format --report --only --unroll --timeout -j --jobs -I --import-dir
+    --no-cache --cache-dir --color -q --quiet -h --help --version'
+  case $command in
+    verify) options+=' --stats --shard --dot --trace' ;;
+    bugs) options+=' --stats --shard --dot --latent --baseline --ignore' ;;
+    biabduce) options+=' --stats --shard' ;;
+    run) options+=' --dot --call --heap --allocs --check --bind' ;;
+    merge) options+=' --dot' ;;
+  esac
+
+  case $previous in
+    --model) words=$("$1" models --quiet 2> /dev/null) ;;
+    --format) words='text yaml json sarif' ;;
+    --color) words='auto always never' ;;
+    --ignore | explain) words=$("$1" explain --quiet 2> /dev/null) ;;
+    --report | --baseline) files='*' ;;
+    -I | --import-dir | --cache-dir | --dot) files=/ ;;
+    --only | --trace | --unroll | --timeout | -j | --jobs | --shard) ;;
+    --call | --heap | --allocs | --bind) ;;
+    *)
+      if [[ $current == -* ]]; then
+        words=$options
+      elif [[ -z $command ]]; then
+        words=$commands
+      elif [[ $command == merge ]]; then
+        files='*'
+      elif [[ $command != models ]]; then
+        files='*.cse'
+      fi
+      ;;
+  esac
+
+  if [[ -n $files ]]; then
+    compopt -o filenames 2> /dev/null
+    mapfile -t COMPREPLY < <(compgen -o plusdirs -f -X "!$files" -- "$current")
+  else
+    mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
+  fi
+}
+
+complete -F _csev csev

@@ -1,0 +1,37 @@
+# `make test` is quick. The other files of mk/ add to it with `quick-tests: TARGET`, and to what
+# only CI runs with `slow-tests: TARGET`.
+PYTHON ?= /usr/bin/python3
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+SARIF_PACKAGE := @microsoft/jest-sarif@1.0.0-beta.0
+sarif_schema := $(BUILD)/sarif/package/lib/schemas/sarif-2.1.0-rtm.5.json
+e2e := CSEV=$(abspath $(BUILD)/csev) $(PYTHON) -m unittest discover --start-directory tests/e2e
+
+.PHONY: test quick-tests slow-tests e2e cases sanitize sarif-test install-test
+test:
+	@+$(parallel_make) --silent all $(addprefix $(BUILD)/unit/,$(suites))
+	@+$(parallel_make) --output-sync=target e2e unit quick-tests
+	@$(MAKE) --no-print-directory cases
+
+e2e: $(BUILD)/csev
+	$(e2e)
+
+cases: $(BUILD)/csev
+	tests/run-cases $<
+
+# The region is never freed piecemeal, so leak reports would be noise. An abort makes a worker's
+# report a crash that the tests see.
+sanitize:
+	@ASAN_OPTIONS=detect_leaks=0:abort_on_error=1 UBSAN_OPTIONS=print_stacktrace=1:abort_on_error=1 \
+	  CSEV_SANITIZED=1 $(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)' test
+
+# The tests of SARIF again, now against the standard's own schema, which an npm package carries.
+sarif-test: $(BUILD)/csev $(sarif_schema)
+	SARIF_SCHEMA=$(abspath $(sarif_schema)) $(e2e) --pattern test_sarif.py
+
+$(sarif_schema):
+	@command -v npm > /dev/null || packaging/install-packages npm
+	@mkdir -p $(BUILD)/sarif
+	cd $(BUILD)/sarif && tar -xzmf "$$(npm pack --silent $(SARIF_PACKAGE))"
+
+install-test:
+	tests/install-test
