@@ -63,12 +63,20 @@ static bool read_allocs(Strings allocs, Input *input, Run *run) {
   return true;
 }
 
+// A name that is bound once has that value in every specification.
+static void share_binding(const Decl *function, Value *slots, Slot given) {
+  for (size_t i = 0; i < function->slot_names.count; i++)
+    if (!is_bound(slots[i]) && function->slot_names.items[i] == function->slot_names.items[given])
+      slots[i] = slots[given];
+}
+
 static bool read_bindings(const char *text, Input *input, Run *run) {
   Bindings bindings = {0};
   if (text && !parse_bindings(input->call->decl, text, &bindings, &run->diagnostics)) return false;
   input->bindings = new_slots(input->call->decl, NULL, 0);
   EACH (binding, bindings) {
     if (!read_value(binding->value, input, run, &input->bindings[binding->slot])) return false;
+    share_binding(input->call->decl, input->bindings, binding->slot);
   }
   return true;
 }
