@@ -114,6 +114,9 @@ typedef enum {
 
 // The order in which to consume an assertion. NULL is the end. A branch runs on to the end of the
 // whole assertion (branches share their tails), so PLAN_IF and PLAN_CASES have no `next`.
+// A part of an out that is no pattern yet is bound to a new variable, `#_` and its slot, which a
+// later step compares with that part. It is in `binds`, but in no assertion's `expr`.
+// `emp` has no step, and PLAN_ANYHEAP comes after every step that could own memory.
 typedef struct Plan {
   PlanKind kind;
   const Expr *conjunct;

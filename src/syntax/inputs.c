@@ -23,13 +23,18 @@ const Expr *parse_call(const Program *program, const char *text, Diagnostics *di
   Errors errors = {.diagnostics = diagnostics};
   Exprs exprs = parse_option("--call", text, GOAL_EXPRESSION, &errors);
   if (!exprs.count) return NULL;
-  const Expr *call = exprs.items[0];
-  Resolver resolver = input_resolver(program, "--call", &errors);
-  if (call->kind == EXPR_NAMED && call->name)
-    resolve_reference(&resolver, call, DECL_FUNCTION, PLACE_INPUT);
-  else
+  Expr *call = exprs.items[0];
+  if (call->kind != EXPR_NAMED || !call->name) {
     refuse(&errors, "Syntax", call->span, "expected a call, such as `%s`",
            call->kind == EXPR_VARIABLE ? format("%s()", call->name) : "f(1, [2])");
+    return NULL;
+  }
+  const Decl *callee = meaning_of(program, call->name)->decl;
+  bool logical = callee && (callee->kind == DECL_LEMMA || callee->kind == DECL_PURE);
+  Resolver resolver = input_resolver(program, "--call", &errors);
+  resolve_reference(&resolver, call, logical ? callee->kind : DECL_FUNCTION, PLACE_INPUT);
+  call->kind = EXPR_CALL;
+  call->has_call = true;
   return errors.count ? NULL : call;
 }
 

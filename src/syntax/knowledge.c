@@ -59,15 +59,19 @@ static void set_pending(Planner *planner, Conjunct *conjunct, bool pending) {
   }
 }
 
+static void add_occurrence(Planner *planner, Conjunct *conjunct, Occurrence occurrence) {
+  Watcher **watcher = &planner->variables.items[occurrence.variable->slot].watchers;
+  if (!*watcher || (*watcher)->conjunct != conjunct) *watcher = BOX(Watcher, conjunct, 0, *watcher);
+  if ((*watcher)->roles & 1U << occurrence.role) return;
+  (*watcher)->roles |= 1U << occurrence.role;
+  planner->effort += OCCURRENCE_EFFORT;
+  PUSH(&planner->occurrences, occurrence);
+}
+
 static void add_occurrences(Planner *planner, Conjunct *conjunct, const Expr *expr, Role role) {
   planner->effort++;
-  if (is_variable(expr) && planner->variables.items[expr->slot].unknown) {
-    VariableState *variable = &planner->variables.items[expr->slot];
-    planner->effort += OCCURRENCE_EFFORT;
-    PUSH(&planner->occurrences, (Occurrence){expr, role});
-    if (!variable->watchers || variable->watchers->conjunct != conjunct)
-      variable->watchers = BOX(Watcher, conjunct, variable->watchers);
-  }
+  if (is_variable(expr) && planner->variables.items[expr->slot].unknown)
+    add_occurrence(planner, conjunct, (Occurrence){expr, role});
   bool atom = expr->kind == EXPR_RESOURCE || expr->kind == EXPR_PREDICATE;
   size_t ins = atom ? count_ins(planner, expr) : expr->count;
   if (expr->kind == EXPR_EQ && role == ROLE_USED) role = ROLE_EQUATED;
@@ -89,7 +93,7 @@ static void conjunct_remove(Planner *planner, Conjunct *conjunct) {
   set_pending(planner, conjunct, false);
   while (planner->occurrences.count > conjunct->first) {
     Slot slot = planner->occurrences.items[--planner->occurrences.count].variable->slot;
-    const Watcher **watchers = &planner->variables.items[slot].watchers;
+    Watcher **watchers = &planner->variables.items[slot].watchers;
     if (*watchers && (*watchers)->conjunct == conjunct) *watchers = (*watchers)->next;
   }
 }

@@ -26,7 +26,7 @@ const Decl *program_find(const Program *program, const char *name); // or NULL
 
 // The inputs of a run. Their operands are call-free expressions with no variables.
 
-// `f(1, [2])`, as an EXPR_CALL.
+// `f(1, [2])`, as an EXPR_CALL, also where `f` is a lemma or a pure function.
 const Expr *parse_call(const Program *program, const char *text, Diagnostics *diagnostics);
 // Resources, `emp` and `**`.
 const Expr *parse_heap(const Program *program, const char *text, Diagnostics *diagnostics);

@@ -33,13 +33,13 @@ static void set_aside(const Matcher *matcher, const Expr *expr, Pattern *pattern
   *pattern = (Pattern){.kind = PATTERN_BIND, .slot = variable->slot, .expr = variable};
 }
 
-static bool match_parts(const Matcher *matcher, Expr *const *exprs, Pattern whole,
-                        Pattern *pattern) {
-  Pattern *parts = pattern ? NEW_ARRAY(Pattern, whole.count) : NULL;
-  whole.parts = parts;
-  if (pattern) *pattern = whole;
-  for (size_t i = 0; i < whole.count; i++)
-    if (!match(matcher, exprs[i], parts ? &parts[i] : NULL)) return false;
+static bool match_parts(const Matcher *matcher, const Expr *expr, Pattern *pattern) {
+  PatternKind kind = expr->kind == EXPR_LIST ? PATTERN_LIST : PATTERN_CONS;
+  Pattern *parts = pattern ? NEW_ARRAY(Pattern, expr->count) : NULL;
+  if (pattern)
+    *pattern = (Pattern){.kind = kind, .expr = expr, .parts = parts, .count = expr->count};
+  for (size_t i = 0; i < expr->count; i++)
+    if (!match(matcher, expr->args[i], parts ? &parts[i] : NULL)) return false;
   return true;
 }
 
@@ -53,29 +53,30 @@ static PatternKind inverse(const Expr *expr, size_t known) {
   }
 }
 
-static bool match(const Matcher *matcher, const Expr *expr, Pattern *pattern) {
-  if (is_known(matcher, expr)) {
-    if (pattern) *pattern = (Pattern){.kind = PATTERN_KNOWN, .expr = expr};
-    return true;
-  }
+static bool match_unknown(const Matcher *matcher, const Expr *expr, Pattern *pattern) {
   if (is_variable(expr)) {
     mark_known(matcher->planner, expr->slot);
     if (pattern) *pattern = (Pattern){.kind = PATTERN_BIND, .slot = expr->slot, .expr = expr};
     return true;
   }
-  if (expr->kind == EXPR_LIST || expr->kind == EXPR_CONS) {
-    Pattern whole = {.kind = expr->kind == EXPR_LIST ? PATTERN_LIST : PATTERN_CONS,
-                     .expr = expr,
-                     .count = expr->count};
-    return match_parts(matcher, expr->args, whole, pattern);
-  }
+  if (expr->kind == EXPR_LIST || expr->kind == EXPR_CONS)
+    return match_parts(matcher, expr, pattern);
   for (size_t known = 2; known--;) {
     if (inverse(expr, known) == PATTERN_KNOWN || !is_known(matcher, expr->args[known])) continue;
-    Pattern whole = {.kind = inverse(expr, known), .expr = expr->args[known], .count = 1};
-    return match_parts(matcher, &expr->args[1 - known], whole, pattern);
+    Pattern *part = pattern ? NEW(Pattern) : NULL;
+    if (pattern)
+      *pattern = (Pattern){
+          .kind = inverse(expr, known), .expr = expr->args[known], .parts = part, .count = 1};
+    return match_unknown(matcher, expr->args[1 - known], part);
   }
   if (matcher->fit == FIT_EXACT) return false;
   set_aside(matcher, expr, pattern);
+  return true;
+}
+
+static bool match(const Matcher *matcher, const Expr *expr, Pattern *pattern) {
+  if (!is_known(matcher, expr)) return match_unknown(matcher, expr, pattern);
+  if (pattern) *pattern = (Pattern){.kind = PATTERN_KNOWN, .expr = expr};
   return true;
 }
 

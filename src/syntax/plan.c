@@ -89,8 +89,8 @@ static bool has_unknown(Planner *planner, const Conjunct *conjunct, Role least) 
 }
 
 // Whether the conjunct would bind, outside its own outs, a variable that stands in some out.
-static bool should_yield(const Planner *planner, const Conjunct *conjunct) {
-  for (size_t i = conjunct->first; i < conjunct->end; i++) {
+static bool should_yield(Planner *planner, const Conjunct *conjunct) {
+  for (size_t i = conjunct->end; i-- > conjunct->first; planner->effort++) {
     Occurrence occurrence = planner->occurrences.items[i];
     const VariableState *variable = &planner->variables.items[occurrence.variable->slot];
     if (occurrence.role != ROLE_OUT && variable->unknown && variable->out_uses) return true;
@@ -105,22 +105,24 @@ static bool fits(Planner *planner, const Conjunct *conjunct, Fit fit) {
   return matches;
 }
 
-static Rank rank_of_match(Planner *planner, const Conjunct *conjunct) {
-  if (fits(planner, conjunct, FIT_EXACT))
-    return should_yield(planner, conjunct) ? RANK_YIELDING : RANK_READY;
+static Rank rank_of_match(Planner *planner, const Conjunct *conjunct, Rank turn) {
+  bool yields = should_yield(planner, conjunct);
+  if (yields && turn < RANK_YIELDING) return RANK_YIELDING;
+  if (fits(planner, conjunct, FIT_EXACT)) return yields ? RANK_YIELDING : RANK_READY;
   if (fits(planner, conjunct, FIT_LOOSE)) return RANK_LOOSE;
   if (!planner->open_ins || !fits(planner, conjunct, FIT_OPEN)) return RANK_STUCK;
-  return should_yield(planner, conjunct) ? RANK_OPEN_YIELDING : RANK_OPEN;
+  return yields ? RANK_OPEN_YIELDING : RANK_OPEN;
 }
 
-static Rank rank_of(Planner *planner, const Conjunct *conjunct) {
+// The conjunct's rank or, if that is worse than `turn`, perhaps only one between the two.
+static Rank rank_of(Planner *planner, const Conjunct *conjunct, Rank turn) {
   const Expr *expr = conjunct->expr;
   if (expr->kind == EXPR_ANYHEAP) return RANK_ANYHEAP;
   if (!has_unknown(planner, conjunct, ROLE_USED)) return best_rank(conjunct);
   switch (expr->kind) {
   case EXPR_EQ:
   case EXPR_RESOURCE:
-  case EXPR_PREDICATE: return rank_of_match(planner, conjunct);
+  case EXPR_PREDICATE: return rank_of_match(planner, conjunct, turn);
   case EXPR_IMPLIES:
   case EXPR_CONDITIONAL:
   case EXPR_CASES:
@@ -137,7 +139,7 @@ static Conjunct *choose(Planner *planner, Queue *queue, Rank *rank) {
     Queue first = *queue;
     *queue = merge(planner, first->left, first->right);
     if (first->conjunct->taken) continue;
-    *rank = rank_of(planner, first->conjunct);
+    *rank = rank_of(planner, first->conjunct, first->rank);
     first->conjunct->examined = true;
     if (*rank <= first->rank) return first->conjunct;
     if (*rank != RANK_STUCK) *queue = enqueue(planner, *queue, first->conjunct, *rank);

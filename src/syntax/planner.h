@@ -16,7 +16,7 @@ typedef struct {
 
 typedef struct {
   const Expr *expr;
-  size_t first, end; // its variables that were unknown when it was added, in `occurrences`
+  size_t first, end; // in `occurrences`: its variables that were unknown, once in each role
   int64_t order;
   bool discriminates; // it belongs to a case, whose pure conjuncts go first
   bool taken;
@@ -25,13 +25,14 @@ typedef struct {
 
 typedef struct Watcher {
   Conjunct *conjunct;
-  const struct Watcher *next;
+  unsigned roles; // a bit for each that the variable has there
+  struct Watcher *next;
 } Watcher;
 
 typedef struct {
   bool unknown;
   uint32_t uses, out_uses; // its occurrences in the conjuncts not yet taken
-  const Watcher *watchers;
+  Watcher *watchers;
 } VariableState;
 
 typedef struct {

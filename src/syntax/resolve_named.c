@@ -86,9 +86,9 @@ static void refuse_cell(Resolver *resolver, const Expr *expr, const Meaning *cel
             ? "writes a cell `address |-> value`"
             : format("writes a cell with an address of %zu parts, as in `(a, b) |-> value`", parts);
   }
-  const char *elsewhere = models_hint(has_such_cell, expr);
-  refuse(resolver->errors, "Arity", expr->span, "the `%s` model %s%s%s", model->name, own,
-         *elsewhere ? ", so this form of `|->` is not its own" : "", elsewhere);
+  refuse(resolver->errors, "Arity", expr->span,
+         "this form of `|->` is not part of the `%s` model, which %s%s", model->name, own,
+         models_hint(has_such_cell, expr));
 }
 
 static void resolve_cell(Resolver *resolver, Expr *expr) {

@@ -1,5 +1,6 @@
 // Which logical variables are known where. Each specification is a scope of its own, so a body is
 // walked once for each.
+#include "base/limits.h"
 #include "base/region.h"
 #include "syntax/planner.h"
 
@@ -94,7 +95,18 @@ static void reset(Planner *planner, Decl *decl) {
   }
 }
 
+// The body, written out once for each specification, must fit in a file.
+static bool within_limits(Planner *planner, const Decl *decl) {
+  size_t bytes = decl->body.count ? decl->span.end - decl->body.items[0]->span.begin : 0;
+  if (decl->specs.count < 2 || decl->specs.count * bytes <= LIMIT_FILE_BYTES) return true;
+  refuse(planner->errors, "Limit", decl->name_span,
+         "`%s` has too many specifications: a copy of its body for each would pass %u MiB",
+         decl->name, LIMIT_FILE_BYTES >> 20);
+  return false;
+}
+
 void plan_decl(Planner *planner, Decl *decl) {
+  if (!within_limits(planner, decl)) return;
   reset(planner, decl);
   if (decl->kind == DECL_PREDICATE) enter(planner, &decl->definition, CLOSED_INS);
   if (decl->specs.count > 1) copy_assertions_for_each_spec(decl);

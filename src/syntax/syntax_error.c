@@ -25,14 +25,16 @@ static const TokenClass classes[] = {
     {"string", "a string", " string "},
     {"number", NULL, " number "},
     {"end", "the end of the input", " end "},
-    {":=", "`:=`", " := = "},
+    {":=", "`:=`", " := = , "},
+    {"-", NULL, " - "},
+    {"requires", "a specification (`requires`, `ensures` or `fails`)",
+     " under exact requires ensures fails "},
 };
 
-static const char *const keywords[] = {
-    "model",    "import",  "fun",    "extern", "pred",   "pure",      "lemma",
-    "requires", "ensures", "fails",  "also",   "if",     "else",      "while",
-    "skip",     "return",  "assert", "assume", "fail",   "fold",      "unfold",
-    "apply",    "check",   "ghost",  "forall", "exists", "invariant", "decreases"};
+static const char keywords[] =
+    " fun extern pred pure lemma requires ensures fails also decreases invariant if else while skip"
+    " return assert assume fail fold unfold apply check ghost forall exists in is null true false"
+    " emp anyheap ret err ";
 
 // Words that start a statement or a declaration in other languages.
 static const struct {
@@ -71,34 +73,61 @@ static const char *describe_expected(Words tokens) {
   return words_joined(phrases, "or");
 }
 
+static bool is_keyword(Span span) { return among(span_text(span), keywords); }
+
 // Which keyword the word at `span` was meant to be, or "".
-static const char *keyword_hint(Span span) {
+static const char *misspelling_hint(Span span) {
   const char *word = span_text(span);
-  Words all = {.items = (const char **)keywords, .count = COUNT_OF(keywords)};
-  if (!isalpha((unsigned char)*word) || has(all, word)) return "";
+  if (!isalpha((unsigned char)*word) || strlen(word) < 3 || is_keyword(span)) return "";
+  Words all = {0};
+  for (const char *at = keywords + 1; *at; at = strchr(at, ' ') + 1)
+    PUSH(&all, format("%.*s", (int)strcspn(at, " "), at));
+  PUSH(&all, "model");
+  PUSH(&all, "import");
+  return suggestion(word, all);
+}
+
+// For a statement or a declaration that starts as in another language; or "".
+static const char *foreign_hint(Span first) {
+  const char *after = first.source->text + first.end;
+  if (strchr(":,", after[strspn(after, " \t")])) return ""; // the target of an assignment
   for (size_t i = 0; i < COUNT_OF(foreign); i++)
-    if (among(word, foreign[i].words)) return foreign[i].hint;
-  return strlen(word) > 2 ? suggestion(word, all) : "";
+    if (among(span_text(first), foreign[i].words)) return foreign[i].hint;
+  return "";
+}
+
+// For a keyword in the place of a name; or "".
+static const char *reserved_hint(const Parser *parser, const char *found, Words expected) {
+  Span word = among(found, " := = ") ? parser->previous : parser->token;
+  bool as_name = word.begin != parser->token.begin ||
+                 (has(expected, "name") && !has(expected, "null")) ||
+                 (has(expected, ")") && among(span_text(parser->previous), " ( "));
+  if (!as_name || !is_keyword(word)) return "";
+  return format("; `%s` is a keyword, and cannot be a name", span_text(word));
+}
+
+static const char *punctuation_hint(const Parser *parser, const char *found, Words expected) {
+  bool at_target = has(expected, ":="), before_body = has(expected, "{");
+  if (among(found, " := = ") && (has(expected, ")") || has(expected, ";") || before_body))
+    return "; to compare, write `==`";
+  if (at_target && among(found, " ++ + - * / ")) return "; write the update out: `x := x + 1;`";
+  if (at_target && among(found, " [ ")) return "; lists are values: `xs := update(xs, i, v);`";
+  if (before_body && among(found, " ; "))
+    return "; a clause does not end with `;`, and a body stands in braces";
+  if (among(span_text(parser->token), " and or ")) return "; the connectives are `&&` and `||`";
+  if (among(found, " return ") && among(span_text(parser->previous), " { "))
+    return "; the body of a predicate or a pure function is one expression";
+  return "";
 }
 
 static const char *hint(const Parser *parser, const char *found, Words expected) {
-  bool at_target = has(expected, ":="), after_operand = has(expected, "*");
-  if (strcmp(found, "=") == 0 || strcmp(found, ":=") == 0)
-    return at_target || has(expected, "skip") || has(expected, "null") ? ""
-                                                                       : "; to compare, write `==`";
-  if (at_target && among(found, " ++ + - * / ")) return "; write the update out: `x := x + 1;`";
-  if (at_target && strcmp(found, "[") == 0) return "; lists are values: `xs := update(xs, i, v);`";
-  if (among(found, " ret err ") && has(expected, "name"))
-    return format("; `%s` is reserved for specifications", found);
-  if (isalpha((unsigned char)*found) && !among(found, " name logical number string end ") &&
-      has(expected, "name") && !has(expected, "null"))
-    return format("; `%s` is a keyword, and cannot be a name", found);
-  if (strcmp(found, "name") == 0 && after_operand && among(span_text(parser->token), " and or "))
-    return "; the connectives are `&&` and `||`";
-  const char *own = strcmp(found, "name") == 0 && !at_target ? keyword_hint(parser->token) : "";
-  if (*own) return own;
+  const char *text = foreign_hint(parser->statement);
+  if (!*text) text = reserved_hint(parser, found, expected);
+  if (!*text) text = punctuation_hint(parser, found, expected);
+  if (*text || has(expected, "string")) return text;
   // `retrun x` and `whlie (x) {` go wrong only after the word.
-  return at_target || strcmp(found, "{") == 0 ? keyword_hint(parser->statement) : "";
+  return misspelling_hint(has(expected, ":=") || among(found, " { ") ? parser->statement
+                                                                     : parser->token);
 }
 
 void syntax_refuse(Parser *parser, Span span, const char *message) {
