@@ -1,0 +1,249 @@
+// The value of a term under an assignment: the total semantics of term.h, with no simplifier.
+#include "logic/solve.h"
+
+#include "base/limits.h"
+#include "base/region.h"
+#include "base/table.h"
+
+enum { STEPS = 1 << 20, CALL_DEPTH = 2000, STEPS_BEFORE_MEMO = 64 };
+
+typedef struct {
+  size_t steps;
+  unsigned depth;
+  bool calls_barred;
+  Table calls;  // Call, by hash
+  Table opened; // Opened, by the quantifier's id
+} Evaluation;
+
+// Terms share their parts, so a frame that has taken long remembers their values.
+typedef struct {
+  Evaluation *evaluation;
+  Assignment assignment;
+  size_t steps;
+  Table memo;
+} Frame;
+
+typedef struct {
+  const Function *function;
+  Value arguments, result;
+  bool defined;
+} Call;
+
+typedef struct {
+  Term index, body;
+} Opened;
+
+Value default_of(Type type) {
+  switch (type) {
+  case TYPE_BOOL: return value_bool(false);
+  case TYPE_INT: return value_int(0);
+  case TYPE_RAT: return value_rat(0, 1);
+  case TYPE_STR: return value_str("");
+  case TYPE_LIST: return value_list(NULL, 0);
+  default: return value_null();
+  }
+}
+
+static bool evaluate(Frame *frame, Term term, Value *value);
+
+static bool spend(Frame *frame, size_t steps) {
+  frame->evaluation->steps += steps;
+  return frame->evaluation->steps <= STEPS;
+}
+
+static bool evaluate_all(Frame *frame, Term term, Value *values) {
+  for (size_t i = 0; i < term->count; i++)
+    if (!evaluate(frame, term->args[i], &values[i])) return false;
+  return true;
+}
+
+static bool evaluate_list(Frame *frame, Term term, Value *list) {
+  Value *items = NEW_ARRAY(Value, term->count);
+  if (!evaluate_all(frame, term, items)) return false;
+  *list = value_list(items, term->count);
+  return true;
+}
+
+// An operand that decides the result excuses those that have no value.
+static bool scan_operands(Frame *frame, Term term, Value *value) {
+  bool decisive = term->kind == TERM_OR, complete = true;
+  for (size_t i = 0; i < term->count; i++) {
+    if (!evaluate(frame, term->args[i], value))
+      complete = false;
+    else if (value->boolean == decisive)
+      return true;
+  }
+  *value = value_bool(!decisive);
+  return complete;
+}
+
+// Operands are not in source order, so the test that ends a recursion may come after the call.
+static bool evaluate_connective(Frame *frame, Term term, Value *value) {
+  Evaluation *evaluation = frame->evaluation;
+  if (evaluation->depth > 0 && !evaluation->calls_barred) {
+    evaluation->calls_barred = true;
+    bool decided = scan_operands(frame, term, value);
+    evaluation->calls_barred = false;
+    if (decided) return true;
+  }
+  return scan_operands(frame, term, value);
+}
+
+static const Opened *open_quantifier(Evaluation *evaluation, Term forall) {
+  const Opened *opened = table_get(&evaluation->opened, forall->id);
+  if (opened) return opened;
+  Term index = term_fresh(TYPE_INT, "i");
+  opened = BOX(Opened, index, term_open(forall, index));
+  table_put(&evaluation->opened, forall->id, opened);
+  return opened;
+}
+
+static bool evaluate_forall(Frame *frame, Term term, Value *value) {
+  Value index, to;
+  if (!evaluate(frame, term->args[0], &index) || !evaluate(frame, term->args[1], &to)) return false;
+  const Opened *opened = open_quantifier(frame->evaluation, term);
+  Assignment inner = map_put(frame->assignment, opened->index->id, &index);
+  *value = value_bool(true);
+  for (; value->boolean && value_compare(index, to) < 0; index = value_add(index, value_int(1)))
+    if (!evaluate(&(Frame){frame->evaluation, .assignment = inner}, opened->body, value))
+      return false;
+  return true;
+}
+
+static bool run_call(Evaluation *evaluation, Call *call) {
+  const Function *function = call->function;
+  Frame frame = {.evaluation = evaluation};
+  for (size_t i = 0; i < function->arity; i++)
+    frame.assignment =
+        map_put(frame.assignment, function->parameters[i]->id, &list_items(call->arguments)[i]);
+  Value defined;
+  if (!evaluate(&frame, function->domain, &defined)) return false;
+  call->defined = defined.boolean;
+  return !call->defined || evaluate(&frame, function->body, &call->result);
+}
+
+static bool evaluate_call(Frame *frame, Term term, Value *value) {
+  Evaluation *evaluation = frame->evaluation;
+  if (!term->function->body || evaluation->calls_barred || evaluation->depth == CALL_DEPTH)
+    return false;
+  Call call = {.function = term->function};
+  if (!evaluate_list(frame, term, &call.arguments)) return false;
+  uint64_t key = hash_combine(value_hash(call.arguments), (uintptr_t)call.function);
+  const Call *earlier = table_get(&evaluation->calls, key);
+  if (earlier && earlier->function == call.function &&
+      value_equal(earlier->arguments, call.arguments)) {
+    call = *earlier;
+  } else {
+    evaluation->depth++;
+    bool finished = spend(frame, STEPS_BEFORE_MEMO) && run_call(evaluation, &call);
+    evaluation->depth--;
+    if (!finished) return false;
+    table_put(&evaluation->calls, key, duplicate(&call, sizeof call));
+  }
+  *value = term->kind == TERM_DEFINED ? value_bool(call.defined) : call.result;
+  return true;
+}
+
+static bool evaluate_chain(Frame *frame, Term term, Value *value) {
+  if (!evaluate(frame, term->args[0], value)) return false;
+  for (size_t i = 1; i < term->count; i++) {
+    Value next;
+    if (!evaluate(frame, term->args[i], &next)) return false;
+    if (term->kind == TERM_CONCAT && !spend(frame, list_length(next))) return false;
+    *value = term->kind == TERM_SUM ? value_add(*value, next) : list_concat(*value, next);
+  }
+  return true;
+}
+
+static bool in_range(Value list, Value index) {
+  return !index.big && index.small >= 0 && (size_t)index.small < list_length(list);
+}
+
+static Value element(Value list, Value index) {
+  return in_range(list, index) ? list_items(list)[index.small] : value_null();
+}
+
+// A list of max(0, `length`) elements is affordable.
+static bool afford(Frame *frame, Value length, size_t *count) {
+  *count = value_sign(length) <= 0 ? 0 : length.big ? LIMIT_ALLOCATION : (size_t)length.small;
+  return *count < STEPS && spend(frame, *count);
+}
+
+static bool slice(Frame *frame, const Value *args, Value *value) {
+  size_t count;
+  if (!afford(frame, value_sub(args[2], args[1]), &count)) return false;
+  Value *items = NEW_ARRAY(Value, count);
+  for (size_t i = 0; i < count; i++)
+    items[i] = element(args[0], value_add(args[1], value_int((int64_t)i)));
+  *value = value_list(items, count);
+  return true;
+}
+
+static Value operate(Term term, const Value *args) {
+  Value a = args[0], b = args[1];
+  switch (term->kind) {
+  case TERM_IS: return value_bool(a.type == term->tested);
+  case TERM_AS: return a.type == term->type ? a : default_of(term->type);
+  case TERM_NOT: return value_bool(!a.boolean);
+  case TERM_EQ: return value_bool(value_equal(a, b));
+  case TERM_LE: return value_bool(value_compare(a, b) <= 0);
+  case TERM_MUL: return value_mul(a, b);
+  case TERM_DIV: return value_sign(b) ? value_div(a, b) : b;
+  case TERM_MOD: return value_sign(b) ? value_mod(a, b) : a;
+  case TERM_LEN: return value_int((int64_t)list_length(a));
+  case TERM_NTH: return element(a, b);
+  case TERM_UPDATE: return in_range(a, b) ? list_update(a, (size_t)b.small, args[2]) : a;
+  default: return value_bool(list_contains(b, a));
+  }
+}
+
+static bool evaluate_strict(Frame *frame, Term term, Value *value) {
+  Value args[3] = {0};
+  size_t count;
+  if (!evaluate_all(frame, term, args)) return false;
+  if (term->kind == TERM_SLICE) return slice(frame, args, value);
+  if (term->kind == TERM_UPDATE && !spend(frame, list_length(args[0]))) return false;
+  if (term->kind == TERM_REPEAT && !afford(frame, args[1], &count)) return false;
+  *value = term->kind == TERM_REPEAT ? list_repeat(args[0], count) : operate(term, args);
+  return true;
+}
+
+static bool evaluate_compound(Frame *frame, Term term, Value *value) {
+  switch (term->kind) {
+  case TERM_BOUND: return false;
+  case TERM_AND:
+  case TERM_OR: return evaluate_connective(frame, term, value);
+  case TERM_ITE:
+    return evaluate(frame, term->args[0], value) &&
+           evaluate(frame, term->args[value->boolean ? 1 : 2], value);
+  case TERM_SUM:
+  case TERM_CONCAT: return evaluate_chain(frame, term, value);
+  case TERM_LIST: return evaluate_list(frame, term, value);
+  case TERM_FORALL: return evaluate_forall(frame, term, value);
+  case TERM_APPLY:
+  case TERM_DEFINED: return evaluate_call(frame, term, value);
+  default: return evaluate_strict(frame, term, value);
+  }
+}
+
+static bool evaluate(Frame *frame, Term term, Value *value) {
+  if (!spend(frame, 1)) return false;
+  if (term->kind == TERM_CONSTANT) {
+    *value = term->value;
+    return true;
+  }
+  const Value *known = term->kind == TERM_VARIABLE ? map_get(frame->assignment, term->id)
+                                                   : table_get(&frame->memo, term->id);
+  if (known || term->kind == TERM_VARIABLE) {
+    *value = known ? *known : default_of(term->type);
+    return true;
+  }
+  if (!evaluate_compound(frame, term, value) || !value_within_limits(*value)) return false;
+  if (++frame->steps > STEPS_BEFORE_MEMO)
+    table_put(&frame->memo, term->id, duplicate(value, sizeof *value));
+  return true;
+}
+
+bool term_evaluate(Term term, Assignment assignment, Value *value) {
+  return evaluate(&(Frame){&(Evaluation){0}, .assignment = assignment}, term, value);
+}

@@ -1,0 +1,98 @@
+// Queries: which encodings to try, and what a fault in the solver means.
+#include "logic/smt.h"
+
+#include "base/region.h"
+#include "base/table.h"
+#include "logic/smt_query.h"
+
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static const Strategy plain = {.fuel = 2, .free_unfoldings = 256, .expanded_range = 8};
+static const Strategy eager = {
+    .fuel = 3, .free_unfoldings = 2048, .expanded_range = 32, .eager = true};
+static const Strategy guessing = {.fuel = 2, .free_unfoldings = 2048, .expanded_range = 1024};
+
+static SmtStatistics statistics;
+
+typedef struct {
+  const Term *facts;
+  size_t count;
+  bool thorough;
+  Terms variables;
+  Value *values;
+  Possibility answer;
+} Job;
+
+static void prove(void *argument) {
+  Job *job = argument;
+  const Query *query = query_encode(job->facts, job->count, plain);
+  job->answer = z3_check(query->root.axioms, 0, NULL);
+  if (!job->thorough) return;
+  if (job->answer == UNDECIDED) job->answer = z3_check(query->root.axioms, 2, NULL);
+  if (job->answer != POSSIBLE || !query->approximate) return;
+  query = query_encode(job->facts, job->count, eager);
+  if (z3_check(query->root.axioms, 1, NULL) == IMPOSSIBLE) job->answer = IMPOSSIBLE;
+}
+
+static void guess(void *argument) {
+  Job *job = argument;
+  Z3_model model = NULL;
+  job->answer = z3_check(query_encode(job->facts, job->count, guessing)->root.axioms, 1, &model);
+  for (size_t i = 0; i < job->variables.count && job->answer == POSSIBLE; i++)
+    if (!model_value(model, job->variables.items[i], &job->values[i])) job->answer = UNDECIDED;
+}
+
+// Whether this query is to be left undecided; the other faults do not return.
+static bool inject_fault(const Job *job) {
+  const char *fault = getenv("CSEV_SOLVER_FAULT");
+  if (!fault) return false;
+  if (strcmp(fault, "crash") == 0) raise(SIGSEGV);
+  if (strcmp(fault, "memory") == 0) region_exhausted();
+  if (strcmp(fault, "hang") == 0)
+    for (;;) pause();
+  if (strncmp(fault, "random:", strlen("random:")) != 0) return strcmp(fault, "unknown") == 0;
+  uint64_t hash = hash_combine(hash_bytes(fault, strlen(fault)), statistics.queries);
+  return hash_combine(hash, job->count ? job->facts[job->count - 1]->id : 0) >> 63;
+}
+
+// NULL if the job has an answer, or why it has none.
+static const char *attempt(void (*work)(void *), Job *job) {
+  if (inject_fault(job)) return "the solver answered unknown";
+  const char *problem = z3_load();
+  if (problem) return problem;
+  Z3Run run = z3_run(work, job);
+  if (run == Z3_RUN_DONE)
+    return job->answer == UNDECIDED ? "the solver reached its resource limit" : NULL;
+  translations_reset();
+  if (run == Z3_RUN_FAILED) return "the solver reported an error";
+  statistics.timed_out++;
+  return "the solver ran out of time";
+}
+
+static Possibility ask(void (*work)(void *), Job job) {
+  statistics.queries++;
+  const char *reason = attempt(work, &job);
+  if (!reason) return job.answer;
+  statistics.undecided++;
+  statistics.reason = reason;
+  return UNDECIDED;
+}
+
+Possibility smt_check(const Term *facts, size_t count, bool thorough) {
+  return ask(prove, (Job){.facts = facts, .count = count, .thorough = thorough});
+}
+
+Possibility smt_guess(Terms facts, Terms variables, Value *values) {
+  return ask(guess, (Job){facts.items, facts.count, .variables = variables, .values = values});
+}
+
+void smt_reset(void) {
+  z3_drop_context();
+  translations_reset();
+  statistics = (SmtStatistics){0};
+}
+
+SmtStatistics smt_statistics(void) { return statistics; }

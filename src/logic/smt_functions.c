@@ -1,0 +1,115 @@
+// Axioms for recursive pure functions, which Z3 sees as uninterpreted: instances of the definition
+// and the specification at the applications present, built as terms so that they simplify.
+#include "logic/smt_query.h"
+
+#include "base/table.h"
+
+enum { UNFOLDINGS = 8192, ARGUMENT_PAIRS = 64 };
+
+static size_t literal_items(Term term) {
+  if (term->kind == TERM_LIST) return term->count;
+  size_t items = 0;
+  if (term->kind == TERM_CONCAT || term->kind == TERM_APPLY || term->kind == TERM_DEFINED)
+    for (size_t i = 0; i < term->count; i++) items += literal_items(term->args[i]);
+  return items;
+}
+
+static bool has_constant_arguments(Term application) {
+  Value value;
+  for (size_t i = 0; i < application->count; i++)
+    if (!term_to_value(application->args[i], &value)) return false;
+  return true;
+}
+
+// Whether each call of `function` in `term` has under `items` literal items in its arguments.
+static bool calls_shrink(Term term, const Function *function, size_t items, Table *seen) {
+  if (!term->count || table_get(seen, term->id)) return true;
+  table_put(seen, term->id, term);
+  if ((term->kind == TERM_APPLY || term->kind == TERM_DEFINED) && term->function == function &&
+      literal_items(term) >= items)
+    return false;
+  for (size_t i = 0; i < term->count; i++)
+    if (!calls_shrink(term->args[i], function, items, seen)) return false;
+  return true;
+}
+
+// Whether unfolding `application` to `instance` is a step of evaluation rather than a guess.
+static bool makes_progress(Term application, Term instance) {
+  const Function *function = application->function;
+  Term body = function->body;
+  if (has_constant_arguments(application)) return true;
+  if (body->kind == TERM_ITE &&
+      function_instance(function, body->args[0], application->args)->kind == TERM_CONSTANT)
+    return true;
+  size_t items = literal_items(application);
+  return items && calls_shrink(instance, function, items, &(Table){0});
+}
+
+static void unfold(Query *query, Term application, unsigned fuel) {
+  const Function *function = application->function;
+  bool is_value = application->kind == TERM_APPLY;
+  Term meaning =
+      function_instance(function, is_value ? function->body : function->domain, application->args);
+  if (query->unfoldings < query->strategy.free_unfoldings && makes_progress(application, meaning))
+    fuel++;
+  if (fuel == 0) {
+    query->approximate = true;
+    return;
+  }
+  Term guard = is_value ? term_defined(function, application->args) : term_bool(true);
+  query_visit(query, guard, EITHER, translation(application)->visit.fuel);
+  query_visit(query, meaning, EITHER, fuel - 1);
+  query_add(query, application,
+            smt_implies(translate(guard),
+                        is_value ? smt_eq(translate_boxed(application), translate_boxed(meaning))
+                                 : smt_eq(translate(application), translate(meaning))));
+}
+
+void describe_application(Query *query, Term application, unsigned fuel) {
+  const Function *function = application->function;
+  if (query->unfoldings++ >= UNFOLDINGS) return;
+  if (application->kind == TERM_APPLY) PUSH(&query->applications, application);
+  for (size_t i = 0; i < application->count; i++) {
+    Term argument = application->args[i];
+    if (argument->type == TYPE_INT && !translation(argument)->binders.count)
+      PUSH(&query->indices, argument);
+  }
+  if (function->requires) {
+    Term promise = application->kind == TERM_DEFINED
+                       ? application
+                       : function_instance(function, function->ensures, application->args);
+    Term requires = function_instance(function, function->requires, application->args);
+    query_assert(query, term_implies(requires, promise), fuel);
+  }
+  if (function->body) unfold(query, application, fuel);
+}
+
+static bool is_list_argument(Term term) {
+  const Translation *entry = translation(term);
+  return !entry->binders.count && (term->type == TYPE_LIST || entry->visit.as_list);
+}
+
+static bool may_be_equal(Term a, Term b) {
+  return a != b && !(a->kind == TERM_LIST && b->kind == TERM_LIST) &&
+         !term_is_false(term_eq(term_len(a), term_len(b)));
+}
+
+// Congruence needs equal lists to have one handle. The applications nearest the facts come first.
+void describe_arguments(Query *query) {
+  Table paired = {0};
+  Terms all = query->applications;
+  for (size_t i = 1; i < all.count && i < 4 * ARGUMENT_PAIRS; i++)
+    for (size_t j = 0; j < i; j++) {
+      if (all.items[i]->function != all.items[j]->function) continue;
+      for (size_t k = 0; k < all.items[i]->count && paired.count < ARGUMENT_PAIRS; k++) {
+        Term a = all.items[i]->args[k], b = all.items[j]->args[k];
+        uint64_t key =
+            a->id < b->id ? (uint64_t)a->id << 32 | b->id : (uint64_t)b->id << 32 | a->id;
+        if (!is_list_argument(a) || !is_list_argument(b) || table_get(&paired, key) ||
+            !may_be_equal(a, b))
+          continue;
+        table_put(&paired, key, a);
+        describe_difference(query, &query->root, a, b);
+      }
+    }
+}

@@ -1,0 +1,158 @@
+// Axioms for lists. Those about elements fire in both directions, from a list to its parts and
+// back; a round trip gives the index that it started from, so they do not feed each other.
+#include "logic/smt_query.h"
+
+enum { SHORT_LITERAL = 8 };
+
+static Z3_ast any_index(void) { return smt_placeholder(TYPE_INT, 0); }
+static Z3_ast any_value(void) { return smt_placeholder(TYPE_ANY, 1); }
+
+// `body` holds of `any_index`, and is wanted wherever that element of `trigger` is named.
+static void for_elements(Query *query, Term about, Z3_ast trigger, Z3_ast body) {
+  Z3_ast i = any_index();
+  query_add(query, about, smt_forall(&i, 1, AST_ARRAY(smt_nth(trigger, i)), 1, 1, body));
+}
+
+static void has_length(Query *query, Term list, Z3_ast length) {
+  query_add(query, list, smt_eq(smt_len(translate(list)), length));
+}
+
+static Z3_ast at_least_zero(Z3_ast n) { return smt_ite(smt_le(smt_int(0), n), n, smt_int(0)); }
+
+// The items of `literal` stand in `list` from `offset` on.
+static void place_literal(Query *query, Term list, Z3_ast offset, Term literal) {
+  Z3_ast whole = translate(list), i = any_index();
+  Formulas cases = {0};
+  for (uint32_t k = 0; k < literal->count; k++) {
+    Z3_ast at = smt_add(offset, smt_int(k)), item = translate_boxed(literal->args[k]);
+    query_add(query, list, smt_eq(smt_nth(whole, at), item));
+    PUSH(&cases, smt_implies(smt_eq(i, at), smt_eq(smt_nth(whole, i), item)));
+  }
+  if (cases.count && cases.count <= SHORT_LITERAL)
+    for_elements(query, list, whole, Z3(mk_and, (unsigned)cases.count, cases.items));
+}
+
+// All of `part` stands in `whole` from `offset` on.
+static void place(Query *query, Term about, Z3_ast whole, Z3_ast offset, Z3_ast part) {
+  Z3_ast i = any_index(), inner = smt_sub(i, offset), outer = smt_add(i, offset);
+  for_elements(
+      query, about, whole,
+      smt_implies(smt_in_range(part, inner), smt_eq(smt_nth(whole, i), smt_nth(part, inner))));
+  for_elements(query, about, part,
+               smt_implies(smt_in_range(part, i), smt_eq(smt_nth(whole, outer), smt_nth(part, i))));
+}
+
+static void describe_concat(Query *query, Term list) {
+  Z3_ast offset = smt_int(0);
+  for (size_t k = 0; k < list->count; k++) {
+    Term part = list->args[k];
+    if (part->kind == TERM_LIST)
+      place_literal(query, list, offset, part);
+    else
+      place(query, list, translate(list), offset, translate(part));
+    offset =
+        smt_add(offset, part->kind == TERM_LIST ? smt_int(part->count) : smt_len(translate(part)));
+  }
+  has_length(query, list, offset);
+}
+
+static void describe_slice(Query *query, Term list) {
+  Z3_ast from = translate(list->args[1]);
+  has_length(query, list, at_least_zero(smt_sub(translate(list->args[2]), from)));
+  place(query, list, translate(list->args[0]), from, translate(list));
+}
+
+static void describe_update(Query *query, Term list) {
+  Z3_ast after = translate(list), before = translate(list->args[0]);
+  Z3_ast at = translate(list->args[1]), i = any_index();
+  has_length(query, list, smt_len(before));
+  query_add(query, list,
+            smt_ite(smt_in_range(before, at),
+                    smt_eq(smt_nth(after, at), translate_boxed(list->args[2])),
+                    smt_eq(after, before)));
+  Z3_ast kept = SMT_OR(smt_eq(i, at), smt_eq(smt_nth(after, i), smt_nth(before, i)));
+  query_add(query, list,
+            smt_forall(&i, 1, AST_ARRAY(smt_nth(after, i), smt_nth(before, i)), 1, 1, kept));
+}
+
+static void describe_repeat(Query *query, Term list) {
+  Z3_ast copies = translate(list), i = any_index();
+  has_length(query, list, at_least_zero(translate(list->args[1])));
+  for_elements(query, list, copies,
+               smt_implies(smt_in_range(copies, i),
+                           smt_eq(smt_nth(copies, i), translate_boxed(list->args[0]))));
+}
+
+void describe_list(Query *query, Term list) {
+  Scope *scope = query_scope(query, list);
+  PUSH(&scope->lists, list);
+  if (list->count) query_add(query, list, smt_eq(translate(list), translate_definition(list)));
+  switch (list->kind) {
+  case TERM_LIST:
+    has_length(query, list, smt_int(list->count));
+    place_literal(query, list, smt_int(0), list);
+    break;
+  case TERM_CONCAT: describe_concat(query, list); break;
+  case TERM_SLICE: describe_slice(query, list); break;
+  case TERM_UPDATE: describe_update(query, list); break;
+  case TERM_REPEAT: describe_repeat(query, list); break;
+  default: query_add(query, list, smt_le(smt_int(0), smt_len(translate(list)))); break;
+  }
+}
+
+void describe_element(Query *query, Term nth) {
+  if (query_scope(query, nth)->depth > 0) return;
+  PUSH(&query->indices, nth->args[1]);
+  query_add(query, nth,
+            SMT_OR(smt_in_range(translate(nth->args[0]), translate(nth->args[1])),
+                   smt_is(TYPE_NULL, translate_boxed(nth))));
+}
+
+// Adds the ways for `any_value` to be in `part`.
+static void add_member_cases(Formulas *cases, Formulas *triggers, Term part) {
+  if (part->kind == TERM_LIST) {
+    for (size_t k = 0; k < part->count; k++)
+      PUSH(cases, smt_eq(any_value(), translate_boxed(part->args[k])));
+  } else {
+    PUSH(cases, smt_member(any_value(), translate(part)));
+    PUSH(triggers, cases->items[cases->count - 1]);
+  }
+}
+
+// Membership in the other kinds of list follows from their elements.
+void describe_members(Query *query, Term list) {
+  if (list->kind != TERM_LIST && list->kind != TERM_CONCAT) return;
+  Z3_ast v = any_value(), member = smt_member(v, translate(list));
+  Formulas cases = {0}, triggers = {0};
+  PUSH(&cases, z3.mk_false(z3.context));
+  PUSH(&triggers, member);
+  if (list->kind == TERM_LIST)
+    add_member_cases(&cases, &triggers, list);
+  else
+    for (size_t k = 0; k < list->count; k++) add_member_cases(&cases, &triggers, list->args[k]);
+  query_add(query, list,
+            smt_forall(&v, 1, triggers.items, triggers.count, 1, 1,
+                       smt_eq(member, Z3(mk_or, (unsigned)cases.count, cases.items))));
+}
+
+void describe_membership(Query *query) {
+  Z3_ast v = any_value(), list = smt_placeholder(TYPE_LIST, 2), i = any_index();
+  Z3_ast member = smt_member(v, list), at = SMT_CALL("position", TYPE_INT, v, list);
+  Z3_ast found = SMT_AND(smt_in_range(list, at), smt_eq(smt_nth(list, at), v));
+  Z3_ast seen = SMT_AND(smt_in_range(list, i), smt_eq(smt_nth(list, i), v));
+  PUSH(&query->root.axioms,
+       smt_forall(AST_ARRAY(v, list), &member, 1, 1, 1, smt_implies(member, found)));
+  PUSH(&query->root.axioms, smt_forall(AST_ARRAY(v, list, i), AST_ARRAY(member, smt_nth(list, i)),
+                                       2, 1, smt_implies(seen, member)));
+}
+
+void describe_difference(Query *query, Scope *scope, Term a, Term b) {
+  a = term_as(TYPE_LIST, a);
+  b = term_as(TYPE_LIST, b);
+  query_visit(query, a, EITHER, 0);
+  query_visit(query, b, EITHER, 0);
+  Z3_ast x = translate(a), y = translate(b), at = SMT_CALL("difference", TYPE_INT, x, y);
+  PUSH(&scope->axioms,
+       SMT_OR(smt_eq(x, y), smt_not(smt_eq(smt_len(x), smt_len(y))),
+              SMT_AND(smt_in_range(x, at), smt_not(smt_eq(smt_nth(x, at), smt_nth(y, at))))));
+}

@@ -1,0 +1,257 @@
+// Axioms for bounded quantifiers. Each is a proposition: where it fails there is a Skolem index,
+// and where it holds its body is instantiated at the indices of the elements that the query names.
+#include "logic/smt_query.h"
+
+#include "base/table.h"
+
+enum { MERGED = 3, VARIANTS = 6, INDICES = 48, LOOPING_WEIGHT = 3 };
+
+// Elements `list[scale * i + offset]` of the body. Giving `i` the value that makes this index a
+// bare variable lets every element of those lists trigger an instance.
+typedef struct {
+  int64_t scale;
+  Term offset;
+  Terms lists;
+} Access;
+
+typedef struct {
+  Term variable;
+  VEC(Access) accesses;
+  bool irregular; // some index depends on the variable in another way
+} Binder;
+
+// Directly nested quantifiers, as one: `body` holds for all values of the binders.
+typedef struct {
+  Term forall, body;
+  Binder binders[MERGED];
+  size_t count;
+  unsigned variants; // made so far
+} Universal;
+
+// Keys for `binder_variable`. Variant 0 is the body as written; the last stands for inner indices.
+static Term variable_for(Term forall, unsigned variant, size_t position) {
+  return binder_variable((uint64_t)forall->id << 32 | variant << 8 | position);
+}
+static Term inner_variable(void) { return binder_variable(UINT32_MAX); }
+
+static bool depends(Term term, Term variable) {
+  EACH (binder, translation(term)->binders)
+    if (*binder == variable) return true;
+  return false;
+}
+
+// Whether a term is fixed before the quantifier is instantiated.
+static bool is_outer(const Universal *universal, Term term) {
+  for (size_t i = 0; i < universal->count; i++)
+    if (depends(term, universal->binders[i].variable)) return false;
+  return !depends(term, inner_variable());
+}
+
+static bool split_index(const Universal *universal, Term index, Term variable, Access *access) {
+  bool is_sum = index->kind == TERM_SUM;
+  for (size_t i = 0; i < (is_sum ? index->count : 1); i++) {
+    Term part = is_sum ? index->args[i] : index;
+    access->scale = 1;
+    if (part == variable || (part->kind == TERM_MUL && part->args[1] == variable &&
+                             term_to_small(part->args[0], &access->scale))) {
+      access->offset = term_sub(index, part);
+      return is_outer(universal, access->offset);
+    }
+  }
+  return false;
+}
+
+static void add_access(const Universal *universal, Binder *binder, Term list, Term index) {
+  Access found = {0};
+  if (!is_outer(universal, list) || !split_index(universal, index, binder->variable, &found)) {
+    binder->irregular = true;
+    return;
+  }
+  EACH (access, binder->accesses) {
+    if (access->scale != found.scale || access->offset != found.offset) continue;
+    EACH (present, access->lists)
+      if (*present == list) return;
+    PUSH(&access->lists, list);
+    return;
+  }
+  PUSH(&found.lists, list);
+  PUSH(&binder->accesses, found);
+}
+
+static void find_accesses(const Universal *universal, Binder *binder, Term term, Table *seen) {
+  if (!depends(term, binder->variable) || table_get(seen, term->id)) return;
+  table_put(seen, term->id, term);
+  if (term->kind == TERM_NTH && depends(term->args[1], binder->variable))
+    add_access(universal, binder, term->args[0], term->args[1]);
+  for (size_t i = 0; i < term->count; i++) {
+    bool is_body = term->kind == TERM_FORALL && i == 2;
+    find_accesses(universal, binder, is_body ? term_open(term, inner_variable()) : term->args[i],
+                  seen);
+  }
+}
+
+// Whether every binder has an access.
+static bool analyse(Universal *universal) {
+  bool triggered = true;
+  for (size_t i = 0; i < universal->count; i++) {
+    Binder *binder = &universal->binders[i];
+    *binder = (Binder){.variable = binder->variable};
+    find_accesses(universal, binder, universal->body, &(Table){0});
+    triggered = triggered && binder->accesses.count;
+  }
+  return triggered;
+}
+
+static Term instance(Term forall, Term index) {
+  return ANY_OF(term_lt(index, forall->args[0]), term_le(forall->args[1], index),
+                term_open(forall, index));
+}
+
+// Takes in a quantifier that is a disjunct of the body, if all binders then have triggers.
+static bool merge_inner(Universal *universal) {
+  Term body = universal->body;
+  if (body->kind != TERM_OR || universal->count == MERGED) return false;
+  for (size_t i = 0; i < body->count; i++) {
+    if (body->args[i]->kind != TERM_FORALL) continue;
+    Universal merged = *universal;
+    Term variable = variable_for(universal->forall, 0, merged.count);
+    merged.binders[merged.count++].variable = variable;
+    merged.body = instance(body->args[i], variable);
+    for (size_t other = 0; other < body->count; other++)
+      if (other != i) merged.body = term_or(merged.body, body->args[other]);
+    if (!analyse(&merged)) continue;
+    *universal = merged;
+    return true;
+  }
+  return false;
+}
+
+static Z3_ast index_mark(Z3_ast index) { return SMT_CALL("index", TYPE_BOOL, index); }
+
+// Whether an instance may name an element that triggers another instance.
+static bool may_loop(const Universal *universal) {
+  for (size_t i = 0; i < universal->count; i++)
+    if (universal->binders[i].irregular || universal->binders[i].accesses.count > 1) return true;
+  return false;
+}
+
+// Appends each way to pick one list for each binder, as a trigger.
+static void add_triggers(Formulas *triggers, const Access *const *chosen, const Z3_ast *variables,
+                         size_t count) {
+  size_t ways = 1;
+  for (size_t i = 0; i < count; i++) ways *= chosen[i] ? chosen[i]->lists.count : 1;
+  for (size_t way = 0; way < ways; way++)
+    for (size_t i = 0, rest = way; i < count; i++) {
+      if (!chosen[i]) {
+        PUSH(triggers, index_mark(variables[i]));
+        continue;
+      }
+      Terms lists = chosen[i]->lists;
+      PUSH(triggers, smt_nth(translate(lists.items[rest % lists.count]), variables[i]));
+      rest /= lists.count;
+    }
+}
+
+static Term solve_index(const Access *access, Term index) {
+  if (!access) return index;
+  Term scaled = term_sub(index, access->offset);
+  return access->scale == -1 ? term_neg(scaled) : term_div(scaled, term_int(access->scale));
+}
+
+// One Z3 quantifier, triggered by the chosen access of each binder, or by a mark where it has none.
+static void add_variant(Query *query, Universal *universal, const Access *const *chosen,
+                        unsigned fuel) {
+  Scope scope = {.depth = query_scope(query, universal->forall)->depth + 1};
+  Z3_ast variables[MERGED];
+  Map shifts = NULL;
+  universal->variants++;
+  for (size_t i = 0; i < universal->count; i++) {
+    Term variable = variable_for(universal->forall, universal->variants, i);
+    translation(variable)->scope = &scope;
+    variables[i] = translate(variable);
+    shifts = map_put(shifts, universal->binders[i].variable->id, solve_index(chosen[i], variable));
+    if (chosen[i])
+      EACH (list, chosen[i]->lists) query_visit(query, *list, EITHER, fuel);
+  }
+  Term body = term_substitute(universal->body, shifts);
+  query_visit(query, body, POSITIVE, fuel);
+  query_finish_scope(query, &scope);
+  PUSH(&scope.axioms, translate(body));
+  Formulas triggers = {0};
+  add_triggers(&triggers, chosen, variables, universal->count);
+  Z3_ast all = smt_forall(variables, universal->count, triggers.items, triggers.count,
+                          universal->count, may_loop(universal) ? LOOPING_WEIGHT : 1,
+                          Z3(mk_and, (unsigned)scope.axioms.count, scope.axioms.items));
+  query_add(query, universal->forall, smt_implies(translate(universal->forall), all));
+}
+
+static bool is_unit(const Access *access) { return access->scale == 1 || access->scale == -1; }
+
+// An access that needs a division is chosen only where there is no other.
+static void choose_accesses(Query *query, Universal *universal, const Access **chosen, size_t done,
+                            unsigned fuel) {
+  if (universal->variants == VARIANTS) return;
+  if (done == universal->count) {
+    add_variant(query, universal, chosen, fuel);
+    return;
+  }
+  const Binder *binder = &universal->binders[done];
+  bool has_unit = false;
+  EACH (access, binder->accesses) has_unit = has_unit || is_unit(access);
+  EACH (access, binder->accesses) {
+    chosen[done] = access;
+    if (is_unit(access) || !has_unit) choose_accesses(query, universal, chosen, done + 1, fuel);
+  }
+  if (has_unit) return;
+  chosen[done] = NULL;
+  query->needs_indices = true;
+  choose_accesses(query, universal, chosen, done + 1, fuel);
+}
+
+// Asserts `fact` where the quantifier has that truth. Terms would simplify the connection away.
+static void follows(Query *query, Term forall, bool truth, Term fact, unsigned fuel) {
+  query_visit(query, fact, POSITIVE, fuel);
+  Z3_ast holds = translate(forall);
+  query_add(query, forall, smt_implies(truth ? holds : smt_not(holds), translate(fact)));
+}
+
+static void describe_truth(Query *query, Term forall, unsigned fuel) {
+  Term variable = variable_for(forall, 0, 0);
+  Universal universal = {forall, instance(forall, variable), {{.variable = variable}}, 1, 0};
+  analyse(&universal);
+  while (merge_inner(&universal)) continue;
+  choose_accesses(query, &universal, (const Access *[MERGED]){0}, 0, fuel);
+  query->approximate = true;
+  if (query_scope(query, forall)->depth > 0) return;
+  if (!query->strategy.eager && universal.binders[0].accesses.count) return;
+  Term first = forall->args[0], last = term_sub(forall->args[1], term_int(1));
+  follows(query, forall, true, term_and(instance(forall, first), instance(forall, last)), fuel);
+}
+
+static bool expand(Query *query, Term forall, unsigned polarity, unsigned fuel) {
+  int64_t size;
+  if (!term_to_small(term_sub(forall->args[1], forall->args[0]), &size) ||
+      size > query->strategy.expanded_range)
+    return false;
+  Terms instances = {0};
+  for (int64_t i = 0; i < size; i++)
+    PUSH(&instances, term_open(forall, term_add(forall->args[0], term_int(i))));
+  Term all = term_all(instances.items, instances.count);
+  if (polarity & POSITIVE) follows(query, forall, true, all, fuel);
+  if (polarity & NEGATIVE) follows(query, forall, false, term_not(all), fuel);
+  return true;
+}
+
+void describe_quantifier(Query *query, Term forall, unsigned polarity, unsigned fuel) {
+  if (expand(query, forall, polarity, fuel)) return;
+  if (polarity & POSITIVE) describe_truth(query, forall, fuel);
+  if (polarity & NEGATIVE)
+    follows(query, forall, false, term_not(instance(forall, skolem_variable(forall))), fuel);
+}
+
+// The newest are the likeliest to matter.
+void describe_indices(Query *query) {
+  Terms indices = query->indices;
+  for (size_t i = indices.count > INDICES ? indices.count - INDICES : 0; i < indices.count; i++)
+    PUSH(&query->root.axioms, index_mark(translate(indices.items[i])));
+}

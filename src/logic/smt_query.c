@@ -1,0 +1,172 @@
+// The walk over a query's terms, and the axioms for types and arithmetic.
+#include "logic/smt_query.h"
+
+#include "base/region.h"
+
+Scope *query_scope(Query *query, Term term) {
+  Scope *innermost = &query->root;
+  EACH (binder, translation(term)->binders) {
+    Scope *scope = translation(*binder)->scope;
+    if (scope->depth > innermost->depth) innermost = scope;
+  }
+  return innermost;
+}
+
+void query_add(Query *query, Term about, Z3_ast axiom) {
+  Scope *scope = query_scope(query, about);
+  PUSH(&scope->axioms, axiom);
+}
+
+void query_assert(Query *query, Term fact, unsigned fuel) {
+  if (term_is_true(fact)) return;
+  query_visit(query, fact, POSITIVE, fuel);
+  query_add(query, fact, translate(fact));
+}
+
+Z3_ast smt_forall(const Z3_ast *variables, size_t count, const Z3_ast *triggers,
+                  size_t trigger_count, size_t width, unsigned weight, Z3_ast body) {
+  Z3_app *bound = NEW_ARRAY(Z3_app, count);
+  for (size_t i = 0; i < count; i++) bound[i] = Z3(to_app, variables[i]);
+  Z3_pattern *patterns = NEW_ARRAY(Z3_pattern, trigger_count / width);
+  for (size_t i = 0; i < trigger_count / width; i++)
+    patterns[i] = Z3(mk_pattern, (unsigned)width, triggers + i * width);
+  return Z3(mk_forall_const, weight, (unsigned)count, bound, (unsigned)(trigger_count / width),
+            patterns, body);
+}
+
+static void describe_coercion(Query *query, Term term) {
+  Term operand = term->args[0];
+  query_add(query, term,
+            SMT_OR(smt_is(term->type, translate_boxed(operand)),
+                   smt_eq(translate(term), smt_default(term->type))));
+  if (term->type != TYPE_LIST) return;
+  translation(operand)->visit.as_list = true;
+  query_visit(query, term_list(NULL, 0), EITHER, 0);
+}
+
+// Linear facts settle the usual uses of an unknown divisor, such as an index that wraps round.
+static void describe_integer_division(Query *query, Term term, Z3_ast q, Z3_ast a, Z3_ast b) {
+  Z3_ast r = SMT_CALL("remainder", TYPE_INT, a, b), zero = smt_int(0);
+  Z3_ast cases[] = {
+      smt_implies(smt_eq(b, zero), smt_eq(r, a)),
+      SMT_OR(smt_le(b, zero), smt_between(zero, r, b)),
+      SMT_OR(smt_le(zero, b), smt_between(zero, r, smt_sub(zero, b))),
+      smt_implies(smt_between(zero, a, b), SMT_AND(smt_eq(r, a), smt_eq(q, zero))),
+      smt_implies(smt_between(b, a, smt_add(b, b)),
+                  SMT_AND(smt_eq(r, smt_sub(a, b)), smt_eq(q, smt_int(1)))),
+      smt_implies(smt_between(smt_sub(zero, b), a, zero),
+                  SMT_AND(smt_eq(r, smt_add(a, b)), smt_eq(q, smt_int(-1)))),
+      smt_implies(SMT_AND(smt_le(zero, a), smt_le(zero, b)),
+                  SMT_AND(smt_le(zero, q), smt_le(q, a), smt_le(r, a))),
+  };
+  query_add(query, term, Z3(mk_and, COUNT_OF(cases), cases));
+  if (query_scope(query, term)->depth > 0 && !query->strategy.eager) {
+    query->approximate = true;
+    return;
+  }
+  query_add(query, term,
+            SMT_OR(smt_between(smt_sub(zero, b), a, smt_add(b, b)),
+                   smt_eq(a, smt_add(SMT_NARY(mk_mul, b, q), r))));
+}
+
+static void describe_division(Query *query, Term term) {
+  if (term->args[1]->kind == TERM_CONSTANT) return;
+  Z3_ast a = translate(term->args[0]), b = translate(term->args[1]);
+  Z3_ast q = SMT_CALL("quotient", term->type, a, b), zero = smt_default(term->type);
+  query_add(query, term, smt_implies(smt_eq(b, zero), smt_eq(q, zero)));
+  if (term->type == TYPE_INT)
+    describe_integer_division(query, term, q, a, b);
+  else
+    query_add(query, term, SMT_OR(smt_eq(b, zero), smt_eq(a, SMT_NARY(mk_mul, b, q))));
+}
+
+// The axioms that depend on neither polarity nor fuel.
+static void describe(Query *query, Term term) {
+  if (term->type == TYPE_LIST) describe_list(query, term);
+  switch (term->kind) {
+  case TERM_VARIABLE:
+    if (term->type == TYPE_INT && !translation(term)->binders.count) PUSH(&query->indices, term);
+    break;
+  case TERM_IS:
+    if (term->tested == TYPE_LIST) translation(term->args[0])->visit.as_list = true;
+    break;
+  case TERM_AS: describe_coercion(query, term); break;
+  case TERM_DIV:
+  case TERM_MOD: describe_division(query, term); break;
+  case TERM_NTH: describe_element(query, term); break;
+  case TERM_MEMBER: query->has_membership = true; break;
+  default: break;
+  }
+}
+
+static unsigned operand_polarity(Term term, size_t position, unsigned polarity) {
+  switch (term->kind) {
+  case TERM_NOT: return polarity == EITHER ? EITHER : polarity ^ EITHER;
+  case TERM_AND:
+  case TERM_OR: return polarity;
+  case TERM_ITE: return position > 0 ? polarity : EITHER;
+  default: return EITHER;
+  }
+}
+
+void query_visit(Query *query, Term term, unsigned polarity, unsigned fuel) {
+  __auto_type visit = &translation(term)->visit;
+  bool first = visit->query != query->number;
+  if (first) *visit = (__typeof__(*visit)){.query = query->number};
+  bool refuelled = first || fuel > visit->fuel;
+  unsigned added = polarity & ~visit->polarities;
+  if (!added && !refuelled) return;
+  visit->polarities |= polarity;
+  if (refuelled) visit->fuel = fuel;
+
+  if (term->kind == TERM_FORALL) {
+    describe_quantifier(query, term, refuelled ? polarity : added, fuel);
+    return;
+  }
+  for (size_t i = 0; i < term->count; i++)
+    query_visit(query, term->args[i], operand_polarity(term, i, polarity), fuel);
+  if (first) describe(query, term);
+  Scope *scope = query_scope(query, term);
+  if (term->kind == TERM_EQ && (added & NEGATIVE)) PUSH(&scope->disequalities, term);
+  if ((term->kind == TERM_APPLY || term->kind == TERM_DEFINED) && refuelled)
+    PUSH(&scope->applications, (Pending){term, fuel});
+}
+
+static bool may_be_list(Term term) { return term->type == TYPE_LIST || term->type == TYPE_ANY; }
+
+static bool is_used_as_list(Term term) {
+  if (term->type == TYPE_LIST || translation(term)->visit.as_list) return true;
+  return term->kind == TERM_ITE &&
+         (is_used_as_list(term->args[1]) || is_used_as_list(term->args[2]));
+}
+
+static void describe_disequality(Query *query, Term equality) {
+  Term a = equality->args[0], b = equality->args[1];
+  if (!may_be_list(a) || !may_be_list(b)) return;
+  if (is_used_as_list(a) || is_used_as_list(b) || (a->kind == TERM_APPLY && b->kind == TERM_APPLY))
+    describe_difference(query, query_scope(query, equality), a, b);
+}
+
+void query_finish_scope(Query *query, Scope *scope) {
+  for (size_t i = 0; i < scope->applications.count; i++) {
+    Pending next = scope->applications.items[i];
+    if (next.fuel == translation(next.term)->visit.fuel)
+      describe_application(query, next.term, next.fuel);
+  }
+  for (size_t i = 0; i < scope->disequalities.count; i++)
+    describe_disequality(query, scope->disequalities.items[i]);
+  if (scope == &query->root) describe_arguments(query);
+  if (query->has_membership)
+    EACH (list, scope->lists) describe_members(query, *list);
+}
+
+Query *query_encode(const Term *facts, size_t count, Strategy strategy) {
+  static uint32_t queries;
+  translations_start();
+  Query *query = BOX(Query, .strategy = strategy, .number = ++queries);
+  for (size_t i = 0; i < count; i++) query_assert(query, facts[i], strategy.fuel);
+  query_finish_scope(query, &query->root);
+  if (query->has_membership) describe_membership(query);
+  if (query->needs_indices) describe_indices(query);
+  return query;
+}

@@ -1,0 +1,71 @@
+// A query: the translations of some facts, and the axioms that their terms call for. Every axiom
+// holds of the real values, or defines a fresh name, so a contradiction among them is a proof.
+#pragma once
+
+#include "logic/smt_translate.h"
+
+// The ways in which a Bool term may be needed: to hold, to fail, or either.
+enum { POSITIVE = 1, NEGATIVE = 2, EITHER = 3 };
+
+typedef struct {
+  Term term;
+  unsigned fuel; // how many more times applications may be unfolded below it
+} Pending;
+
+// The query itself, or the body of a quantifier. An axiom goes into the innermost scope whose
+// variables it names, and so is instantiated together with the body that called for it.
+typedef struct Scope {
+  unsigned depth;
+  Formulas axioms;
+  VEC(Pending) applications; // still to be unfolded
+  Terms lists, disequalities;
+} Scope;
+
+typedef struct {
+  unsigned fuel;
+  unsigned free_unfoldings; // that cost no fuel, because they work through a literal
+  int64_t expanded_range;   // a quantifier over no more indices than this is a conjunction
+  bool eager;               // adds instances that few proofs need
+} Strategy;
+
+typedef struct {
+  Strategy strategy;
+  uint32_t number;
+  Scope root;
+  size_t unfoldings;
+  Terms applications; // all that were unfolded
+  Terms indices;      // for the quantifiers that have no trigger
+  bool needs_indices, has_membership;
+  bool approximate; // a stronger strategy would say more
+} Query;
+
+// The formulas are `root.axioms`.
+Query *query_encode(const Term *facts, size_t count, Strategy strategy);
+
+// For the files that describe one theory each.
+
+// Adds the axioms for a term and its parts.
+void query_visit(Query *query, Term term, unsigned polarity, unsigned fuel);
+// Asserts a Bool term, with its axioms.
+void query_assert(Query *query, Term fact, unsigned fuel);
+Scope *query_scope(Query *query, Term term);
+void query_add(Query *query, Term about, Z3_ast axiom);
+// Adds what was put off until all the terms of the scope were known.
+void query_finish_scope(Query *query, Scope *scope);
+
+// Each trigger has `width` expressions. Instances of a heavier quantifier stop feeding it sooner.
+Z3_ast smt_forall(const Z3_ast *variables, size_t count, const Z3_ast *triggers,
+                  size_t trigger_count, size_t width, unsigned weight, Z3_ast body);
+
+void describe_list(Query *query, Term list);
+void describe_element(Query *query, Term nth);
+void describe_members(Query *query, Term list);
+void describe_membership(Query *query);
+// Lists that differ do so in length or at some index.
+void describe_difference(Query *query, Scope *scope, Term a, Term b);
+
+void describe_quantifier(Query *query, Term forall, unsigned polarity, unsigned fuel);
+void describe_indices(Query *query);
+
+void describe_application(Query *query, Term application, unsigned fuel);
+void describe_arguments(Query *query);

@@ -1,0 +1,283 @@
+#include "logic/smt_translate.h"
+
+#include "base/region.h"
+#include "base/table.h"
+#include "logic/solve.h"
+
+#include <inttypes.h>
+
+enum { MODEL_ELEMENTS = 1 << 14, MODEL_NESTING = 4 };
+
+typedef struct {
+  Z3_sort sorts[TYPE_ANY + 1];
+  Z3_func_decl box[TYPE_ANY], test[TYPE_ANY], unbox[TYPE_ANY];
+  Table by_term, binders, skolems, function_names, string_numbers;
+  VEC(Symbol) strings; // by number
+} Translations;
+static Translations known;
+
+void translations_reset(void) { known = (Translations){0}; }
+
+static void declare_val(void) {
+  Z3_constructor constructors[TYPE_ANY];
+  for (Type type = TYPE_NULL; type < TYPE_ANY; type++) {
+    const char *name = type_name(type);
+    Z3_symbol field = Z3(mk_string_symbol, format("as%s", name));
+    unsigned no_recursion = 0;
+    constructors[type] = Z3(mk_constructor, Z3(mk_string_symbol, format("box%s", name)),
+                            Z3(mk_string_symbol, format("is%s", name)), type != TYPE_NULL, &field,
+                            &known.sorts[type], &no_recursion);
+  }
+  known.sorts[TYPE_ANY] = Z3(mk_datatype, Z3(mk_string_symbol, "Val"), TYPE_ANY, constructors);
+  known.sorts[TYPE_NULL] = known.sorts[TYPE_ANY];
+  for (Type type = TYPE_NULL; type < TYPE_ANY; type++) {
+    Z3(query_constructor, constructors[type], type != TYPE_NULL, &known.box[type],
+       &known.test[type], &known.unbox[type]);
+    Z3(del_constructor, constructors[type]);
+  }
+}
+
+void translations_start(void) {
+  if (known.sorts[TYPE_ANY]) return;
+  known.sorts[TYPE_BOOL] = z3.mk_bool_sort(z3.context);
+  known.sorts[TYPE_INT] = known.sorts[TYPE_STR] = z3.mk_int_sort(z3.context);
+  known.sorts[TYPE_RAT] = z3.mk_real_sort(z3.context);
+  known.sorts[TYPE_LIST] = Z3(mk_uninterpreted_sort, Z3(mk_string_symbol, "Handle"));
+  declare_val();
+}
+
+Z3_ast smt_int(int64_t number) { return Z3(mk_int64, number, known.sorts[TYPE_INT]); }
+Z3_ast smt_is(Type type, Z3_ast val) { return Z3(mk_app, known.test[type], 1, &val); }
+
+static Z3_ast box(Type type, Z3_ast native) {
+  return type == TYPE_ANY || type == TYPE_NULL ? native : Z3(mk_app, known.box[type], 1, &native);
+}
+
+static Z3_ast unbox(Type type, Z3_ast val) {
+  return type == TYPE_ANY || type == TYPE_NULL ? val : Z3(mk_app, known.unbox[type], 1, &val);
+}
+
+Z3_ast smt_call(const char *name, Type result, const Z3_ast *args, size_t count) {
+  Z3_sort few[4];
+  Z3_sort *sorts = count <= COUNT_OF(few) ? few : NEW_ARRAY(Z3_sort, count);
+  for (size_t i = 0; i < count; i++) sorts[i] = Z3(get_sort, args[i]);
+  Z3_func_decl function =
+      Z3(mk_func_decl, Z3(mk_string_symbol, name), (unsigned)count, sorts, known.sorts[result]);
+  return Z3(mk_app, function, (unsigned)count, args);
+}
+
+Z3_ast smt_placeholder(Type type, int number) {
+  Z3_func_decl constant = Z3(mk_func_decl, Z3(mk_int_symbol, number), 0, NULL, known.sorts[type]);
+  return Z3(mk_app, constant, 0, NULL);
+}
+
+static Z3_ast string_number(Symbol string) {
+  const size_t *number = table_get(&known.string_numbers, (uintptr_t)string);
+  if (!number) {
+    number = BOX(size_t, known.strings.count);
+    table_put(&known.string_numbers, (uintptr_t)string, number);
+    PUSH(&known.strings, string);
+  }
+  return smt_int((int64_t)*number);
+}
+
+static Z3_ast constant(Value value) {
+  switch (value.type) {
+  case TYPE_BOOL: return value.boolean ? z3.mk_true(z3.context) : z3.mk_false(z3.context);
+  case TYPE_INT:
+    if (!value.big) return smt_int(value.small);
+    return Z3(mk_numeral, value_show(value), known.sorts[TYPE_INT]);
+  case TYPE_RAT:
+    return Z3(
+        mk_numeral,
+        format("%s/%s", value_show(value_numerator(value)), value_show(value_denominator(value))),
+        known.sorts[TYPE_RAT]);
+  case TYPE_STR: return string_number(value.string);
+  default: return Z3(mk_app, known.box[TYPE_NULL], 0, NULL);
+  }
+}
+
+Z3_ast smt_default(Type type) {
+  return type == TYPE_LIST ? smt_call("literal", TYPE_LIST, NULL, 0) : constant(default_of(type));
+}
+
+static void add_binder(Terms *binders, Term binder) {
+  EACH (present, *binders)
+    if (*present == binder) return;
+  PUSH(binders, binder);
+}
+
+Translation *translation(Term term) {
+  Translation *found = (Translation *)table_get(&known.by_term, term->id);
+  if (found) return found;
+  found = NEW(Translation);
+  for (size_t i = 0; i < term->count; i++) {
+    Terms inner = translation(term->args[i])->binders;
+    EACH (binder, inner) add_binder(&found->binders, *binder);
+  }
+  table_put(&known.by_term, term->id, found);
+  return found;
+}
+
+// A function of the term's binders that nothing else uses.
+static Z3_ast name_of(Term term) {
+  Formulas args = {0};
+  Terms binders = translation(term)->binders;
+  EACH (binder, binders)
+    if (*binder != term) PUSH(&args, translate(*binder));
+  const char *hint = term->kind == TERM_VARIABLE && term->name ? term->name : "t";
+  return smt_call(format("%s.%" PRIu32, hint, term->id), term->type, args.items, args.count);
+}
+
+Term binder_variable(uint64_t key) {
+  Term variable = table_get(&known.binders, key);
+  if (variable) return variable;
+  variable = term_fresh(TYPE_INT, "i");
+  PUSH(&translation(variable)->binders, variable);
+  table_put(&known.binders, key, variable);
+  return variable;
+}
+
+Term skolem_variable(Term forall) {
+  Term variable = table_get(&known.skolems, forall->id);
+  if (variable) return variable;
+  variable = term_fresh(TYPE_INT, "at");
+  translation(variable)->binders = translation(forall)->binders;
+  table_put(&known.skolems, forall->id, variable);
+  return variable;
+}
+
+static Z3_ast *operands(Term term, Z3_ast (*translator)(Term)) {
+  Z3_ast *args = NEW_ARRAY(Z3_ast, term->count);
+  for (size_t i = 0; i < term->count; i++) args[i] = translator(term->args[i]);
+  return args;
+}
+
+// Functions of one name are still different functions.
+static Z3_ast application(Term term, Type result) {
+  const char *name = table_get(&known.function_names, (uintptr_t)term->function);
+  if (!name) {
+    name = format("%s.f%zu", term->function->name, known.function_names.count);
+    table_put(&known.function_names, (uintptr_t)term->function, name);
+  }
+  if (result == TYPE_BOOL) name = format("%s.defined", name);
+  return smt_call(name, result, operands(term, translate_boxed), term->count);
+}
+
+// Z3 would make division by an unknown non-linear at once; see `describe_division`.
+static Z3_ast division(Term term) {
+  Z3_ast a = translate(term->args[0]), b = translate(term->args[1]);
+  bool quotient = term->kind == TERM_DIV;
+  if (term->args[1]->kind != TERM_CONSTANT)
+    return SMT_CALL(quotient ? "quotient" : "remainder", term->type, a, b);
+  if (value_sign(term->args[1]->value) == 0) return quotient ? b : a;
+  return quotient ? Z3(mk_div, a, b) : Z3(mk_mod, a, b);
+}
+
+static Z3_ast expression(Term term) {
+  const Term *args = term->args;
+  switch (term->kind) {
+  case TERM_CONSTANT: return constant(term->value);
+  case TERM_VARIABLE:
+  case TERM_BOUND:
+  case TERM_FORALL: return name_of(term);
+  case TERM_IS: return smt_is(term->tested, translate_boxed(args[0]));
+  case TERM_AS: return unbox(term->type, translate_boxed(args[0]));
+  case TERM_NOT: return smt_not(translate(args[0]));
+  case TERM_AND: return Z3(mk_and, term->count, operands(term, translate));
+  case TERM_OR: return Z3(mk_or, term->count, operands(term, translate));
+  case TERM_ITE:
+    if (term->type != TYPE_ANY)
+      return smt_ite(translate(args[0]), translate(args[1]), translate(args[2]));
+    return smt_ite(translate(args[0]), translate_boxed(args[1]), translate_boxed(args[2]));
+  case TERM_EQ:
+    if (args[0]->type == args[1]->type) return smt_eq(translate(args[0]), translate(args[1]));
+    return smt_eq(translate_boxed(args[0]), translate_boxed(args[1]));
+  case TERM_LE: return smt_le(translate(args[0]), translate(args[1]));
+  case TERM_SUM: return Z3(mk_add, term->count, operands(term, translate));
+  case TERM_MUL: return Z3(mk_mul, term->count, operands(term, translate));
+  case TERM_DIV:
+  case TERM_MOD: return division(term);
+  case TERM_LIST:
+    return smt_call("literal", TYPE_LIST, operands(term, translate_boxed), term->count);
+  case TERM_CONCAT: return smt_call("concat", TYPE_LIST, operands(term, translate), term->count);
+  case TERM_LEN: return smt_len(translate(args[0]));
+  case TERM_NTH: return unbox(term->type, smt_nth(translate(args[0]), translate(args[1])));
+  case TERM_SLICE: return smt_call("slice", TYPE_LIST, operands(term, translate), term->count);
+  case TERM_UPDATE:
+    return SMT_CALL("update", TYPE_LIST, translate(args[0]), translate(args[1]),
+                    translate_boxed(args[2]));
+  case TERM_REPEAT:
+    return SMT_CALL("copies", TYPE_LIST, translate_boxed(args[0]), translate(args[1]));
+  case TERM_MEMBER: return smt_member(translate_boxed(args[0]), translate(args[1]));
+  case TERM_APPLY: return unbox(term->type, application(term, TYPE_ANY));
+  case TERM_DEFINED: break;
+  }
+  return application(term, TYPE_BOOL);
+}
+
+Z3_ast translate_definition(Term list) { return expression(list); }
+
+Z3_ast translate(Term term) {
+  Translation *entry = translation(term);
+  if (entry->ast) return entry->ast;
+  if (term->type == TYPE_NULL) return entry->ast = smt_default(TYPE_NULL);
+  return entry->ast = term->type == TYPE_LIST && term->count ? name_of(term) : expression(term);
+}
+
+Z3_ast translate_boxed(Term term) { return box(term->type, translate(term)); }
+
+typedef struct {
+  Z3_model model;
+  int64_t elements_left;
+} Reading;
+
+static bool read_value(Reading *reading, Type type, Z3_ast ast, unsigned depth, Value *value);
+
+// A handle may contain itself, so deep lists are cut short.
+static bool read_list(Reading *reading, Z3_ast list, unsigned depth, Value *value) {
+  Value length;
+  if (!read_value(reading, TYPE_INT, smt_len(list), depth, &length)) return false;
+  if (length.big || length.small > reading->elements_left) return false;
+  size_t count = length.small > 0 && depth < MODEL_NESTING ? (size_t)length.small : 0;
+  reading->elements_left -= (int64_t)count;
+  Value *items = NEW_ARRAY(Value, count);
+  for (size_t i = 0; i < count; i++)
+    if (!read_value(reading, TYPE_ANY, smt_nth(list, smt_int((int64_t)i)), depth + 1, &items[i]))
+      return false;
+  *value = value_list(items, count);
+  return true;
+}
+
+static bool read_number(Type type, Z3_ast numeral, Value *value) {
+  if (!Z3(is_numeral_ast, numeral)) return false;
+  if (!value_parse_number(Z3(get_numeral_string, numeral), value)) return false;
+  if (type == TYPE_RAT && value->type == TYPE_INT) *value = value_to_rat(*value);
+  if (type != TYPE_STR) return true;
+  bool is_known = !value->big && (uint64_t)value->small < known.strings.count;
+  *value =
+      value_str(is_known ? known.strings.items[value->small] : format("s%s", value_show(*value)));
+  return true;
+}
+
+static bool read_value(Reading *reading, Type type, Z3_ast ast, unsigned depth, Value *value) {
+  if (type == TYPE_LIST) return read_list(reading, ast, depth, value);
+  Z3_ast result;
+  if (!Z3(model_eval, reading->model, ast, true, &result)) return false;
+  if (type == TYPE_BOOL) {
+    *value = value_bool(Z3(get_bool_value, result) == Z3_L_TRUE);
+    return true;
+  }
+  if (type != TYPE_ANY && type != TYPE_NULL) return read_number(type, result, value);
+  Z3_app boxed = Z3(to_app, result);
+  for (Type inner = TYPE_BOOL; inner < TYPE_ANY; inner++)
+    if (Z3(get_app_decl, boxed) == known.box[inner])
+      return read_value(reading, inner, Z3(get_app_arg, boxed, 0), depth, value);
+  *value = value_null();
+  return true;
+}
+
+bool model_value(Z3_model model, Term variable, Value *value) {
+  return read_value(&(Reading){model, MODEL_ELEMENTS}, variable->type, translate(variable), 0,
+                    value);
+}

@@ -1,0 +1,47 @@
+#include "logic/solve_problem.h"
+
+#include "base/region.h"
+
+Unknown *problem_unknown(Problem *problem, Term variable) {
+  Unknown *unknown = (Unknown *)table_get(&problem->by_id, variable->id);
+  if (unknown) return unknown;
+  unknown = BOX(Unknown, .variable = variable, .value = default_of(variable->type));
+  table_put(&problem->by_id, variable->id, unknown);
+  PUSH(&problem->unknowns, unknown);
+  problem->assignment = map_put(problem->assignment, variable->id, &unknown->value);
+  return unknown;
+}
+
+void problem_add(Problem *problem, Term fact) {
+  if (fact->kind == TERM_AND) {
+    for (size_t i = 0; i < fact->count; i++) problem_add(problem, fact->args[i]);
+    return;
+  }
+  PUSH(&problem->facts, fact);
+  MapEntries variables = map_entries(term_variables(fact, NULL));
+  EACH (entry, variables) {
+    Unknown *unknown = problem_unknown(problem, entry->value);
+    PUSH(&unknown->facts, fact);
+  }
+}
+
+bool problem_holds(const Problem *problem, Term fact) {
+  Value value;
+  return term_evaluate(fact, problem->assignment, &value) && value.boolean;
+}
+
+bool problem_holds_all(const Problem *problem, Terms facts) {
+  EACH (fact, facts)
+    if (!problem_holds(problem, *fact)) return false;
+  return true;
+}
+
+bool problem_try(const Problem *problem, Unknown *unknown, Value value) {
+  Type type = unknown->variable->type;
+  if (type != TYPE_ANY && type != value.type) return false;
+  Value before = unknown->value;
+  unknown->value = value;
+  if (problem_holds_all(problem, unknown->facts)) return true;
+  unknown->value = before;
+  return false;
+}

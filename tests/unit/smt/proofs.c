@@ -1,0 +1,114 @@
+#include "support.h"
+
+#include <signal.h>
+#include <stdlib.h>
+
+TestSuite(proofs, .init = reset_terms);
+
+// The goal follows from the facts, and does not from all but the first of them.
+static void needs_first(Term goal, const Term *facts, size_t count) {
+  cr_expect_eq(CHECK(term_all(facts, count), term_not(goal)), IMPOSSIBLE);
+  cr_expect_eq(CHECK(term_all(facts + 1, count - 1), term_not(goal)), POSSIBLE);
+}
+#define PROVES(goal, ...) needs_first(goal, TERM_ARRAY(__VA_ARGS__))
+
+Test(proofs, values_have_one_type) {
+  ANY(x);
+  ANY(y);
+  PROVES(term_eq(x, y), term_is(TYPE_INT, x), term_is(TYPE_INT, y), term_le(x, y), term_le(y, x));
+  PROVES(term_ne(x, term_str("b")), term_eq(x, term_str("a")));
+  PROVES(term_is(TYPE_LIST, x), term_lt(N(0), term_len(x)));
+}
+
+Test(proofs, division_is_total) {
+  INT(a);
+  INT(b);
+  PROVES(term_eq(term_mod(a, b), a), term_eq(b, N(0)));
+  PROVES(term_eq(term_div(a, b), N(0)), term_eq(b, N(0)));
+  PROVES(term_lt(term_mod(a, b), b), term_lt(N(0), b));
+  PROVES(term_eq(term_add(term_mul(b, term_div(a, b)), term_mod(a, b)), N(5)), term_eq(a, N(5)));
+}
+
+Test(proofs, facts_reach_the_parts_of_a_list_and_back) {
+  LIST(a);
+  LIST(b);
+  INT(k);
+  PROVES(all_ints(term_concat(a, b)), all_ints(a), all_ints(b));
+  PROVES(all_ints(b), all_ints(term_concat(a, b)));
+  PROVES(all_ints(tail_of(a)), all_ints(a));
+  PROVES(all_ints(term_update(a, k, N(3))), all_ints(a));
+  PROVES(sorted(b), sorted(term_concat(a, b)));
+}
+
+Test(proofs, lists_with_the_same_elements_are_equal) {
+  LIST(a);
+  INT(k);
+  Term rejoined = term_update(term_update(a, k, N(0)), N(0), term_nth(a, N(0)));
+  PROVES(term_eq(rejoined, a), term_eq(term_nth(a, k), N(0)));
+  PROVES(term_eq(reversed(rejoined), reversed(a)), term_eq(term_nth(a, k), N(0)));
+}
+
+Test(proofs, membership) {
+  LIST(a);
+  INT(k);
+  ANY(v);
+  PROVES(term_member(term_nth(a, k), a), in_range(a, k));
+  PROVES(term_is(TYPE_INT, v), all_ints(a), term_member(v, a));
+  PROVES(term_member(v, a), term_ne(v, N(1)), term_member(v, term_update(a, k, N(1))));
+}
+
+Test(proofs, a_quantifier_that_feeds_itself_stops) {
+  LIST(xs);
+  INT(i);
+  Term parent = term_nth(xs, term_div(term_sub(i, N(1)), N(2)));
+  Term heap = term_forall(i, N(1), term_len(xs), term_le(parent, term_nth(xs, i)));
+  PROVES(term_le(term_nth(xs, N(0)), term_nth(xs, N(4))), term_lt(N(4), term_len(xs)), heap);
+}
+
+Test(proofs, a_quantifier_without_elements_is_instantiated) {
+  INT(n);
+  INT(d);
+  INT(i);
+  Term prime = term_forall(i, N(2), n, term_ne(term_mod(n, i), N(0)));
+  PROVES(term_ne(term_mod(n, d), N(0)), prime, term_le(N(2), d), term_lt(d, n));
+}
+
+Test(proofs, functions_unfold) {
+  LIST(xs);
+  ANY(v);
+  PROVES(term_eq(total(term_cons(v, xs)), N(7)), term_eq(total(xs), N(4)), term_eq(v, N(3)));
+  Term digits = LIST_OF(v, N(2), N(3), N(4), N(5), N(6));
+  PROVES(term_eq(reversed(digits), LIST_OF(N(6), N(5), N(4), N(3), N(2), N(1))), term_eq(v, N(1)));
+}
+
+static Possibility contradiction_under(const char *fault) {
+  setenv("CSEV_SOLVER_FAULT", fault, 1);
+  INT(x);
+  return CHECK(term_lt(x, N(0)), term_lt(N(0), x));
+}
+
+Test(proofs, injected_unknown_is_counted_with_its_reason) {
+  cr_expect_eq(contradiction_under("unknown"), UNDECIDED);
+  cr_expect_eq(smt_statistics().undecided, 1);
+  cr_expect_not_null(smt_statistics().reason);
+}
+
+Test(proofs, random_faults_hit_some_queries) {
+  for (int i = 0; i < 40; i++) cr_expect_neq(contradiction_under("random:7"), POSSIBLE);
+  cr_expect(smt_statistics().undecided > 5 && smt_statistics().undecided < 35);
+}
+
+Test(proofs, injected_crash, .signal = SIGSEGV) { contradiction_under("crash"); }
+Test(proofs, injected_exhaustion, .exit_code = 3) { contradiction_under("memory"); }
+
+Test(proofs, the_solver_works_after_running_out) {
+  Terms facts = {0}, pigeons = {0};
+  while (pigeons.count < 13) {
+    INT(next);
+    PUSH(&facts, term_and(term_le(N(1), next), term_le(next, N(12))));
+    EACH (other, pigeons) PUSH(&facts, term_ne(next, *other));
+    PUSH(&pigeons, next);
+  }
+  cr_expect_eq(smt_check(facts.items, facts.count, false), UNDECIDED);
+  PROVES(term_lt(N(0), pigeons.items[0]), facts.items[0]);
+}
