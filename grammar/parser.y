@@ -5,6 +5,7 @@
 %define api.prefix {cse_}
 %define api.location.type {Span}
 %define parse.error custom
+%define parse.lac full
 %locations
 %param {Parser *parser}
 %expect 0

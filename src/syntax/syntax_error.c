@@ -11,7 +11,7 @@ typedef struct {
 } TokenClass;
 
 static const TokenClass classes[] = {
-    {"*", NULL, " ** \\/ ? ==> |-> || && == != < <= > >= in is :: ++ + - * / % [ "},
+    {"*", NULL, " ** \\/ ? ==> |-> || && == != < <= > >= in is :: ++ + - * / % [ ( "},
     {"null", "an expression",
      " name model import under exact logical number string null true false ret err emp anyheap"
      " forall exists ( [ - ! "},
@@ -25,10 +25,12 @@ static const TokenClass classes[] = {
     {"string", "a string", " string "},
     {"number", NULL, " number "},
     {"end", "the end of the input", " end "},
-    {":=", "`:=`", " := = , "},
+    {":=", "`:=`", " := = , ( "},
     {"-", NULL, " - "},
-    {"requires", "a specification (`requires`, `ensures` or `fails`)",
-     " under exact requires ensures fails "},
+    {")", "`)`", " ) ; "},
+    {"requires", "a clause such as `requires`",
+     " under exact requires ensures fails also decreases "},
+    {"invariant", "a clause such as `invariant`", " invariant decreases "},
 };
 
 static const char keywords[] =
@@ -99,9 +101,8 @@ static const char *foreign_hint(Span first) {
 // For a keyword in the place of a name; or "".
 static const char *reserved_hint(const Parser *parser, const char *found, Words expected) {
   Span word = among(found, " := = ") ? parser->previous : parser->token;
-  bool as_name = word.begin != parser->token.begin ||
-                 (has(expected, "name") && !has(expected, "null")) ||
-                 (has(expected, ")") && among(span_text(parser->previous), " ( "));
+  bool as_name =
+      word.begin != parser->token.begin || (has(expected, "name") && !has(expected, "null"));
   if (!as_name || !is_keyword(word)) return "";
   return format("; `%s` is a keyword, and cannot be a name", span_text(word));
 }
