@@ -1,0 +1,145 @@
+#include "engine/action.h"
+
+#include "base/region.h"
+#include "engine/predicate.h"
+#include "engine/search.h"
+
+#include <string.h>
+
+enum { DIRECT_UNFOLDINGS = 16 }; // of predicates at the missing address, for one action
+
+typedef struct {
+  const State *state;
+  const Term *args;
+  Branches branches;
+} Attempt;
+
+typedef struct {
+  Goal goal;
+  Engine *engine;
+  const Expr *action;
+  const Term *args;
+  VEC(Attempt) done;
+} ActionGoal;
+
+static Attempt act(const ActionGoal *self, const State *state, Effort effort) {
+  const Engine *engine = self->engine;
+  Term *args = NEW_ARRAY(Term, self->action->count);
+  for (size_t i = 0; i < self->action->count; i++) args[i] = pc_simplify(state->pc, self->args[i]);
+  Attempt attempt = {.state = state, .args = args};
+  Step step = step_begin(engine->model, engine->mode, effort, state->pc, &attempt.branches);
+  step.undecided = &self->engine->undecided;
+  engine->model->symbolic->act(&step, state->memory, self->action->index, args);
+  step_end(&step, state->memory);
+  return attempt;
+}
+
+// A branch that more memory might avoid.
+static const Branch *first_miss(const Attempt *attempt) {
+  EACH (branch, attempt->branches)
+    if (branch->conclusion.outcome >= OUTCOME_MISSING) return branch;
+  return NULL;
+}
+
+static Term missed_address(const Branch *miss) {
+  Term error = miss->conclusion.value;
+  return error->kind == TERM_LIST && error->count > 1 ? error->args[1] : NULL;
+}
+
+// Without the solver, an answer is only trusted to be sharp if it is one successful branch.
+static bool is_plain(const Attempt *attempt) {
+  return attempt->branches.count == 1 && attempt->branches.items->conclusion.outcome == OUTCOME_OK;
+}
+
+static bool attempt_action(Goal *goal, const State *state, Effort effort, Mismatch *why) {
+  ActionGoal *self = (ActionGoal *)goal;
+  Attempt attempt = act(self, state, effort == EFFORT_QUICK ? EFFORT_QUICK : EFFORT_BRANCH);
+  const Branch *miss = first_miss(&attempt);
+  if (miss) {
+    why->address = missed_address(miss);
+    return false;
+  }
+  if (effort == EFFORT_QUICK && !is_plain(&attempt)) attempt = act(self, state, EFFORT_BRANCH);
+  PUSH(&self->done, attempt);
+  return true;
+}
+
+static void settle(ActionGoal *self, const State *state, unsigned unfoldings) {
+  Attempt attempt = act(self, state, EFFORT_QUICK);
+  const Branch *miss = first_miss(&attempt);
+  Term address = miss && unfoldings ? missed_address(miss) : NULL;
+  const Instance *holder = address ? instance_at(state, address) : NULL;
+  if (holder) {
+    States cases = unfold(self->engine, state, holder, 0);
+    EACH (each, cases) settle(self, *each, cases.count > 1 ? unfoldings / 2 : unfoldings - 1);
+    return;
+  }
+  if (!is_plain(&attempt)) attempt = act(self, state, EFFORT_BRANCH);
+  Mismatch why;
+  if (first_miss(&attempt) && state->instances && search(self->engine, &self->goal, state, &why))
+    return;
+  PUSH(&self->done, attempt);
+}
+
+static const char *error_name(Term error) {
+  Value name;
+  bool named = error->kind == TERM_LIST && error->count && term_to_value(error->args[0], &name);
+  return named && name.type == TYPE_STR ? name.string : "Type";
+}
+
+static void raise_fault(Engine *engine, const State *state, const Expr *action,
+                        const Branch *branch, Term guard, bool null_address) {
+  if (!state) return;
+  Conclusion end = branch->conclusion;
+  const char *kind = action_fault_kind(engine->model, action->index, end.outcome == OUTCOME_MISSING,
+                                       error_name(end.value), null_address);
+  PUSH(&engine->exits, (Exit){.outcome = end.outcome,
+                              .state = state,
+                              .value = end.value,
+                              .span = action->span,
+                              .kind = kind,
+                              .expr = action,
+                              .before = branch->before,
+                              .guard = guard});
+}
+
+void conclude_action(Engine *engine, const State *state, const Expr *action, const Term *args,
+                     const Branch *branch, Results *results) {
+  const State *next = state_after(state, branch);
+  Conclusion end = branch->conclusion;
+  if (end.outcome == OUTCOME_OK) {
+    PUSH(results, (Result){next, end.value});
+  } else if (end.outcome == OUTCOME_ABORT) {
+    engine_cut(engine, next, abort_reason(branch));
+  } else if (end.outcome == OUTCOME_ERROR && action->count &&
+             !strcmp(error_name(end.value), "Type")) {
+    // A null address is a kind of its own.
+    Term null = pc_simplify(next->pc, term_is(TYPE_NULL, args[0]));
+    raise_fault(engine, engine_narrow(engine, next, null), action, branch, branch->guard, true);
+    raise_fault(engine, engine_narrow(engine, next, term_not(null)), action, branch, branch->guard,
+                false);
+  } else {
+    raise_fault(engine, next, action, branch, branch->guard, false);
+  }
+}
+
+void execute_action(Engine *engine, const State *state, const Expr *action, const Term *args,
+                    Results *results) {
+  ActionGoal self = {.engine = engine, .action = action, .args = args};
+  self.goal = (Goal){attempt_action, &self.done.count, NULL};
+  settle(&self, state, DIRECT_UNFOLDINGS);
+  size_t from = results->count;
+  EACH (attempt, self.done)
+    EACH (branch, attempt->branches)
+      if (!engine->driver.branch ||
+          !engine->driver.branch(engine, attempt->state, action, attempt->args, branch, results))
+        conclude_action(engine, attempt->state, action, attempt->args, branch, results);
+  // Unfolding is no choice of path unless more than one of its cases goes on.
+  uint32_t choices = state->choices + (results->count - from > 1);
+  for (size_t i = from; i < results->count; i++) {
+    if (results->items[i].state->choices == choices) continue;
+    State *next = state_copy(results->items[i].state);
+    next->choices = choices;
+    results->items[i].state = next;
+  }
+}

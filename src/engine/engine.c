@@ -1,0 +1,94 @@
+#include "engine/engine.h"
+
+#include "base/limits.h"
+#include "base/region.h"
+#include "engine/predicate.h"
+
+Engine engine_new(const Model *model, Mode mode, size_t unroll) {
+  return (Engine){
+      .model = model, .mode = mode, .unroll = unroll, .max_steps = LIMIT_SYMBOLIC_STEPS};
+}
+
+void engine_stop(Engine *engine, const char *why) {
+  if (!engine->stopped) engine->cut = why;
+  engine->stopped = true;
+}
+
+bool engine_step(Engine *engine) {
+  if (++engine->steps > engine->max_steps)
+    engine_stop(engine, format("it takes more than %zu symbolic steps", engine->max_steps));
+  else if (engine->steps % 256 == 0 && region_bytes_in_use() > LIMIT_REGION_BYTES / 8 * 7)
+    engine_stop(engine, "its paths take more memory than the limit");
+  return !engine->stopped;
+}
+
+void engine_cut(Engine *engine, const State *state, const char *why) {
+  if (engine->cut) return;
+  if (engine->proving && is_infeasible(state)) return;
+  engine->cut = why;
+}
+
+const State *engine_narrow(Engine *engine, const State *state, Term guard) {
+  if (term_is_true(guard)) return state;
+  Possibility answer = pc_admits(state->pc, guard, EFFORT_BRANCH);
+  if (answer == IMPOSSIBLE) return NULL;
+  if (answer == UNDECIDED && engine->mode == MODE_UX) {
+    engine->undecided++;
+    return NULL;
+  }
+  return state_assume(state, guard);
+}
+
+static const State *decided(Engine *engine, const State *side, Decision decision) {
+  State *next = state_copy(side);
+  decision.earlier = side->decisions;
+  decision.depth = side->decisions ? side->decisions->depth + 1 : 1;
+  next->decisions = duplicate(&decision, sizeof decision);
+  next->choices++;
+  return open_decided_instances(engine, next, decision.condition, decision.before);
+}
+
+Fork engine_fork(Engine *engine, const State *state, Term condition, const Expr *test, bool ghost) {
+  condition = pc_simplify(state->pc, condition);
+  if (term_is_true(condition)) return (Fork){state, NULL};
+  if (term_is_false(condition)) return (Fork){NULL, state};
+  Fork fork = {engine_narrow(engine, state, condition),
+               engine_narrow(engine, state, term_not(condition))};
+  if (!fork.then || !fork.otherwise) return fork;
+  Decision decision = {.test = test, .condition = condition, .ghost = ghost, .before = state->pc};
+  fork.otherwise = decided(engine, fork.otherwise, decision);
+  decision.taken = true;
+  fork.then = decided(engine, fork.then, decision);
+  if (!fork.then != !fork.otherwise) { // a predicate ruled one side out: there was no choice
+    const State **side = fork.then ? &fork.then : &fork.otherwise;
+    State *only = state_copy(*side);
+    only->choices = state->choices;
+    *side = only;
+  }
+  return fork;
+}
+
+const State *engine_check(Engine *engine, const State *state, Term holds, Exit fault) {
+  holds = pc_simplify(state->pc, holds);
+  if (term_is_true(holds)) return state;
+  fault.outcome = OUTCOME_ERROR;
+  fault.before = state->pc;
+  fault.guard = term_not(holds);
+  fault.state = engine_narrow(engine, state, fault.guard);
+  if (!fault.state) return state_assume(state, holds);
+  PUSH(&engine->exits, fault);
+  return engine_narrow(engine, state, holds);
+}
+
+Span outermost_span(const State *state, Span span) {
+  for (const Frame *frame = state->frame; frame->call; frame = frame->caller)
+    span = frame->call->span;
+  return span;
+}
+
+const char *abort_reason(const Branch *branch) {
+  Value why;
+  bool said = branch->conclusion.outcome == OUTCOME_ABORT &&
+              term_to_value(branch->conclusion.value, &why) && why.type == TYPE_STR;
+  return said ? why.string : "the memory model gave no answer";
+}

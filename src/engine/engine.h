@@ -1,0 +1,123 @@
+// The symbolic engine (paper, section 5): what one analysis of one function shares.
+#pragma once
+
+#include "base/table.h"
+#include "engine/state.h"
+
+typedef struct Engine Engine;
+
+// A path on which an expression has a value.
+typedef struct {
+  const State *state;
+  Term value;
+} Result;
+typedef VEC(Result) Results;
+
+// A path that has left its function, or is leaving it.
+typedef struct {
+  Outcome outcome; // OUTCOME_OK is a return
+  const State *state;
+  Term value; // the result or the error value
+  Span span;  // in the function of `state->frame`
+  // Of a fault:
+  const char *kind;
+  const Expr *expr; // the action, the call, the undefined expression or the test
+  bool undefined;   // it is an undefined expression, which an enclosing `is` turns into false
+  const Pc *before; // the path just before the check
+  Term guard;       // the check fails
+} Exit;
+typedef VEC(Exit) Exits;
+
+// Why an assertion could not be consumed.
+typedef struct {
+  const State *origin;  // the state that was tried
+  const State *state;   // what was left of it at the failing conjunct
+  const Expr *conjunct; // of the assertion itself; NULL for a leak
+  const Expr *inner;    // the conjunct that failed, perhaps in a predicate being folded
+  Term goal;            // what could not be proved; NULL if memory is absent or left over
+  Term address;         // the first in of what is absent
+  Terms hints;          // a split on one of these might let a choice be made
+  const char *limit;    // why the attempt was cut short, if it was
+  bool leak;
+  uint64_t progress;
+} Mismatch;
+
+// A proof obligation that failed.
+typedef struct {
+  const char *kind;
+  Span span;
+  const char *message;
+  const State *state;
+  const Mismatch *mismatch; // or NULL
+  const Exit *fault;        // that the specification does not allow, or NULL
+  bool on_entry;            // it is read in the scope of a specification
+  bool at_conjunct;         // it is best shown at the conjunct that failed
+} Problem;
+
+typedef struct Match Match;
+typedef struct Traits Traits;
+
+// Where the drivers differ. Any member may be NULL.
+typedef struct {
+  // Executes a call in place of `call_default`.
+  void (*call)(Engine *engine, const State *state, const Expr *call, const Term *args,
+               Results *results);
+  // Sees each branch of an action taken from `state`, and returns true if it has dealt with it.
+  bool (*branch)(Engine *engine, const State *state, const Expr *action, const Term *args,
+                 const Branch *branch, Results *results);
+  // Sees the paths that have completed a statement, and may merge or drop them.
+  void (*join)(Engine *engine, const Stmt *stmt, States *states);
+  // Sees each use of a specification, between its precondition and its postcondition.
+  void (*specified_call)(Engine *engine, const Expr *call, const Match *match);
+} Driver;
+
+struct Engine {
+  const Model *model;
+  Mode mode;
+  // Use specifications, invariants and ghost code. Otherwise calls and loops are just executed.
+  bool proving;
+  bool merging; // join paths again after an `if` and after a call
+  size_t unroll, max_steps;
+  Driver driver;
+  void *context; // the driver's
+
+  Traits *traits;      // what is known of predicates without unfolding them, or NULL
+  Table functions;     // the pure functions translated so far, by declaration
+  const Group *opaque; // pure functions of which nothing is to be assumed
+  bool doubts_specs;   // assume no pure function's specification
+
+  Exits exits;
+  VEC(Problem) problems;
+  const char *cut;   // why a path was left unexplored, if one was
+  bool stopped;      // a budget has run out: every path ends where it is
+  size_t steps;      // commands executed
+  size_t undecided;  // branches dropped in UX because the solver could not decide them
+  uint32_t searches; // for unfoldings, so far
+};
+
+Engine engine_new(const Model *model, Mode mode, size_t unroll);
+
+// Counts a step. False once a budget has run out.
+bool engine_step(Engine *engine);
+void engine_stop(Engine *engine, const char *why);
+// Leaves a path unexplored. In a proof, that makes the verdict unknown unless it is infeasible.
+void engine_cut(Engine *engine, const State *state, const char *why);
+
+// The state with `guard` assumed, or NULL if that is infeasible. A guard that the solver cannot
+// decide is kept in OX, and dropped in UX.
+const State *engine_narrow(Engine *engine, const State *state, Term guard);
+
+// Forks on a test that is known to be a Bool. Either side may come out NULL.
+typedef struct {
+  const State *then, *otherwise;
+} Fork;
+Fork engine_fork(Engine *engine, const State *state, Term condition, const Expr *test, bool ghost);
+
+// Raises the error that `fault` describes where `holds` is false, and gives the path that goes on.
+const State *engine_check(Engine *engine, const State *state, Term holds, Exit fault);
+
+// The call in the outermost function through which `span` was reached, or `span` itself.
+Span outermost_span(const State *state, Span span);
+
+// Why a model aborted.
+const char *abort_reason(const Branch *branch);

@@ -1,0 +1,276 @@
+#include "engine/eval.h"
+
+#include "base/region.h"
+#include "engine/pure.h"
+
+static const char ILL_TYPED[] = "ExprEval";
+static const char OUT_OF_RANGE[] = "IndexOutOfRange";
+
+Eval eval_in(Engine *engine, const State *state, Map env) {
+  return (Eval){.engine = engine, .pc = state->pc, .env = env, .entry = state->entry};
+}
+
+static void need(Eval *eval, Term condition, const char *kind, const Expr *expr) {
+  if (eval->guard) condition = term_implies(eval->guard, condition);
+  if (!term_is_true(condition)) PUSH(&eval->checks, (Check){condition, kind, expr});
+}
+
+static Term typed(Eval *eval, Type type, Term operand, const Expr *expr) {
+  if (operand->type == type) return operand;
+  need(eval, term_is(type, operand), ILL_TYPED, expr);
+  return term_as(type, operand);
+}
+
+static Term all_checks(const Eval *eval) {
+  if (eval->checks.count < 2)
+    return eval->checks.count ? eval->checks.items[0].holds : term_bool(true);
+  Term *all = NEW_ARRAY(Term, eval->checks.count);
+  for (size_t i = 0; i < eval->checks.count; i++) all[i] = eval->checks.items[i].holds;
+  return term_all(all, eval->checks.count);
+}
+
+// That evaluation has come this far.
+static Term reached(const Eval *eval) {
+  Term here = eval->guard ? term_and(eval->guard, all_checks(eval)) : all_checks(eval);
+  return eval->outer ? term_and(eval->outer, here) : here;
+}
+
+// An evaluation whose checks do not escape.
+static Eval nested(const Eval *eval) {
+  Eval inner = *eval;
+  inner.guard = NULL;
+  inner.checks.items = NULL;
+  inner.checks.count = inner.checks.capacity = 0;
+  if (eval->applications) inner.outer = reached(eval);
+  return inner;
+}
+
+static Term arithmetic(ExprKind kind, Type type, Term a, Term b) {
+  a = term_as(type, a);
+  b = term_as(type, b);
+  switch (kind) {
+  case EXPR_NEG: return term_neg(a);
+  case EXPR_ADD: return term_add(a, b);
+  case EXPR_SUB: return term_sub(a, b);
+  case EXPR_MUL: return term_mul(a, b);
+  case EXPR_DIV: return term_div(a, b);
+  case EXPR_LT: return term_lt(a, b);
+  case EXPR_LE: return term_le(a, b);
+  case EXPR_GT: return term_lt(b, a);
+  default: return term_le(b, a);
+  }
+}
+
+static Term both_are(Type type, Term a, Term b) {
+  return term_and(term_is(type, a), term_is(type, b));
+}
+
+// The operators that take Ints or Rats.
+static Term numeric(Eval *eval, const Expr *expr, Term a, Term b) {
+  Term ints = both_are(TYPE_INT, a, b), rats = both_are(TYPE_RAT, a, b);
+  need(eval, term_or(ints, rats), ILL_TYPED, expr);
+  if (expr->kind == EXPR_DIV) {
+    Term int_zero = term_eq(b, term_int(0)), rat_zero = term_eq(b, term_constant(value_rat(0, 1)));
+    Term zero = term_is_false(rats)   ? int_zero
+                : term_is_false(ints) ? rat_zero
+                                      : term_or(int_zero, rat_zero);
+    need(eval, term_not(zero), "DivisionByZero", expr);
+  }
+  if (term_is_false(rats)) return arithmetic(expr->kind, TYPE_INT, a, b);
+  if (term_is_false(ints)) return arithmetic(expr->kind, TYPE_RAT, a, b);
+  return term_ite(term_is(TYPE_INT, a), arithmetic(expr->kind, TYPE_INT, a, b),
+                  arithmetic(expr->kind, TYPE_RAT, a, b));
+}
+
+static Term modulo(Eval *eval, const Expr *expr, const Term *args) {
+  Term a = typed(eval, TYPE_INT, args[0], expr), b = typed(eval, TYPE_INT, args[1], expr);
+  need(eval, term_ne(b, term_int(0)), "DivisionByZero", expr);
+  return term_mod(a, b);
+}
+
+// The operators that take a list apart.
+static Term list_access(Eval *eval, const Expr *expr, const Term *args) {
+  Term list = typed(eval, TYPE_LIST, args[0], expr), length = term_len(list), zero = term_int(0);
+  if (expr->kind == EXPR_LEN) return length;
+  if (expr->kind == EXPR_HEAD || expr->kind == EXPR_TAIL) {
+    need(eval, term_lt(zero, length), OUT_OF_RANGE, expr);
+    return expr->kind == EXPR_HEAD ? term_nth(list, zero) : term_slice(list, term_int(1), length);
+  }
+  Term index = typed(eval, TYPE_INT, args[1], expr);
+  if (expr->kind == EXPR_SLICE) {
+    Term end = typed(eval, TYPE_INT, args[2], expr);
+    need(eval, ALL_OF(term_le(zero, index), term_le(index, end), term_le(end, length)),
+         OUT_OF_RANGE, expr);
+    return term_slice(list, index, end);
+  }
+  need(eval, term_and(term_le(zero, index), term_lt(index, length)), OUT_OF_RANGE, expr);
+  return expr->kind == EXPR_INDEX ? term_nth(list, index) : term_update(list, index, args[2]);
+}
+
+static Term pure_call(Eval *eval, const Expr *expr, const Term *args) {
+  if (eval->applications)
+    PUSH(eval->applications, (Application){expr, duplicate(args, expr->count * sizeof *args),
+                                           reached(eval), eval->binders});
+  Denotation result = pure_apply(eval->engine, expr->decl, args);
+  need(eval, result.defined, ILL_TYPED, expr);
+  return result.value;
+}
+
+Term eval_operator(Eval *eval, const Expr *expr, const Term *args) {
+  switch (expr->kind) {
+  case EXPR_LIST: return term_list(args, expr->count);
+  case EXPR_NOT: return term_not(typed(eval, TYPE_BOOL, args[0], expr));
+  case EXPR_NEG: return numeric(eval, expr, args[0], args[0]);
+  case EXPR_MOD: return modulo(eval, expr, args);
+  case EXPR_EQ: return term_eq(args[0], args[1]);
+  case EXPR_NE: return term_ne(args[0], args[1]);
+  case EXPR_IN: return term_member(args[0], typed(eval, TYPE_LIST, args[1], expr));
+  case EXPR_CONS: return term_cons(args[0], typed(eval, TYPE_LIST, args[1], expr));
+  case EXPR_CONCAT: {
+    Term front = typed(eval, TYPE_LIST, args[0], expr);
+    return term_concat(front, typed(eval, TYPE_LIST, args[1], expr));
+  }
+  case EXPR_REPEAT:
+    need(eval, term_is_nat(args[1]), ILL_TYPED, expr);
+    return term_repeat(args[0], args[1]);
+  case EXPR_LEN:
+  case EXPR_HEAD:
+  case EXPR_TAIL:
+  case EXPR_INDEX:
+  case EXPR_SLICE:
+  case EXPR_UPDATE: return list_access(eval, expr, args);
+  case EXPR_PURE_CALL: return pure_call(eval, expr, args);
+  default: return numeric(eval, expr, args[0], args[1]);
+  }
+}
+
+// Evaluates an operand that is reached only where `condition` holds.
+static Term guarded(Eval *eval, Term condition, const Expr *expr, const Expr *needs_bool) {
+  if (term_is_false(condition)) return term_bool(false);
+  Term outer = eval->guard;
+  eval->guard = outer ? term_and(outer, condition) : condition;
+  Term value = eval_expr(eval, expr);
+  if (needs_bool) value = typed(eval, TYPE_BOOL, value, needs_bool);
+  eval->guard = outer;
+  return value;
+}
+
+static Term short_circuit(Eval *eval, const Expr *expr) {
+  Term test = typed(eval, TYPE_BOOL, eval_expr(eval, expr->args[0]), expr);
+  switch (expr->kind) {
+  case EXPR_AND: return term_and(test, guarded(eval, test, expr->args[1], expr));
+  case EXPR_OR: return term_or(test, guarded(eval, term_not(test), expr->args[1], expr));
+  case EXPR_IMPLIES: return term_implies(test, guarded(eval, test, expr->args[1], expr));
+  default: {
+    Term then = guarded(eval, test, expr->args[1], NULL);
+    return term_ite(test, then, guarded(eval, term_not(test), expr->args[2], NULL));
+  }
+  }
+}
+
+static Term quantifier(Eval *eval, const Expr *expr) {
+  Term from = eval_expr(eval, expr->args[0]), to = eval_expr(eval, expr->args[1]);
+  from = typed(eval, TYPE_INT, from, expr);
+  to = typed(eval, TYPE_INT, to, expr);
+  Term index = term_fresh(TYPE_INT, expr->owner->slot_names.items[expr->slot]);
+  Eval inner = nested(eval);
+  inner.env = map_put(inner.env, expr->slot, index);
+  if (eval->applications) {
+    inner.outer = ALL_OF(inner.outer, term_le(from, index), term_lt(index, to));
+    inner.binders = BOX(Binder, index, from, to, eval->binders);
+  }
+  Term body = holds(&inner, expr->args[2]);
+  if (expr->kind == EXPR_FORALL) return term_forall(index, from, to, body);
+  return term_not(term_forall(index, from, to, term_not(body)));
+}
+
+Term eval_type_test(const Expr *expr, Term value) {
+  if (expr->natural) return term_is_nat(value);
+  return expr->type == TYPE_ANY ? term_bool(true) : term_is(expr->type, value);
+}
+
+// Only a term of no known type is normalised here: its type is what evaluation needs.
+static Term with_known_type(const Eval *eval, Term term) {
+  return term->type == TYPE_ANY ? pc_simplify(eval->pc, term) : term;
+}
+
+static Term variable(const Eval *eval, Map env, const Expr *expr) {
+  Term value = map_get(env, expr->slot);
+  if (value) return with_known_type(eval, value);
+  // A logical variable that this branch of its assertion did not name may be anything.
+  return expr->kind == EXPR_LOGICAL ? term_fresh(TYPE_ANY, expr->name) : term_null();
+}
+
+static Term strict(Eval *eval, const Expr *expr) {
+  Term few[3] = {0};
+  Term *args = expr->count <= COUNT_OF(few) ? few : NEW_ARRAY(Term, expr->count);
+  for (size_t i = 0; i < expr->count; i++) args[i] = eval_expr(eval, expr->args[i]);
+  return with_known_type(eval, eval_operator(eval, expr, args));
+}
+
+Term eval_expr(Eval *eval, const Expr *expr) {
+  switch (expr->kind) {
+  case EXPR_LITERAL: return term_constant(expr->value);
+  case EXPR_VARIABLE:
+  case EXPR_LOGICAL:
+  case EXPR_RESULT: return variable(eval, eval->env, expr);
+  case EXPR_OLD: return variable(eval, eval->entry, expr);
+  case EXPR_AND:
+  case EXPR_OR:
+  case EXPR_IMPLIES:
+  case EXPR_CONDITIONAL: return short_circuit(eval, expr);
+  case EXPR_IS: {
+    Denotation operand = denote(eval, expr->args[0]);
+    return term_and(operand.defined, eval_type_test(expr, operand.value));
+  }
+  case EXPR_FORALL:
+  case EXPR_EXISTS_IN: return quantifier(eval, expr);
+  case EXPR_EMP:
+  case EXPR_STAR: return holds(eval, expr);
+  default: return strict(eval, expr);
+  }
+}
+
+Denotation denote(const Eval *eval, const Expr *expr) {
+  Eval inner = nested(eval);
+  Term value = eval_expr(&inner, expr);
+  return (Denotation){value, all_checks(&inner)};
+}
+
+Term holds(const Eval *eval, const Expr *expr) {
+  if (expr->kind == EXPR_EMP) return term_bool(true);
+  if (expr->kind == EXPR_STAR) {
+    Term *all = NEW_ARRAY(Term, expr->count);
+    for (size_t i = 0; i < expr->count; i++) all[i] = holds(eval, expr->args[i]);
+    return term_all(all, expr->count);
+  }
+  Denotation result = denote(eval, expr);
+  return ALL_OF(result.defined, term_is(TYPE_BOOL, result.value), term_as(TYPE_BOOL, result.value));
+}
+
+Term *denote_operands(const Eval *eval, const Expr *expr, size_t count, Term *defined) {
+  Eval inner = nested(eval);
+  Term *args = NEW_ARRAY(Term, count);
+  for (size_t i = 0; i < count; i++) args[i] = eval_expr(&inner, expr->args[i]);
+  *defined = all_checks(&inner);
+  return args;
+}
+
+Map env_of_arguments(const Decl *decl, const Term *args) {
+  size_t count = decl->kind == DECL_PREDICATE ? decl->ins : decl->arity;
+  Map env = NULL;
+  for (Slot slot = 0; slot < count; slot++) env = map_put(env, slot, args[slot]);
+  return env;
+}
+
+Map env_without(Map env, Slots slots) {
+  EACH (slot, slots) env = map_remove(env, *slot);
+  return env;
+}
+
+Map env_complete(Map env, const Decl *decl, Slots slots) {
+  EACH (slot, slots)
+    if (!map_get(env, *slot))
+      env = map_put(env, *slot, term_fresh(TYPE_ANY, decl->slot_names.items[*slot]));
+  return env;
+}

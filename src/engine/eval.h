@@ -1,0 +1,65 @@
+// Call-free expressions as terms, with the conditions for being defined kept apart.
+#pragma once
+
+#include "engine/engine.h"
+
+// Evaluation gets past `expr` only where `holds`; otherwise it is an error of that kind.
+typedef struct {
+  Term holds;
+  const char *kind;
+  const Expr *expr;
+} Check;
+
+// The index of a bounded quantifier, and those around it.
+typedef struct Binder {
+  Term index, from, to;
+  const struct Binder *outer;
+} Binder;
+
+// An application of a pure function, which is evaluated where `reached` holds.
+typedef struct {
+  const Expr *call;
+  const Term *args;
+  Term reached;
+  const Binder *binders;
+} Application;
+typedef VEC(Application) Applications;
+
+typedef struct {
+  Engine *engine;
+  const Pc *pc;
+  Map env, entry;
+  Term guard;                 // short-circuiting gets this far; NULL for always
+  VEC(Check) checks;          // in the order of evaluation
+  Applications *applications; // where to record them, or NULL
+  Term outer;                 // with `applications`: what an enclosing evaluation has passed
+  const Binder *binders;
+} Eval;
+
+Eval eval_in(Engine *engine, const State *state, Map env);
+
+// Adds to `eval->checks`.
+Term eval_expr(Eval *eval, const Expr *expr);
+// The same for a strict operator whose operands have been evaluated.
+Term eval_operator(Eval *eval, const Expr *expr, const Term *args);
+// The test of `expr is T` on a value.
+Term eval_type_test(const Expr *expr, Term value);
+
+typedef struct {
+  Term value, defined;
+} Denotation;
+
+// These leave `eval->checks` alone.
+Denotation denote(const Eval *eval, const Expr *expr);
+// That an expression, or an assertion that is not spatial, is defined and true.
+Term holds(const Eval *eval, const Expr *expr);
+// The values of the first `count` operands, and in `*defined` that they all are.
+Term *denote_operands(const Eval *eval, const Expr *expr, size_t count, Term *defined);
+
+// That `value` matches. Binds the pattern's variables in `eval->env`.
+Term match_pattern(Eval *eval, const Pattern *pattern, Term value);
+
+Map env_of_arguments(const Decl *decl, const Term *args);
+Map env_without(Map env, Slots slots);
+// Gives a fresh variable to each of `slots` that has no value.
+Map env_complete(Map env, const Decl *decl, Slots slots);

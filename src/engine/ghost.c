@@ -1,0 +1,108 @@
+// Ghost statements. They never raise a program error: what may go wrong is a failed obligation.
+#include "engine/command.h"
+
+#include "base/region.h"
+#include "engine/call.h"
+#include "engine/predicate.h"
+#include "engine/search.h"
+
+Results evaluate_ghost_test(Engine *engine, const State *state, const Expr *test) {
+  Eval eval = eval_in(engine, state, state->store);
+  Denotation value = denote(&eval, test);
+  state = require_fact(engine, state, term_and(value.defined, term_is(TYPE_BOOL, value.value)),
+                       (Problem){.kind = "Check",
+                                 .span = test->span,
+                                 .message = "this ghost test may be undefined, or no Bool"});
+  Results results = {0};
+  if (state) PUSH(&results, (Result){state, term_as(TYPE_BOOL, value.value)});
+  return results;
+}
+
+static void execute_fold(Engine *engine, const State *state, const Stmt *stmt, const Term *ins,
+                         States *out) {
+  const Decl *predicate = stmt->expr->decl;
+  Demand body = {.plan = predicate->definition.plan, .env = env_of_arguments(predicate, ins)};
+  Matches matches = require(engine, state, &body, 1,
+                            (Problem){.kind = "Fold",
+                                      .span = stmt->span,
+                                      .message = "the predicate's body may not hold"});
+  EACH (match, matches) {
+    Term *args = NEW_ARRAY(Term, predicate->arity);
+    for (Slot slot = 0; slot < predicate->arity; slot++) args[slot] = map_get(match->env, slot);
+    State *next = state_copy(match->state);
+    next->instances = instances_add(next->instances, BOX(Instance, .predicate = predicate,
+                                                         .args = args, .witnesses = match->env));
+    PUSH(out, next);
+  }
+}
+
+// The plan of `p(ins; _, …)`. The outs go to the slot of `ret`, which no ghost statement can read.
+static const Plan *instance_plan(const Expr *named) {
+  const Decl *predicate = named->decl;
+  Pattern *patterns = NEW_ARRAY(Pattern, predicate->arity);
+  for (size_t i = 0; i < predicate->arity; i++)
+    patterns[i] = i < predicate->ins
+                      ? (Pattern){.kind = PATTERN_KNOWN, .expr = named->args[i]}
+                      : (Pattern){.kind = PATTERN_BIND, .slot = named->owner->result_slot};
+  return BOX(Plan, .kind = PLAN_PREDICATE, .conjunct = named, .patterns = patterns);
+}
+
+// An instance that could only be had by folding is unfolded already.
+static void execute_unfold(Engine *engine, const State *state, const Stmt *stmt, States *out) {
+  Demand demand = {.plan = instance_plan(stmt->expr), .env = state->store};
+  Matches matches = require(
+      engine, state, &demand, 1,
+      (Problem){.kind = "Unfold", .span = stmt->span, .message = "this instance may not be held"});
+  EACH (match, matches) {
+    const Instance *instance = match->taken->instance;
+    if (!instance) {
+      states_add(out, state_with_pc(match->origin, match->state->pc));
+      continue;
+    }
+    States cases = unfold(engine, match->state, instance, 0);
+    EACH (each, cases) PUSH(out, *each);
+  }
+}
+
+static void execute_check(Engine *engine, const State *state, const Stmt *stmt, States *out) {
+  const Assertion *assertion = &stmt->assertions[state->frame->spec];
+  Demand demand = {.plan = assertion->plan, .env = env_without(state->store, assertion->binds)};
+  Matches matches =
+      require(engine, state, &demand, 1,
+              (Problem){.kind = "Check", .span = stmt->span, .message = "this check may not hold"});
+  EACH (match, matches) {
+    State *next = state_copy(match->origin);
+    next->pc = match->state->pc;
+    next->store = env_complete(match->env, state->frame->function, assertion->binds);
+    // What was proved is worth keeping: it is how a user gives the solver a stepping stone.
+    const State *kept = next;
+    for (const Plan *step = assertion->plan; kept && step; step = step->next) {
+      Eval eval = eval_in(engine, kept, kept->store);
+      if (step->kind == PLAN_PURE) kept = state_assume(kept, holds(&eval, step->conjunct));
+    }
+    states_add(out, kept);
+  }
+}
+
+void execute_ghost(Engine *engine, const State *state, const Stmt *stmt, States *out) {
+  if (stmt->kind == STMT_CHECK) {
+    execute_check(engine, state, stmt, out);
+    return;
+  }
+  Eval eval = eval_in(engine, state, state->store);
+  Term defined;
+  const Term *args = denote_operands(&eval, stmt->expr, stmt->expr->count, &defined);
+  state = require_fact(
+      engine, state, defined,
+      (Problem){.kind = "Check", .span = stmt->span, .message = "an argument may be undefined"});
+  if (!state) return;
+  if (stmt->kind == STMT_FOLD) {
+    execute_fold(engine, state, stmt, args, out);
+  } else if (stmt->kind == STMT_UNFOLD) {
+    execute_unfold(engine, state, stmt, out);
+  } else {
+    Results results = {0};
+    call_default(engine, state, stmt->expr, args, &results);
+    EACH (result, results) PUSH(out, result->state);
+  }
+}

@@ -1,0 +1,9 @@
+// State merging: two paths that parted at a test become one, with conditional terms where they
+// differ. It loses nothing, and never joins what a ghost `if` has split.
+#pragma once
+
+#include "engine/engine.h"
+
+// These merge, where they can, neighbours from index `from` on.
+void merge_states(const Engine *engine, States *states, size_t from);
+void merge_results(const Engine *engine, Results *results, size_t from);

@@ -1,0 +1,87 @@
+#include "engine/predicate.h"
+
+#include "base/region.h"
+#include "engine/produce.h"
+
+static Map body_env(const Instance *instance) {
+  const Decl *predicate = instance->predicate;
+  Map env = instance->witnesses;
+  for (Slot slot = 0; slot < predicate->arity; slot++)
+    env = map_put(env, slot, instance->args[slot]);
+  return env_complete(env, predicate, predicate->definition.binds);
+}
+
+static States produce_body(Engine *engine, const State *state, const Instance *instance, Map env,
+                           uint32_t search) {
+  State *without = state_copy(state);
+  without->instances = instances_replace(state->instances, instance, NULL);
+  Instance children = {.initial = instance->initial,
+                       .root = instance->root,
+                       .smaller = true,
+                       .search = search,
+                       .generation = instance->search == search ? instance->generation + 1 : 1};
+  States cases = {0};
+  produce(engine, without, instance->predicate->definition.expr, env, children, &cases);
+  return cases;
+}
+
+States unfold(Engine *engine, const State *state, const Instance *instance, uint32_t search) {
+  State *next = state_copy(state);
+  if (instance->predicate->ins > 1)
+    next->unfolded = instances_add(state->unfolded, duplicate(instance, sizeof *instance));
+  return produce_body(engine, next, instance, body_env(instance), search);
+}
+
+States open_instance(Engine *engine, const State *state, const Instance *instance) {
+  Instance *opened = duplicate(instance, sizeof *instance);
+  opened->opened = true;
+  opened->witnesses = body_env(instance);
+  const Instances *instances = instances_replace(state->instances, instance, opened);
+  States cases = produce_body(engine, state, instance, opened->witnesses, 0);
+  EACH (each, cases) {
+    State *next = state_copy(state);
+    next->pc = (*each)->pc;
+    next->choices = (*each)->choices;
+    next->instances = instances;
+    *each = next;
+  }
+  return cases;
+}
+
+static const State *open_if_decided(Engine *engine, const State *state, const Instance *instance) {
+  States cases = open_instance(engine, state, instance);
+  if (cases.count > 1) return state;
+  return cases.count ? cases.items[0] : NULL;
+}
+
+bool instance_mentions(const Pc *pc, const Instance *instance, Map variables) {
+  Map own = NULL;
+  for (size_t i = 0; i < instance->predicate->arity; i++)
+    own = term_variables(pc_simplify(pc, instance->args[i]), own);
+  MapEntries entries = map_entries(own);
+  EACH (entry, entries)
+    if (map_get(variables, entry->key)) return true;
+  return false;
+}
+
+const State *open_decided_instances(Engine *engine, const State *state, Term condition,
+                                    const Pc *before) {
+  if (!state->instances) return state;
+  Map variables = term_variables(condition, NULL);
+  for (const Instances *each = state->instances; each && state; each = each->rest)
+    if (!each->first->opened && instance_mentions(before, each->first, variables))
+      state = open_if_decided(engine, state, each->first);
+  return state;
+}
+
+static bool is_simple(const Decl *predicate) {
+  ExprKind kind = predicate->definition.expr->kind;
+  return !predicate->group->recursive && kind != EXPR_CASES && kind != EXPR_CONDITIONAL;
+}
+
+const State *open_simple_instances(Engine *engine, const State *state) {
+  for (const Instances *each = state->instances; each && state; each = each->rest)
+    if (!each->first->opened && is_simple(each->first->predicate))
+      state = open_if_decided(engine, state, each->first);
+  return state;
+}

@@ -1,0 +1,270 @@
+#include "engine/search.h"
+
+#include "base/region.h"
+#include "engine/predicate.h"
+
+enum {
+  QUICK_DEPTH = 4,         // splitting moves on one line of the search without the solver
+  FULL_DEPTH = 6,          // and with it
+  ATTEMPT_BUDGET = 160,    // attempts of the goal in one search
+  GENERATIONS = 3,         // unfoldings below one instance, while looking for a fact
+  FORCED_GENERATIONS = 24, // and while memory is absent, or only one case is feasible
+  FURTHER_FAILURES = 4,    // reported for one demand
+};
+
+typedef struct {
+  Engine *engine;
+  Goal *goal;
+  uint32_t id;
+  bool quick;
+  size_t attempts;
+  Mismatch *why;
+} Search;
+
+// Cheaper moves are tried first. The quick search stops at COST_RELATED_OPEN.
+typedef enum {
+  COST_AT_ADDRESS = 0,
+  COST_RELATED_OPEN = 10,
+  COST_HOLDS_ADDRESS = 15,
+  COST_SPLIT = 20,
+  COST_OTHER_OPEN = 30,
+  COST_RELATED_UNFOLD = 31,
+  COST_OTHER_UNFOLD = 50,
+  COST_NEVER = 1000,
+} Cost;
+
+typedef struct {
+  unsigned cost;
+  const Instance *instance;
+  bool unfolds;
+  Term split;
+} Move;
+
+static bool first_in_is(const Pc *pc, const Instance *instance, Term address) {
+  return instance->predicate->ins && pc_simplify(pc, instance->args[0]) == address;
+}
+
+const Instance *instance_at(const State *state, Term address) {
+  address = pc_simplify(state->pc, address);
+  for (const Instances *each = state->instances; each; each = each->rest)
+    if (first_in_is(state->pc, each->first, address)) return each->first;
+  return NULL;
+}
+
+static uint32_t generation(const Search *search, const Instance *instance) {
+  return instance->search == search->id ? instance->generation : 0;
+}
+
+static bool is_left(const Mismatch *why, const Instance *instance) {
+  for (const Instances *each = why->state->instances; each; each = each->rest)
+    if (each->first == instance) return true;
+  return false;
+}
+
+// What it is worth to look into an instance. Absent memory can only be in one that was not taken.
+static Move move_on(const Search *search, const State *state, const Mismatch *why, Map variables,
+                    const Instance *instance, bool forced) {
+  unsigned age = generation(search, instance);
+  bool related = instance_mentions(state->pc, instance, variables);
+  bool may_hold = !why->goal && is_left(why, instance);
+  Move move = {.cost = COST_NEVER, .instance = instance, .unfolds = true};
+  if (age >= FORCED_GENERATIONS) return move;
+  if (may_hold && why->address &&
+      first_in_is(why->state->pc, instance, pc_simplify(why->state->pc, why->address)))
+    move.cost = COST_AT_ADDRESS;
+  else if (age >= GENERATIONS && !forced)
+    return move;
+  else if (related && !instance->opened)
+    move = (Move){.cost = COST_RELATED_OPEN + (age > 0), .instance = instance};
+  else if (may_hold && (related || !instance->predicate->group->recursive))
+    move.cost = COST_HOLDS_ADDRESS + age * 6 + !related;
+  else if (!instance->opened && !age)
+    move = (Move){.cost = COST_OTHER_OPEN, .instance = instance};
+  else if (related)
+    move.cost = COST_RELATED_UNFOLD + age;
+  else if (!age || may_hold)
+    move.cost = COST_OTHER_UNFOLD + age;
+  return move;
+}
+
+static Map variables_of(const Search *search, const State *state, const Mismatch *why) {
+  const Term sources[] = {why->goal, why->address, search->goal->about};
+  Map raw = NULL, variables = NULL;
+  for (size_t i = 0; i < COUNT_OF(sources); i++)
+    if (sources[i]) raw = term_variables(sources[i], raw);
+  // Variable by variable: a whole term that the path has decided would mention nothing.
+  MapEntries entries = map_entries(raw);
+  EACH (entry, entries) variables = term_variables(pc_simplify(state->pc, entry->value), variables);
+  return variables;
+}
+
+static Term open_hint(const Pc *pc, Terms hints) {
+  EACH (hint, hints)
+    if (pc_admits(pc, *hint, EFFORT_BRANCH) != IMPOSSIBLE &&
+        pc_admits(pc, term_not(*hint), EFFORT_BRANCH) != IMPOSSIBLE)
+      return *hint;
+  return NULL;
+}
+
+static Move best_move(const Search *search, const State *state, const Mismatch *why, bool forced,
+                      unsigned max_cost) {
+  Map variables = state->instances ? variables_of(search, state, why) : NULL;
+  Move best = {.cost = COST_NEVER};
+  for (const Instances *each = state->instances; each; each = each->rest) {
+    Move move = move_on(search, state, why, variables, each->first, forced);
+    if (move.cost < best.cost) best = move;
+  }
+  if (best.cost > COST_SPLIT && max_cost >= COST_SPLIT) {
+    Term split = open_hint(state->pc, why->hints);
+    if (split) best = (Move){.cost = COST_SPLIT, .split = split};
+  }
+  return best.cost <= max_cost ? best : (Move){.cost = COST_NEVER};
+}
+
+static States play(const Search *search, const State *state, Move move) {
+  if (move.instance)
+    return move.unfolds ? unfold(search->engine, state, move.instance, search->id)
+                        : open_instance(search->engine, state, move.instance);
+  States cases = {0};
+  states_add(&cases, state_assume(state, move.split));
+  states_add(&cases, state_assume(state, term_not(move.split)));
+  return cases;
+}
+
+static bool attempt(Search *search, const State *state, Effort effort, Mismatch *why) {
+  *why = (Mismatch){.origin = state, .state = state};
+  search->attempts++;
+  return search->goal->attempt(search->goal, state, effort, why);
+}
+
+// Blames the earliest state in which the goal gets as far as it ever does in a failing case.
+static bool blame(Search *search, const Mismatch *why) {
+  enum { CONJUNCT_BITS = 20 };
+  if (search->quick) return false;
+  const Mismatch *deeper = search->why;
+  if (!deeper->origin || why->progress >> CONJUNCT_BITS > deeper->progress >> CONJUNCT_BITS ||
+      (why->progress >= deeper->progress && (why->goal || !deeper->goal))) {
+    const char *limit = deeper->limit;
+    *search->why = *why;
+    if (deeper->origin && deeper->progress == why->progress) search->why->limit = limit;
+  }
+  return false;
+}
+
+// `forced`: no move so far has split the state.
+static bool solve(Search *search, const State *state, unsigned depth, bool forced) {
+  Mismatch why;
+  if (attempt(search, state, EFFORT_QUICK, &why)) return true;
+  Move move = best_move(search, state, &why, forced,
+                        search->quick ? COST_RELATED_OPEN + 1 : COST_AT_ADDRESS);
+  bool spent = !depth || search->attempts > ATTEMPT_BUDGET || search->engine->stopped;
+  bool tried_in_full = !search->quick && (spent || move.cost == COST_NEVER);
+  if (tried_in_full) {
+    if (attempt(search, state, EFFORT_FULL, &why)) return true;
+    if (is_infeasible(state)) return true;
+    if (!spent) move = best_move(search, state, &why, forced, COST_NEVER - 1);
+  }
+  if (spent || move.cost == COST_NEVER) return blame(search, &why);
+  size_t results = *search->goal->results;
+  States cases = play(search, state, move);
+  bool splits = cases.count > 1;
+  EACH (each, cases) {
+    if (solve(search, *each, depth - splits, forced && !splits)) continue;
+    *search->goal->results = results;
+    if (tried_in_full) return blame(search, &why);
+    // The move was made on a quick guess, and the solver may not need it.
+    return !search->quick && (attempt(search, state, EFFORT_FULL, &why) || blame(search, &why));
+  }
+  return true;
+}
+
+bool search(Engine *engine, Goal *goal, const State *state, Mismatch *why) {
+  *why = (Mismatch){0};
+  Search quick = {engine, goal, ++engine->searches, true, 0, why};
+  if (solve(&quick, state, QUICK_DEPTH, true)) return true;
+  Search full = {engine, goal, ++engine->searches, false, 0, why};
+  return solve(&full, state, FULL_DEPTH, true);
+}
+
+typedef struct {
+  Goal goal;
+  Engine *engine;
+  const Demand *demands;
+  size_t count;
+  Matches *matches;
+} DemandGoal;
+
+static bool attempt_demands(Goal *goal, const State *state, Effort effort, Mismatch *why) {
+  DemandGoal *self = (DemandGoal *)goal;
+  size_t from = self->matches->count;
+  for (size_t i = 0; i < self->count; i++) {
+    if (!consume(self->engine, state, self->demands[i], effort, self->count > 1, self->matches,
+                 why))
+      continue;
+    for (size_t k = from; k < self->matches->count; k++) self->matches->items[k].alternative = i;
+    return true;
+  }
+  return false;
+}
+
+static bool meet(Engine *engine, const State *state, const Demand *demands, size_t count,
+                 Matches *matches, Mismatch *why) {
+  DemandGoal goal = {{attempt_demands, &matches->count, NULL}, engine, demands, count, matches};
+  return search(engine, &goal.goal, state, why);
+}
+
+typedef struct {
+  Goal goal;
+  Term fact;
+} FactGoal;
+
+static bool attempt_fact(Goal *goal, const State *state, Effort effort, Mismatch *why) {
+  why->goal = pc_simplify(state->pc, ((FactGoal *)goal)->fact);
+  Possibility answer = pc_admits(state->pc, term_not(why->goal), effort);
+  if (answer == UNDECIDED) why->limit = "the solver could not decide a goal";
+  return answer == IMPOSSIBLE;
+}
+
+static bool search_fact(Engine *engine, const State *state, Term fact, Term about, Mismatch *why) {
+  size_t none = 0;
+  FactGoal goal = {{attempt_fact, &none, about}, fact};
+  return search(engine, &goal.goal, state, why);
+}
+
+bool prove(Engine *engine, const State *state, Term fact, Mismatch *why) {
+  return term_is_true(fact) || search_fact(engine, state, fact, NULL, why);
+}
+
+bool refute(Engine *engine, const State *state, Term about, Mismatch *why) {
+  return search_fact(engine, state, term_bool(false), about, why);
+}
+
+void record_problem(Engine *engine, const State *state, Problem problem, const Mismatch *why) {
+  if (engine->stopped) return;
+  problem.state = state;
+  problem.mismatch = why ? duplicate(why, sizeof *why) : NULL;
+  if (why && why->leak) problem.kind = "Leak";
+  PUSH(&engine->problems, problem);
+}
+
+Matches require(Engine *engine, const State *state, const Demand *demands, size_t count,
+                Problem problem) {
+  Matches matches = {0};
+  const Expr *failed = NULL;
+  for (size_t round = 0; state && round < FURTHER_FAILURES; round++) {
+    Mismatch why;
+    if (meet(engine, state, demands, count, &matches, &why)) break;
+    if (round && why.conjunct == failed) break;
+    failed = why.conjunct;
+    record_problem(engine, state, problem, &why);
+    state = why.goal && count == 1 ? engine_narrow(engine, why.origin, why.goal) : NULL;
+  }
+  return matches;
+}
+
+const State *require_fact(Engine *engine, const State *state, Term fact, Problem problem) {
+  Mismatch why;
+  if (prove(engine, state, fact, &why)) return state_assume(state, fact);
+  record_problem(engine, state, problem, &why);
+  return engine_narrow(engine, state, fact);
+}

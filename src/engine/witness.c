@@ -1,0 +1,168 @@
+#include "engine/witness.h"
+
+#include "base/region.h"
+#include "concrete/run.h"
+#include "engine/predicate.h"
+#include "logic/solve.h"
+
+enum { GROUNDING_BUDGET = 400 }; // unfoldings
+
+static const Instance *oldest_initial(const State *state) {
+  const Instance *oldest = NULL;
+  for (const Instances *each = state->instances; each; each = each->rest)
+    if (each->first->initial) oldest = each->first;
+  return oldest;
+}
+
+static size_t instance_count(const State *state) {
+  size_t count = 0;
+  for (const Instances *each = state->instances; each; each = each->rest) count++;
+  return count;
+}
+
+// A state still to be grounded, and how many of its unfoldings have left as much to do as before.
+typedef struct {
+  const State *state;
+  size_t size;
+} Partial;
+
+States ground(Engine *engine, const State *state, size_t wanted) {
+  States grounded = {0};
+  VEC(Partial) open = {0};
+  PUSH(&open, (Partial){state, 0});
+  for (size_t round = 0; open.count && grounded.count < wanted && round < GROUNDING_BUDGET;
+       round++) {
+    Partial *smallest = open.items;
+    EACH (each, open)
+      if (each->size <= smallest->size) smallest = each;
+    Partial next = *smallest;
+    *smallest = open.items[--open.count];
+    const Instance *instance = oldest_initial(next.state);
+    if (!instance) {
+      if (!round || !is_infeasible(next.state)) PUSH(&grounded, next.state);
+      continue;
+    }
+    States cases = unfold(engine, next.state, instance, 0);
+    EACH (each, cases) {
+      bool grows = cases.count > 1 && instance_count(*each) >= instance_count(next.state);
+      PUSH(&open, (Partial){*each, next.size + grows});
+    }
+  }
+  return grounded;
+}
+
+// The logical variables that stand as open ins, which a heap does not determine.
+static void add_open_ins(const Model *model, const Plan *plan, Table *seen, Map *slots) {
+  for (; plan && !table_get(seen, (uintptr_t)plan); plan = plan->next) {
+    table_put(seen, (uintptr_t)plan, plan);
+    for (size_t i = 0; i < plan->branch_count; i++)
+      add_open_ins(model, plan->branches[i], seen, slots);
+    size_t ins = plan->kind == PLAN_PREDICATE  ? plan->conjunct->decl->ins
+                 : plan->kind == PLAN_RESOURCE ? model->resources[plan->conjunct->index].ins
+                                               : 0;
+    for (size_t i = 0; i < ins; i++)
+      if (plan->patterns[i].kind == PATTERN_BIND)
+        *slots = map_put(*slots, plan->patterns[i].slot, plan);
+  }
+}
+
+// The terms that make up an input, in the order in which their values are read back.
+typedef struct {
+  const Model *model;
+  const Decl *function;
+  Slots open;
+  Atoms atoms;
+  size_t allocations;
+  Terms wanted, addresses;
+} Input;
+
+static size_t atom_size(const Model *model, size_t resource) {
+  return model->resources[resource].ins + model->resources[resource].outs;
+}
+
+static void want_bindings(Input *input, size_t spec, Map entry) {
+  if (!input->function->specs.count) return;
+  Map slots = NULL;
+  add_open_ins(input->model, input->function->specs.items[spec].requires.plan, &(Table){0}, &slots);
+  MapEntries entries = map_entries(slots);
+  EACH (slot, entries) {
+    if (!map_get(entry, slot->key)) continue;
+    PUSH(&input->open, slot->key);
+    PUSH(&input->wanted, map_get(entry, slot->key));
+  }
+}
+
+static void want_heap(Input *input, const InitialAtom *latest) {
+  Atoms reversed = {0};
+  for (; latest; latest = latest->earlier) PUSH(&reversed, latest->atom);
+  for (size_t k = reversed.count; k-- > 0;) {
+    Atom atom = reversed.items[k];
+    PUSH(&input->atoms, atom);
+    PUSH(&input->addresses, atom.args[0]);
+    for (size_t i = 0; i < atom_size(input->model, atom.resource); i++)
+      PUSH(&input->wanted, atom.args[i]);
+  }
+}
+
+static void want_allocations(Input *input, const Allocation *latest) {
+  Terms reversed = {0};
+  for (; latest; latest = latest->earlier) PUSH(&reversed, latest->address);
+  input->allocations = reversed.count;
+  for (size_t k = reversed.count; k-- > 0;) {
+    PUSH(&input->wanted, reversed.items[k]);
+    PUSH(&input->addresses, reversed.items[k]);
+  }
+}
+
+static const char *show_call(const Input *input, const Value **values) {
+  Text text = {0};
+  text_printf(&text, "%s(", input->function->name);
+  for (size_t i = 0; i < input->function->arity; i++) {
+    if (i) text_add(&text, ", ");
+    value_print(&text, *(*values)++);
+  }
+  text_add(&text, ")");
+  return text_string(&text);
+}
+
+static const char *show_bindings(const Input *input, const Value **values) {
+  Text text = {0};
+  EACH (slot, input->open) {
+    text_printf(&text, "%s%s=", text.length ? ", " : "", input->function->slot_names.items[*slot]);
+    value_print(&text, *(*values)++);
+  }
+  return text.length ? text_string(&text) : NULL;
+}
+
+// NULL if the resources do not compose.
+static const char *show_heap(const Input *input, const Value **values) {
+  const ConcreteModel *concrete = input->model->concrete;
+  Heap *heap = concrete->empty(input->model);
+  EACH (atom, input->atoms) {
+    if (!concrete->add(heap, (ConcreteAtom){atom->resource, *values})) return NULL;
+    *values += atom_size(input->model, atom->resource);
+  }
+  return heap_show(input->model, concrete->inventory(heap));
+}
+
+const Witness *witness_of(const Engine *engine, const State *state, Map entry) {
+  const Frame *root = state->frame;
+  while (root->caller) root = root->caller;
+  Input input = {.model = engine->model, .function = root->function};
+  for (Slot slot = 0; slot < root->function->arity; slot++)
+    PUSH(&input.wanted, map_get(entry, slot));
+  want_bindings(&input, root->spec, entry);
+  want_heap(&input, state->initial);
+  want_allocations(&input, state->allocations);
+
+  Values solution = {0};
+  if (!pc_solve(state->pc, input.wanted, input.addresses, &solution)) return NULL;
+  const Value *values = solution.items;
+  Witness *witness = NEW(Witness);
+  witness->call = show_call(&input, &values);
+  witness->bindings = show_bindings(&input, &values);
+  witness->heap = show_heap(&input, &values);
+  if (!witness->heap) return NULL;
+  for (size_t i = 0; i < input.allocations; i++) PUSH(&witness->allocs, value_show(*values++));
+  return witness;
+}

@@ -1,0 +1,107 @@
+#include "verify/verify.h"
+
+#include "base/region.h"
+#include "engine/traits.h"
+#include "logic/smt.h"
+#include "verify/counterexample.h"
+#include "verify/explain.h"
+#include "verify/termination.h"
+
+#include <string.h>
+
+struct Verifier {
+  const Program *program;
+  VerifyOptions options;
+  Traits *traits;
+};
+
+Verifier *verifier_new(const Program *program, VerifyOptions options) {
+  return BOX(Verifier, program, options, traits_new(program));
+}
+
+bool is_obligation(const Decl *decl) {
+  return decl->kind == DECL_PURE || decl->kind == DECL_LEMMA ||
+         (decl->kind == DECL_FUNCTION && decl->specs.count);
+}
+
+// A measure must fall throughout the group, so the other members' calls are collected too.
+static void check_termination(const Engine *prototype, const Decl *decl, Attempt *attempt) {
+  EACH (member, decl->group->members) {
+    if (*member == decl || !is_obligation(*member)) continue;
+    Attempt other = attempt_code(prototype, *member, false);
+    EACH (descent, other.descents) PUSH(&attempt->descents, *descent);
+    if (other.cut && !attempt->cut)
+      attempt->cut = format("its termination rests on `%s`, where %s", (*member)->name, other.cut);
+  }
+  Engine engine = *prototype;
+  Problem problem;
+  if (!find_measures(&engine, decl, attempt->descents, &problem)) PUSH(&attempt->problems, problem);
+}
+
+static Failure *same_failure(const Proof *proof, const Failure *failure) {
+  EACH (other, proof->failures)
+    if (other->span.source == failure->span.source && other->span.begin == failure->span.begin &&
+        other->span.end == failure->span.end && !strcmp(other->kind, failure->kind))
+      return other;
+  return NULL;
+}
+
+// Adds each failure once. True if one of them is more than the solver's giving up.
+static bool add_failures(const Model *model, const Attempt *attempt, Proof *proof) {
+  enum { MAX_FAILURES = 50, MAX_EXPLAINED = 2000 };
+  bool definite = false;
+  EACH (problem, attempt->problems) {
+    const char *limit = problem->mismatch ? problem->mismatch->limit : NULL;
+    definite |= !limit;
+    if (proof->failures.count == MAX_FAILURES || problem - attempt->problems.items > MAX_EXPLAINED)
+      continue;
+    Failure failure = explain(model, problem);
+    if (same_failure(proof, &failure)) continue;
+    if (limit) PUSH(&failure.notes, (Note){.message = limit});
+    if (limit && !proof->reason) proof->reason = format("%s: %s", limit, failure.message);
+    PUSH(&proof->failures, failure);
+  }
+  return definite;
+}
+
+static bool has_witness(const Proof *proof) {
+  EACH (failure, proof->failures)
+    if (failure->witness) return true;
+  return false;
+}
+
+static void judge(const Verifier *verifier, const Engine *prototype, const Attempt *attempt,
+                  Proof *proof) {
+  bool definite = add_failures(prototype->model, attempt, proof);
+  find_counterexamples(verifier->program, prototype, proof);
+  if (!definite && !has_witness(proof)) {
+    proof->status = STATUS_UNKNOWN;
+    proof->failures.count = 0;
+    if (attempt->cut) proof->reason = attempt->cut;
+    return;
+  }
+  proof->status = STATUS_FAILED;
+  proof->reason = NULL;
+  EACH (failure, proof->failures)
+    if (!failure->witness && strcmp(failure->kind, "Termination") != 0)
+      PUSH(&failure->notes, (Note){.message = "no input was found that shows this: the proof may "
+                                              "only need a stronger invariant or a lemma"});
+}
+
+Proof verify_decl(Verifier *verifier, const Decl *decl) {
+  // Whether traits were inferred for this proof or for an earlier one must leave no mark on it.
+  if (traits_prepare(verifier->traits, decl)) logic_reset();
+  Engine prototype = engine_new(verifier->program->model, MODE_OX, verifier->options.unroll);
+  prototype.proving = true;
+  prototype.traits = verifier->traits;
+
+  bool pure = decl->kind == DECL_PURE;
+  bool tracing = verifier->options.trace && !strcmp(verifier->options.trace, decl->name);
+  Attempt attempt = pure ? attempt_pure(&prototype, decl) : attempt_code(&prototype, decl, tracing);
+  if (!pure && needs_measure(decl->group)) check_termination(&prototype, decl, &attempt);
+
+  Proof proof = {.decl = decl, .warnings = attempt.warnings, .trace = attempt.trace};
+  if (attempt.problems.count || attempt.cut) judge(verifier, &prototype, &attempt, &proof);
+  proof.statistics = (Statistics){.paths = attempt.paths, .solver_calls = smt_statistics().queries};
+  return proof;
+}
