@@ -43,10 +43,8 @@ bool apart_refutes(const Pc *pc, Term equation) {
   Term a = equation->args[0], b = equation->args[1];
   if (!pc->apart) return false;
   if (a->kind != TERM_SUM) return keys_differ(pc, a, b);
-  Linear form;
   Term positive, negative;
-  linear_of(&form, a);
-  linear_sides(&form, &positive, &negative);
+  linear_sides(a, &positive, &negative);
   return keys_differ(pc, positive, term_add(negative, b)) ||
          (value_sign(b->value) && keys_differ(pc, term_sub(positive, b), negative));
 }
@@ -64,4 +62,11 @@ Terms pc_apart_facts(const Pc *pc) {
   Terms facts = {0};
   if (pc) apart_disequalities(pc, slice_of_all(pc).keys, &facts);
   return facts;
+}
+
+Terms pc_apart_keys(const Pc *pc) {
+  Terms keys = {0};
+  MapEntries given = map_entries(pc ? pc->keys : NULL);
+  EACH (key, given) PUSH(&keys, pc_simplify(pc, key->value));
+  return keys;
 }

@@ -14,7 +14,7 @@ typedef struct {
   Pc *pc;
   Terms pending;            // facts that are not in `pc`; the last is taken first
   VEC(const Apart *) moved; // keys that are not filed
-  size_t wakings;
+  Terms woken;
   bool contradictory;
 } Work;
 
@@ -33,14 +33,24 @@ static void displace(Work *work, Term subject) {
   for (; record; record = record->next) PUSH(&work->moved, record);
 }
 
+// An entry may itself help to decide one of its tests, whose outcome must then be kept as a fact.
+// That does not always simplify it, so no entry is woken more than twice.
+static void wake(Work *work, Term subject) {
+  const Entry *entry = entry_of(work->pc, subject);
+  size_t times = 0;
+  EACH (woken, work->woken) times += *woken == subject;
+  if (!entry || times == 2 || work->woken.count == WAKINGS || entry_is_normal(work->pc, entry))
+    return;
+  Term outcome = entry_test(work->pc, entry, true);
+  PUSH(&work->woken, subject);
+  retract(work, subject);
+  if (outcome) PUSH(&work->pending, outcome);
+}
+
 static void wake_watchers(Work *work, Term changed) {
   const Use *use = map_get(work->pc->watchers, node_of(changed)->youngest);
-  for (int scanned = 0; use && scanned < WATCHERS_SCANNED; use = use->earlier, scanned++) {
-    const Entry *entry = use->subject == changed ? NULL : entry_of(work->pc, use->subject);
-    if (!entry || work->wakings == WAKINGS || entry_is_normal(work->pc, entry)) continue;
-    work->wakings++;
-    retract(work, use->subject);
-  }
+  for (int scanned = 0; use && scanned < WATCHERS_SCANNED; use = use->earlier, scanned++)
+    if (use->subject != changed) wake(work, use->subject);
 }
 
 static void rewrite_to(Work *work, Term subject, Term value) {

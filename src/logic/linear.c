@@ -89,9 +89,11 @@ static Term side(const Linear *linear, int sign) {
   return linear_term(&part);
 }
 
-void linear_sides(const Linear *linear, Term *positive, Term *negative) {
-  *positive = side(linear, 1);
-  *negative = side(linear, -1);
+void linear_sides(Term form, Term *positive, Term *negative) {
+  Linear linear;
+  linear_of(&linear, form);
+  *positive = side(&linear, 1);
+  *negative = side(&linear, -1);
 }
 
 Type common_type(Term a, Term b) {

@@ -36,8 +36,8 @@ Term linear_term(const Linear *linear);
 
 // An operand of a TERM_SUM that is not its constant.
 Monomial monomial_of(Term term);
-// Splits `linear` into `*positive - *negative + constant`, with positive coefficients in both.
-void linear_sides(const Linear *linear, Term *positive, Term *negative);
+// Splits a sum with no constant into `*positive - *negative`, with positive coefficients.
+void linear_sides(Term form, Term *positive, Term *negative);
 
 Type common_type(Term a, Term b); // that an arithmetic operator works on
 

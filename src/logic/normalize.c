@@ -182,3 +182,25 @@ bool entry_is_normal(const Pc *pc, const Entry *entry) {
   if (normalize_operands(&normalizer, subject) != subject) return false;
   return resolve(&normalizer, subject) == subject;
 }
+
+static Term find_test(const Pc *pc, Term term, bool decided, int *budget) {
+  if (!(node_of(term)->contains & CONTAINS_CHOICE) || term->kind == TERM_FORALL || --*budget < 0)
+    return NULL;
+  bool junction = term->kind == TERM_AND || term->kind == TERM_OR;
+  uint32_t tests = term->kind == TERM_ITE ? 1 : junction && !decided ? term->count : 0;
+  for (uint32_t i = 0; i < tests; i++) {
+    Term test = term->args[i], normal = pc_simplify(pc, test);
+    if (is_constant(normal) == decided) return term_is_false(normal) ? term_not(test) : test;
+  }
+  for (uint32_t i = 0; i < term->count; i++) {
+    Term test = find_test(pc, term->args[i], decided, budget);
+    if (test) return test;
+  }
+  return NULL;
+}
+
+Term entry_test(const Pc *pc, const Entry *entry, bool decided) {
+  int budget = 64;
+  Term test = find_test(pc, entry->subject, decided, &budget);
+  return test || !entry->value ? test : find_test(pc, entry->value, decided, &budget);
+}

@@ -20,6 +20,9 @@ static inline bool quickly_holds(Normalizer *normalizer, Term fact) {
 }
 // Whether the facts other than the entry itself leave it in normal form.
 bool entry_is_normal(const Pc *pc, const Entry *entry);
+// A test on which the entry turns, or NULL: an open one, of a conditional or a junction, or else
+// the outcome of a `decided` conditional.
+Term entry_test(const Pc *pc, const Entry *entry, bool decided);
 
 // For a call with normal arguments: its unfolding, in normal form, or else the call.
 Term call_unfold(Normalizer *normalizer, Term call);

@@ -93,9 +93,7 @@ static void print_numeric(Printer *printer, Term atom, bool truth) {
     print_comparison(printer, form->args[0], truth ? " == " : " != ", term_list(NULL, 0));
     return;
   }
-  Linear linear;
-  linear_of(&linear, form);
-  linear_sides(&linear, &left, &right);
+  linear_sides(form, &left, &right);
   bool above = reversed == truth, strict = !truth;
   if (!equation && form->type == TYPE_INT && number_is(limit->value, -1)) {
     limit = term_int(0);
@@ -115,9 +113,13 @@ static bool implies_type(Term fact, Term test) {
   Term typed = term_as(test->tested, test->args[0]);
   if (fact->kind == TERM_LE) return fact == term_eq(typed, term_list(NULL, 0));
   if (fact->kind != TERM_EQ) return false;
-  Term other = fact->args[fact->args[0] == typed];
-  return (fact->args[0] == typed || fact->args[1] == typed) && other->kind != TERM_AS &&
-         other->kind != TERM_ITE;
+  Term left = fact->args[0], right = fact->args[1];
+  if (left->kind == TERM_SUM) {
+    linear_sides(fact->args[0], &left, &right);
+    right = term_add(right, fact->args[1]);
+  }
+  Term other = left == typed ? right : left;
+  return (left == typed || right == typed) && other->kind != TERM_AS && other->kind != TERM_ITE;
 }
 
 // A conjunction of a type test and one more fact often has a shorter form.
@@ -251,7 +253,8 @@ static void print_literal(Printer *printer, Term atom, bool truth) {
   else if (is_null_test(atom))
     print_comparison(printer, atom->args[0], truth ? " == " : " != ", term_null());
   else {
-    bool swapped = is_ground(atom->args[0]);
+    Term first = atom->args[0];
+    bool swapped = is_constant(first) || first->kind == TERM_LIST || first->kind == TERM_CONCAT;
     print_comparison(printer, atom->args[swapped], truth ? " == " : " != ", atom->args[!swapped]);
   }
 }

@@ -80,28 +80,6 @@ static bool all_plain(const Pc *pc, Slice slice, bool strictly) {
   return true;
 }
 
-// An undecided test on which a conditional or a disjunction in `term` turns, or NULL.
-static Term find_test(const Pc *pc, Term term, int *budget) {
-  if (!(node_of(term)->contains & CONTAINS_CHOICE) || term->kind == TERM_FORALL || --*budget < 0)
-    return NULL;
-  if (term->kind == TERM_ITE || term->kind == TERM_AND || term->kind == TERM_OR) {
-    for (uint32_t i = 0; i < (term->kind == TERM_ITE ? 1 : term->count); i++)
-      if (!is_constant(pc_simplify(pc, term->args[i]))) return term->args[i];
-    return NULL;
-  }
-  for (uint32_t i = 0; i < term->count; i++) {
-    Term test = find_test(pc, term->args[i], budget);
-    if (test) return test;
-  }
-  return NULL;
-}
-
-static Term test_in(const Pc *pc, const Entry *entry) {
-  int budget = 64;
-  Term test = find_test(pc, entry->subject, &budget);
-  return test || !entry->value ? test : find_test(pc, entry->value, &budget);
-}
-
 typedef enum { REFUTED, PLAIN, OPEN } Finding;
 
 typedef struct {
@@ -123,7 +101,7 @@ static Finding explore(Search *search, const Pc *pc) {
   }
   Term test = NULL;
   for (size_t i = 0; i < slice.entries.count && !test; i++)
-    test = test_in(pc, slice.entries.items[i]);
+    test = entry_test(pc, slice.entries.items[i], false);
   if (!test || --search->splits < 0) return OPEN;
   Finding finding = explore(search, pc_assume(pc, test));
   return finding == REFUTED ? explore(search, pc_assume(pc, term_not(test))) : finding;

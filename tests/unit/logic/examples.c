@@ -1,0 +1,175 @@
+// What must be answered without the solver, and at what sizes.
+#include "base/region.h"
+#include "logic/print.h"
+#include "logic/smt.h"
+#include "naive.h"
+
+#include <criterion/criterion.h>
+#include <string.h>
+
+static Term i, j, k, n, xs, ys, zs, u, v, w, b, p, q, nil, zero, one;
+
+static void start(void) {
+  begin(0);
+  Term *names[] = {&i, &j, &k, &n, &xs, &ys, &zs, &u, &v, &w, &b, &p, &q};
+  for (size_t at = 0; at < COUNT_OF(names); at++) *names[at] = variables[at];
+  nil = term_list(NULL, 0);
+  zero = term_int(0);
+  one = term_int(1);
+}
+
+TestSuite(quick, .init = start);
+
+static Term tail(Term list) { return term_slice(list, one, term_len(list)); }
+static Term rev(Term list) { return term_apply(&reverse, &list); }
+
+static const Pc *assume_all(const Term *facts, size_t count) {
+  const Pc *pc = pc_true();
+  for (size_t at = 0; at < count; at++) pc = pc_assume(pc, facts[at]);
+  return pc;
+}
+#define GIVEN(...) assume_all(TERM_ARRAY(__VA_ARGS__))
+#define SAME(a, b) cr_assert(a == b, "%s is not %s", show(a), show(b))
+#define PROVES(pc, fact)                                                                           \
+  cr_assert((pc) && pc_entails(pc, fact, EFFORT_QUICK), "left with %s", show(pc_simplify(pc, fact)))
+#define PRINTS(term, text) cr_assert_str_eq(show(term), text)
+
+Test(quick, polynomials_are_canonical) {
+  Term next = term_add(n, one), two = term_int(2);
+  SAME(term_mul(n, next), term_add(term_mul(n, n), n));
+  SAME(term_lt(term_mul(two, i), term_int(5)), term_le(i, two));
+  SAME(term_eq(term_mul(two, i), one), term_bool(false));
+  const Pc *pc = GIVEN(term_eq(term_mul(two, k), term_mul(n, term_sub(n, one))));
+  PROVES(pc, term_eq(term_mul(two, term_add(n, k)), term_mul(n, next)));
+}
+
+Test(quick, lists_cancel) {
+  Term list = term_cons(v, xs);
+  SAME(term_nth(list, zero), v);
+  SAME(tail(list), xs);
+  SAME(term_eq(list, nil), term_bool(false));
+  SAME(term_eq(term_concat(list, zs), term_cons(w, term_concat(ys, zs))),
+       term_and(term_eq(v, w), term_eq(xs, ys)));
+  const Pc *pc = GIVEN(term_ne(xs, nil));
+  PROVES(pc, term_lt(term_len(tail(xs)), term_len(xs)));
+  PROVES(pc, term_eq(term_cons(term_nth(xs, zero), tail(xs)), xs));
+}
+
+Test(quick, arrays_use_bounds) {
+  const Pc *pc = GIVEN(term_le(zero, i), term_lt(i, j), term_lt(j, n), term_eq(n, term_len(xs)));
+  PROVES(pc, term_eq(term_nth(term_update(xs, i, v), i), v));
+  PROVES(pc, term_eq(term_nth(term_update(xs, i, v), j), term_nth(xs, j)));
+  PROVES(pc, term_eq(term_concat(term_slice(xs, zero, i), term_slice(xs, i, n)), xs));
+  Term middle = term_div(term_add(i, j), term_int(2));
+  PROVES(pc, term_and(term_le(i, middle), term_lt(middle, j)));
+  cr_assert_not(pc_entails(pc, term_lt(i, middle), EFFORT_QUICK));
+}
+
+Test(quick, disequalities_tighten_and_disjunctions_propagate) {
+  PROVES(GIVEN(term_ne(i, n), term_le(i, n)), term_lt(i, n));
+  SAME(pc_simplify(GIVEN(term_or(term_lt(i, zero), term_eq(u, one)), term_le(one, i)), u), one);
+  PROVES(GIVEN(term_eq(k, term_ite(term_lt(i, j), j, i))), term_and(term_le(i, k), term_le(j, k)));
+  PROVES(GIVEN(term_lt(p, q), term_le(q, term_constant(value_rat(1, 2)))),
+         term_lt(term_add(p, p), term_constant(value_rat(1, 1))));
+}
+
+Test(quick, reversal_keeps_its_invariant) {
+  const Pc *pc = GIVEN(term_eq(rev(xs), term_concat(rev(ys), zs)));
+  Term rest = term_fresh(TYPE_LIST, "rest");
+  PROVES(pc_assume(pc, term_eq(ys, term_cons(v, rest))),
+         term_eq(rev(xs), term_concat(rev(rest), term_cons(v, zs))));
+  PROVES(pc_assume(pc, term_eq(ys, nil)), term_eq(zs, rev(xs)));
+  PROVES(pc, ALL_OF(term_defined(&reverse, &xs), term_is(TYPE_LIST, rev(xs))));
+  SAME(pc_simplify(pc_true(), rev(LIST_OF(u, v, w))), LIST_OF(w, v, u));
+}
+
+Test(quick, unfolding_does_not_stop_midway) {
+  const Pc *pc = GIVEN(term_le(term_int(1000), term_len(xs)));
+  SAME(pc_simplify(pc, rev(xs)), term_as(TYPE_LIST, rev(xs)));
+}
+
+Test(quick, quantifiers_are_alpha_canonical) {
+  Term body = term_le(term_nth(xs, i), k), forall = term_forall(i, zero, n, body);
+  SAME(term_forall(j, zero, n, term_le(term_nth(xs, j), k)), forall);
+  SAME(term_open(forall, i), body);
+  Term moved = term_substitute(forall, map_put(NULL, k->id, i));
+  SAME(term_open(moved, j), term_le(term_nth(xs, j), i));
+}
+
+Test(quick, merged_branches_keep_their_bounds) {
+  const Pc *pc = pc_true();
+  Term sum = zero;
+  for (int step = 0; step < 200; step++) {
+    Term test = term_lt(zero, term_fresh(TYPE_INT, "a"));
+    cr_assert_eq(pc_admits(pc, test, EFFORT_BRANCH), POSSIBLE);
+    cr_assert_eq(pc_merge(pc, test, pc_assume(pc, test), pc_assume(pc, term_not(test))), pc);
+    sum = term_ite(test, term_add(sum, one), sum);
+  }
+  PROVES(pc, term_and(term_le(zero, sum), term_le(sum, term_int(200))));
+  cr_assert_not(pc_entails(pc, term_le(sum, term_int(199)), EFFORT_QUICK));
+  cr_assert_eq(smt_statistics().queries, 0);
+}
+
+Test(quick, many_keys_take_linear_space) {
+  const Pc *pc = pc_true();
+  Map keys = NULL;
+  Term key = NULL;
+  for (int step = 0; step < 10000; step++) {
+    key = step ? term_fresh(TYPE_ANY, "p") : u;
+    pc = pc_assume_apart(pc_assume(pc, term_is_nat(key)), key, keys);
+    keys = map_put(keys, key->id, key);
+  }
+  PROVES(pc, term_ne(u, key));
+  PROVES(pc_assume(pc, term_eq(u, term_add(i, j))), term_ne(term_sub(key, j), i));
+  cr_assert_eq(pc_admits(pc, term_eq(v, key), EFFORT_BRANCH), POSSIBLE);
+  cr_assert_eq(pc_admits(pc, term_bool(true), EFFORT_FULL), POSSIBLE);
+  cr_assert_eq(smt_statistics().queries, 0);
+  cr_assert_lt(region_bytes_in_use(), 100U << 20);
+}
+
+Test(quick, long_chains_take_linear_space) {
+  Term sum = zero, list = nil, all = b;
+  for (int step = 0; step < 50000; step++) {
+    Term fresh = term_fresh(TYPE_INT, "a");
+    sum = term_add(sum, fresh);
+    list = term_cons(fresh, list);
+    all = term_and(all, term_le(zero, fresh));
+  }
+  SAME(term_len(list), term_int(50000));
+  cr_assert_lt(region_bytes_in_use(), 250U << 20);
+}
+
+Test(quick, doubling_stays_small) {
+  Term number = term_int(3), power = i, list = xs, nest = u, other = v;
+  for (int step = 0; step < 200; step++) {
+    number = term_mul(number, number);
+    power = term_mul(power, term_add(power, one));
+    list = term_concat(list, list);
+    nest = LIST_OF(nest, nest);
+    other = LIST_OF(other, other);
+  }
+  SAME(term_eq(nest, other), term_eq(u, v));
+  const Pc *pc = GIVEN(term_eq(xs, nil), term_eq(i, zero));
+  SAME(pc_simplify(pc, list), nil);
+  SAME(pc_simplify(pc, power), zero);
+  cr_assert_lt(strlen(show(nest)), 400);
+  cr_assert_lt(region_bytes_in_use(), 20U << 20);
+}
+
+Test(quick, terms_print_as_source) {
+  PRINTS(term_ne(u, term_null()), "#u != null");
+  PRINTS(term_ne(u, term_int(5)), "#u != 5");
+  PRINTS(term_lt(i, n), "#i < #n");
+  PRINTS(term_lt(n, i), "#n < #i");
+  PRINTS(term_le(zero, i), "#i >= 0");
+  PRINTS(term_sub(n, term_add(i, one)), "#n - #i - 1");
+  PRINTS(term_is_nat(u), "#u is Nat");
+  PRINTS(term_eq(u, term_cons(v, xs)), "#u == #v :: #xs");
+  PRINTS(term_ne(tail(xs), ys), "#ys != tail(#xs)");
+  PRINTS(term_ne(u, nil), "#u != []");
+  PRINTS(term_mul(i, term_div(j, k)), "#i * (#j / #k)");
+  PRINTS(term_not(term_forall(j, zero, n, term_eq(term_nth(xs, j), v))),
+         "exists (#i in 0..#n) #v != #xs[#i]");
+  PRINTS(LIST_OF(u, pc_simplify(GIVEN(term_is_nat(u)), u), term_fresh(TYPE_ANY, "u")),
+         "[#u, #u, #u2]");
+}

@@ -1,0 +1,30 @@
+// Random expressions, and an evaluator for them and for terms that shares nothing with the
+// simplifier. An expression is a tree of term nodes that no constructor has seen.
+#pragma once
+
+#include "logic/pc.h"
+
+enum { VARIABLES = 14 };
+
+typedef struct {
+  Value values[VARIABLES];
+} World;
+
+extern Term variables[VARIABLES];
+extern Function reverse, total, has; // of a list; of a list's Ints; membership
+
+// Releases the region, and starts again with new variables and functions.
+void begin(uint64_t seed);
+int64_t draw(int64_t count); // from 0 up to `count`
+
+Term random_expression(Type type, int depth);
+World random_world(void);
+
+Term build(Term expression); // through the constructors
+Value evaluate(Term term, const World *world);
+bool holds_in(Term term, const World *world);
+const char *show(Term term);
+const char *show_world(const World *world);
+
+// How many seeds a property is tried on: `usual`, times $CSEV_TRIALS if that is set.
+uint64_t trials(uint64_t usual);

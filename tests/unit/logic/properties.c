@@ -1,0 +1,233 @@
+// The constructors and the path condition, against evaluation on random terms.
+#include "base/text.h"
+#include "logic/smt.h"
+#include "naive.h"
+
+#include <criterion/criterion.h>
+#include <inttypes.h>
+
+// Criterion reports every assertion to its runner, which is too slow for millions of them.
+#define REQUIRE(condition, pattern, ...)                                                           \
+  do {                                                                                             \
+    if (!(condition)) cr_assert_fail("seed %" PRIu64 ": " pattern, seed, __VA_ARGS__);             \
+  } while (0)
+
+static Term any_term(int depth) {
+  return build(random_expression((Type)(1 + draw(TYPE_ANY)), depth));
+}
+
+Test(constructors, keep_the_value) {
+  for (uint64_t seed = 0; seed < trials(20000); seed++) {
+    begin(seed);
+    Term expression = random_expression((Type)(1 + draw(TYPE_ANY)), 2 + (int)(seed % 4));
+    Term term = build(expression);
+    REQUIRE(build(expression) == term, "%s is not shared", show(term));
+    for (int i = 0; i < 4; i++) {
+      World world = random_world();
+      Value expected = evaluate(expression, &world), value = evaluate(term, &world);
+      REQUIRE(value_equal(expected, value), "%s is %s, not %s, where %s", show(term),
+              value_show(value), value_show(expected), show_world(&world));
+      REQUIRE(term->type == TYPE_ANY || term->type == value.type, "%s has another type",
+              show(term));
+    }
+  }
+}
+
+Test(constructors, commute_with_substitution) {
+  for (uint64_t seed = 0; seed < trials(10000); seed++) {
+    begin(seed);
+    Term term = any_term(4);
+    World world = random_world(), changed = world;
+    Map replacements = NULL;
+    for (size_t i = 0; i < VARIABLES; i++) {
+      if (draw(2)) continue;
+      Term replacement = build(random_expression(variables[i]->type, 1));
+      replacements = map_put(replacements, variables[i]->id, replacement);
+      changed.values[i] = evaluate(replacement, &world);
+    }
+    Term result = term_substitute(term, replacements);
+    REQUIRE(value_equal(evaluate(result, &world), evaluate(term, &changed)), "%s became %s",
+            show(term), show(result));
+  }
+}
+
+// A random fact that holds in the world. Equations seldom would, unless they were sought.
+static Term true_fact(const World *world) {
+  bool sought = draw(2);
+  for (;;) {
+    Term fact = build(random_expression(TYPE_BOOL, 1 + (int)draw(3)));
+    if (holds_in(fact, world)) return fact;
+    if (!sought) return term_not(fact);
+  }
+}
+
+// A path condition, and the facts that it was given.
+typedef struct {
+  const Pc *pc;
+  Term given;
+  Map keys;
+} Path;
+
+static Path add_key(Path path, const World *world) {
+  Term key = build(random_expression(draw(4) ? TYPE_INT : TYPE_ANY, (int)draw(2)));
+  Map others = NULL;
+  MapEntries keys = map_entries(path.keys);
+  EACH (other, keys) {
+    Term differs = term_ne(key, other->value);
+    if (!holds_in(differs, world)) continue;
+    others = map_put(others, other->key, other->value);
+    path.given = term_and(path.given, differs);
+  }
+  return (Path){pc_assume_apart(path.pc, key, others), path.given,
+                map_put(path.keys, key->id, key)};
+}
+
+static Path grow(Path path, const World *world, int64_t steps) {
+  while (steps--) {
+    if (!draw(6)) {
+      path = add_key(path, world);
+      continue;
+    }
+    Term fact = true_fact(world);
+    path = (Path){pc_assume(path.pc, fact), term_and(path.given, fact), path.keys};
+  }
+  return path;
+}
+
+static Path random_path(const World *world, int64_t steps) {
+  return grow((Path){pc_true(), term_bool(true), NULL}, world, steps);
+}
+
+static Term all_facts(const Pc *pc) {
+  Terms facts = pc_facts(pc), apart = pc_apart_facts(pc);
+  return term_and(term_all(facts.items, facts.count), term_all(apart.items, apart.count));
+}
+
+// Everything that the path condition says is true in the world.
+static void check_sound(uint64_t seed, Path path, const World *world, Effort effort) {
+  REQUIRE(path.pc, "%s is refuted, but %s", show(path.given), show_world(world));
+  REQUIRE(holds_in(all_facts(path.pc), world), "%s gave %s, but %s", show(path.given),
+          show(all_facts(path.pc)), show_world(world));
+  for (int i = 0; i < 4; i++) {
+    Term term = any_term(1 + i), normal = pc_simplify(path.pc, term), fact = true_fact(world);
+    REQUIRE(value_equal(evaluate(term, world), evaluate(normal, world)),
+            "under %s, %s became %s, but %s", show(path.given), show(term), show(normal),
+            show_world(world));
+    REQUIRE(pc_admits(path.pc, fact, effort) != IMPOSSIBLE, "%s refutes %s, but %s",
+            show(path.given), show(fact), show_world(world));
+    int64_t number;
+    REQUIRE(!pc_fixes(path.pc, term, effort, &number) || evaluate(term, world).small == number,
+            "%s fixes %s", show(path.given), show(term));
+  }
+}
+
+// Nearby worlds of the normal form, with the solved variables put back, satisfy what was given.
+static size_t check_complete(uint64_t seed, Path path, const World *world) {
+  Term facts = all_facts(path.pc);
+  Map free = term_variables(facts, NULL);
+  size_t solutions = 0;
+  for (int attempt = 0; attempt < 6; attempt++) {
+    World near = *world, other = random_world(), solved;
+    for (size_t i = 0; i < VARIABLES; i++)
+      if (!draw(4)) near.values[i] = other.values[i];
+    for (size_t i = 0; i < VARIABLES; i++) {
+      Term normal = pc_simplify(path.pc, variables[i]);
+      REQUIRE(normal == variables[i] || !map_get(free, variables[i]->id), "%s is solved, and in %s",
+              show(variables[i]), show(facts));
+      solved.values[i] = evaluate(normal, &near);
+    }
+    if (!holds_in(facts, &near)) continue;
+    solutions++;
+    REQUIRE(holds_in(path.given, &solved), "%s became the weaker %s: %s", show(path.given),
+            show(facts), show_world(&solved));
+  }
+  return solutions;
+}
+
+Test(path_conditions, are_equivalent_to_their_facts) {
+  size_t solutions = 0;
+  for (uint64_t seed = 0; seed < trials(6000); seed++) {
+    begin(seed);
+    World world = random_world();
+    Path path = random_path(&world, 1 + (int64_t)(seed % 16));
+    check_sound(seed, path, &world, EFFORT_QUICK);
+    solutions += check_complete(seed, path, &world);
+  }
+  cr_assert_gt(solutions, 6000);
+}
+
+Test(path_conditions, merge_into_their_disjunction) {
+  size_t merges = 0;
+  for (uint64_t seed = 0; seed < trials(4000); seed++) {
+    begin(seed);
+    World worlds[2] = {random_world()};
+    Path base = random_path(&worlds[0], draw(4)), branches[2];
+    Term test = true_fact(&worlds[0]), second = term_and(base.given, term_not(test));
+    int attempts = 20;
+    do worlds[1] = random_world();
+    while (!holds_in(second, &worlds[1]) && --attempts);
+    if (!attempts) continue;
+    for (int i = 0; i < 2; i++) {
+      Term taken = i ? term_not(test) : test;
+      Path start = {pc_assume(base.pc, taken), term_and(base.given, taken), base.keys};
+      branches[i] = grow(start, &worlds[i], draw(4));
+    }
+    Path merged = {pc_merge(base.pc, test, branches[0].pc, branches[1].pc),
+                   term_or(branches[0].given, branches[1].given), NULL};
+    merges++;
+    for (int i = 0; i < 2; i++) {
+      check_sound(seed, merged, &worlds[i], EFFORT_QUICK);
+      check_complete(seed, merged, &worlds[i]);
+      Term term = any_term(2), kept = pc_simplify(merged.pc, pc_simplify(branches[i].pc, term));
+      REQUIRE(value_equal(evaluate(term, &worlds[i]), evaluate(kept, &worlds[i])), "%s became %s",
+              show(term), show(kept));
+    }
+  }
+  cr_assert_gt(merges, 1000);
+}
+
+Test(path_conditions, stay_sound_with_the_solver) {
+  for (uint64_t seed = 0; seed < trials(60); seed++) {
+    begin(seed);
+    World world = random_world();
+    check_sound(seed, random_path(&world, 5), &world, seed % 2 ? EFFORT_FULL : EFFORT_BRANCH);
+  }
+}
+
+// Types, Booleans and linear arithmetic, on which the solver's answer is exact.
+static bool is_decidable(Term term) {
+  if (term->type == TYPE_LIST || term->kind == TERM_FORALL || term->kind == TERM_APPLY ||
+      term->kind == TERM_DEFINED)
+    return false;
+  if (term->kind == TERM_MUL && term->args[0]->kind != TERM_CONSTANT) return false;
+  if ((term->kind == TERM_DIV || term->kind == TERM_MOD) && term->args[1]->kind != TERM_CONSTANT)
+    return false;
+  for (uint32_t i = 0; i < term->count; i++)
+    if (!is_decidable(term->args[i])) return false;
+  return true;
+}
+
+Test(path_conditions, agree_with_the_solver) {
+  size_t counts[2] = {0};
+  for (uint64_t seed = 0; seed < trials(20); seed++) {
+    begin(seed);
+    for (int round = 0; round < 30; round++) {
+      Terms facts = {0};
+      const Pc *pc = pc_true();
+      Possibility answer = POSSIBLE;
+      while (answer == POSSIBLE && facts.count < 8) {
+        Term fact = build(random_expression(TYPE_BOOL, 1 + (int)draw(3)));
+        if (!is_decidable(fact) || fact->kind == TERM_CONSTANT) continue;
+        PUSH(&facts, draw(3) ? fact : term_not(fact));
+        answer = pc_admits(pc, facts.items[facts.count - 1], EFFORT_FULL);
+        pc = pc_assume(pc, facts.items[facts.count - 1]);
+      }
+      Possibility expected = smt_check(facts.items, facts.count, true);
+      if (answer == UNDECIDED || expected == UNDECIDED) continue;
+      REQUIRE(answer == expected, "%s is %spossible", show(term_all(facts.items, facts.count)),
+              expected == IMPOSSIBLE ? "im" : "");
+      counts[answer == POSSIBLE]++;
+    }
+  }
+  cr_assert(counts[0] > 100 && counts[1] > 100);
+}
