@@ -28,4 +28,5 @@ static ConcreteAtoms heap(Random *random, const Model *model) {
   return atoms;
 }
 
-KIT(model_block, .arguments = arguments, .resource = resource, .heap = heap)
+KIT(model_block, .arguments = arguments, .resource = resource, .heap = heap,
+    .misses_by_address = true)

@@ -23,12 +23,12 @@ static void alloc(Step *step, const Memory *memory, Term size) {
 }
 
 static bool lacks_tag(Step *step, Instruction in) {
-  return rule(step, "Err-Tag", term_not(cap_field(in.capability, CAP_TAG)),
+  return rule(step, "Cheri-Err-Tag", term_not(cap_field(in.capability, CAP_TAG)),
               FAULT(in.memory, "TagViolation", in.r));
 }
 
 static bool falls_short(Step *step, Instruction in, Term count) {
-  return rule(step, "Err-Length", term_not(cap_reaches(in.capability, count)),
+  return rule(step, "Cheri-Err-Length", term_not(cap_reaches(in.capability, count)),
               FAULT(in.memory, "LengthViolation", in.r));
 }
 
@@ -36,10 +36,10 @@ static bool falls_short(Step *step, Instruction in, Term count) {
 static Covers access(Step *step, Instruction in, int64_t count, Term permitted) {
   Term cells = term_int(count), addr = cap_field(in.capability, CAP_ADDR);
   if (lacks_tag(step, in) ||
-      rule(step, "Err-Permission", term_not(permitted),
+      rule(step, "Cheri-Err-Permission", term_not(permitted),
            FAULT(in.memory, "PermissionViolation", in.r)) ||
       falls_short(step, in, cells) ||
-      (count > 1 && rule(step, "Err-Alignment", term_ne(term_mod(addr, cells), term_int(0)),
+      (count > 1 && rule(step, "Cheri-Err-Alignment", term_ne(term_mod(addr, cells), term_int(0)),
                          FAULT(in.memory, "AlignmentViolation", in.r))))
     return (Covers){0};
   return block_access(step, in.memory, cap_field(in.capability, CAP_BLOCK), addr, cells);
@@ -84,7 +84,7 @@ static void store_cap(Step *step, Instruction in) {
 
 static void free_block(Step *step, Instruction in) {
   if (lacks_tag(step, in) ||
-      rule(step, "Err-Invalid-Free", term_ne(cap_field(in.capability, CAP_ADDR), term_int(0)),
+      rule(step, "Cheri-Err-Invalid-Free", term_ne(cap_field(in.capability, CAP_ADDR), term_int(0)),
            FAULT(in.memory, "InvalidFree", in.r)))
     return;
   block_free(step, in.memory, cap_field(in.capability, CAP_BLOCK));
@@ -162,7 +162,7 @@ static Term well_typed(size_t action, const Term *args) {
 }
 
 void cheri_act(Step *step, const Memory *memory, size_t action, const Term *args) {
-  if (rule(step, "Err-Type", term_not(well_typed(action, args)), type_error(memory))) return;
+  if (rule(step, "Cheri-Err-Type", term_not(well_typed(action, args)), type_error(memory))) return;
   if (action == CHERI_ALLOC) {
     alloc(step, memory, args[0]);
     return;

@@ -93,4 +93,5 @@ static Values resource(Random *random, const Model *model, size_t which) {
   return VALUES(block, offset, capability, number(index));
 }
 
-KIT(model_cheri, .arguments = arguments, .resource = resource, .heap = heap)
+KIT(model_cheri, .arguments = arguments, .resource = resource, .heap = heap,
+    .misses_by_address = true)

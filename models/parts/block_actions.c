@@ -34,10 +34,10 @@ static void free_cells(Step *step, Site site) {
   EACH (cover, covers) {
     Block freed = {.key = cover->site.block.key, .freed = true};
     if (cover->lacking)
-      otherwise(&cover->step, "Free-Miss-Cells",
+      otherwise(&cover->step, "Block-Free-Miss-Cells",
                 MISSING(cover->site.memory, "MissingCells", site.name));
     else
-      otherwise(&cover->step, "Free", ok(site_update(cover->site, freed), term_null()));
+      otherwise(&cover->step, "Block-Free", ok(site_update(cover->site, freed), term_null()));
   }
 }
 
@@ -46,14 +46,16 @@ void block_free(Step *step, const Memory *memory, Term name) {
   EACH (found, cases) {
     Site site = found->site;
     if (site.block.freed)
-      otherwise(&found->step, "Free-Err-Use-After-Free",
+      otherwise(&found->step, "Block-Free-Err-Use-After-Free",
                 FAULT(site.memory, "UseAfterFree", site.name));
     else if (site.block.bound)
       free_cells(&found->step, site);
     else if (block_is_blank(&site.block))
-      otherwise(&found->step, "Free-Miss-Block", MISSING(site.memory, "MissingBlock", site.name));
+      otherwise(&found->step, "Block-Free-Miss-Block",
+                MISSING(site.memory, "MissingBlock", site.name));
     else
-      otherwise(&found->step, "Free-Miss-Bound", MISSING(site.memory, "MissingBound", site.name));
+      otherwise(&found->step, "Block-Free-Miss-Bound",
+                MISSING(site.memory, "MissingBound", site.name));
   }
 }
 
@@ -62,7 +64,7 @@ Covers block_access(Step *step, const Memory *memory, Term name, Term offset, Te
   size_t owned = 0;
   EACH (cover, covers) {
     if (cover->lacking)
-      otherwise(&cover->step, "Access-Miss", missing_cell(cover->site, cover->lacking));
+      otherwise(&cover->step, "Block-Miss", missing_cell(cover->site, cover->lacking));
     else
       covers.items[owned++] = *cover;
   }

@@ -18,7 +18,7 @@ static Term all_nats(const Term *terms, size_t count) {
 bool block_ins(Step *step, const Memory *memory, const Term *ins, size_t count, Term *nats) {
   Term well_typed = all_nats(ins, count);
   if (!proves(step->pc, well_typed, EFFORT_QUICK) &&
-      rule(step, "Consume-Miss-Type", term_not(well_typed),
+      rule(step, "Consume-Miss-Nat", term_not(well_typed),
            conclude_fault(OUTCOME_MISSING, memory, "MissingBlock", ins, count)))
     return false;
   for (size_t i = 0; i < count; i++) nats[i] = typed(step, TYPE_INT, ins[i]);

@@ -113,7 +113,7 @@ static void proceed(Search *search, Step *step, Progress progress) {
   if (!search->single && split(step, term_le(search->end, at), &finished))
     settle_case(search, &finished, progress, NULL);
   if (search->want == WANT_ACCESS && site.block.bound &&
-      rule(step, "Access-Err-Out-Of-Bounds", term_le(site.block.bound, at),
+      rule(step, "Block-Err-Out-Of-Bounds", term_le(site.block.bound, at),
            FAULT(site.memory, "OutOfBounds", site.name, at)))
     return;
   branch_over_ranges(search, step, progress);
@@ -124,7 +124,7 @@ static void proceed(Search *search, Step *step, Progress progress) {
 
 static void begin(Search *search, Step *step, Site site) {
   if (search->want == WANT_ACCESS && site.block.freed)
-    otherwise(step, "Access-Err-Use-After-Free", FAULT(site.memory, "UseAfterFree", site.name));
+    otherwise(step, "Block-Err-Use-After-Free", FAULT(site.memory, "UseAfterFree", site.name));
   else
     proceed(search, step, (Progress){.site = site, search->offset, .others = site.block.ranges});
 }
