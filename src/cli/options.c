@@ -6,6 +6,7 @@
 #include <sched.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 enum {
   UNROLL_VERIFY = 10,
@@ -311,6 +312,15 @@ static const char *read_command(Options *options, const char *word) {
                 *hint ? hint : format("; the commands are %s", strings_join(names, ", ")));
 }
 
+static bool is_operand(const Options *options, const char *path) {
+  struct stat file, other;
+  if (stat(path, &file) != 0) return false;
+  EACH (operand, options->operands)
+    if (stat(*operand, &other) == 0 && other.st_dev == file.st_dev && other.st_ino == file.st_ino)
+      return true;
+  return false;
+}
+
 static const char *check_usage(const Options *options, const bool *given) {
   Command command = options->command;
   if (command == COMMAND_NONE) return "no command is given; see `csev --help`";
@@ -329,7 +339,7 @@ static const char *check_usage(const Options *options, const bool *given) {
   EACH (file, options->reports) { // a slip of the hand must not overwrite a program
     const char *ending = strrchr(file->path, '.');
     if (strcasecmp(ending, ".cse") == 0 &&
-        (command != COMMAND_BIABDUCE || strings_contain(options->operands, file->path)))
+        (command != COMMAND_BIABDUCE || is_operand(options, file->path)))
       return format("--report would overwrite the program `%s`", file->path);
   }
   return NULL;
