@@ -162,6 +162,7 @@ int next_token(YYSTYPE *value, YYLTYPE *span, Parser *parser) {
   int token = scan(value, span, parser->scanner);
   char last = parser->previous.end ? parser->source->text[parser->previous.end - 1] : ';';
   if (last == ';' || last == '{' || last == '}') parser->statement = parser->token;
+  parser->headers += token == FUN || token == PRED || token == PURE || token == LEMMA;
   *span = parser->token;
   return token;
 }
@@ -173,5 +174,7 @@ Parsed parse(const Source *source, Goal goal, size_t nodes_before, Errors *error
   yy_scan_bytes(source->text, (int)source->length, parser.scanner);
   cse_parse(&parser);
   yylex_destroy(parser.scanner);
+  parser.parsed.complete =
+      !parser.stopped && !parser.lost_item && parser.headers == parser.parsed.decls.count;
   return parser.parsed;
 }

@@ -116,14 +116,14 @@ item
   : "model" model_name ';'             { set_model(parser, @$, @2); }
   | "import" "string" ';'              { add_import(parser, (Name){$2, @2}); }
   | decl                               { end_decl(parser, @1); }
-  | error
+  | error                              { parser->lost_item = true; }
   ;
 
 model_name: name | model_name '-' name | model_name '-' "number";
 
 decl
   : function contract block            { DECL->body = $3; }
-  | function error block
+  | function damage block
   | "extern" "fun" name '(' parameters ')'
                                        { begin_decl(parser, DECL_EXTERN, $3, $5, (Names){0}); }
     specs ';'
@@ -180,15 +180,18 @@ clause
 /* Statements. After an error, parsing goes on at the next `;` or brace. */
 
 block
-  : '{' stmts '}'                      { $$ = $2; }
-  | '{' stmts error '}'                { $$ = $2; }
+  : open stmts '}'                     { $$ = $2; }
+  | open stmts damage '}'              { $$ = $2; }
   ;
+
+open: '{'                              { yyerrok; };
+damage: error                          { parser->damaged = true; };
 
 stmts
   : %empty                             { $$ = (Block){0}; }
   | stmts stmt                         { $$ = $1; PUSH(&$$, $2); }
-  | stmts error ';'                    { yyerrok; }
-  | stmts error block otherwise
+  | stmts damage ';'                   { yyerrok; }
+  | stmts damage block otherwise
   ;
 
 stmt

@@ -95,6 +95,7 @@ Expr *build_is(Parser *parser, Span span, Expr *operand, Name type) {
   test->natural = strcmp(type.text, "Nat") == 0;
   for (test->type = TYPE_NULL; test->type <= TYPE_ANY; test->type++)
     if (strcmp(test->natural ? "Int" : type.text, type_name(test->type)) == 0) return test;
+  parser->damaged = true;
   Words types = {0};
   for (Type known = TYPE_NULL; known <= TYPE_ANY; known++) {
     PUSH(&types, type_name(known));
@@ -155,15 +156,19 @@ Spec *current_spec(Parser *parser, Span clause) {
 
 void end_decl(Parser *parser, Span span) {
   parser->decl->decl.span = span;
+  parser->decl->damaged = parser->damaged;
+  parser->damaged = false;
   PUSH(&parser->parsed.decls, parser->decl);
 }
 
 void set_model(Parser *parser, Span line, Span name) {
   Parsed *parsed = &parser->parsed;
-  if (parsed->model.text || parsed->imports.count || parsed->decls.count)
+  if (parsed->model.text || parsed->imports.count || parsed->decls.count) {
     syntax_refuse(parser, line, "`model` comes once, before every import and declaration");
-  else
-    parsed->model = (Name){intern(span_text(name)), name};
+    parser->lost_item = true;
+    return;
+  }
+  parsed->model = (Name){intern(span_text(name)), name};
 }
 
 void add_import(Parser *parser, Name path) {

@@ -18,6 +18,9 @@ typedef struct {
   size_t open_braces;     // among `brackets`
   bool started, stopped;  // once stopped, the rest of the input is dropped without a word
   uint32_t quiet_until;   // a syntax error before this offset only follows from another
+  bool damaged;           // the declaration being parsed has an error
+  bool lost_item;         // something between declarations was skipped
+  size_t headers;         // the keywords that were met that start a declaration, `extern` aside
 } Parser;
 
 // Tokens. Those that can be malformed report it, and give a value all the same.

@@ -28,6 +28,7 @@ typedef struct {
   ParsedDecls decls;
   VEC(FileIdentity) files; // that have been read
   size_t node_count;
+  size_t harmless_errors; // those that hid nothing from the checks of other declarations
 } Loader;
 
 static void load_source(Loader *loader, const Source *source, size_t depth);
@@ -141,8 +142,8 @@ static void load_source(Loader *loader, const Source *source, size_t depth) {
   size_t errors_before = loader->errors.count;
   Parsed parsed = parse(source, GOAL_FILE, loader->node_count, &loader->errors);
   loader->node_count += parsed.node_count;
-  // A syntax error may have hidden the `model` line.
-  if (!loader->options->model && (parsed.model.text || loader->errors.count == errors_before)) {
+  if (parsed.complete) loader->harmless_errors += loader->errors.count - errors_before;
+  if (!loader->options->model && (parsed.model.text || parsed.complete)) {
     if (depth)
       check_imported_model(loader, parsed.model);
     else
@@ -165,6 +166,7 @@ static void check_program(Program *program, ParsedDecls decls, Errors *errors) {
   Planner planner = {.model = program->model, .errors = errors};
   EACH (parsed, decls) {
     if (errors_full(errors)) return;
+    if ((*parsed)->damaged) continue;
     size_t before = errors->count;
     resolve_decl(&resolver, *parsed);
     if (errors->count == before) plan_decl(&planner, &(*parsed)->decl);
@@ -172,13 +174,14 @@ static void check_program(Program *program, ParsedDecls decls, Errors *errors) {
   find_groups(program, errors);
 }
 
-// Names are checked only once every file has parsed: what is missing would cause false errors.
+// Names are checked only if no declaration is missing, which would cause false errors.
 static const Program *load_root(Loader *loader, const char *path, const Source *source) {
   struct stat status;
   if (path && stat(path, &status) == 0) first_visit(loader, &status);
   loader->program = BOX(Program, .model = loader->options->model);
   load_source(loader, source, 0);
-  if (!loader->errors.count) check_program(loader->program, loader->decls, &loader->errors);
+  if (loader->errors.count == loader->harmless_errors)
+    check_program(loader->program, loader->decls, &loader->errors);
   return loader->errors.count ? NULL : loader->program;
 }
 

@@ -20,6 +20,7 @@ typedef struct {
   Decl decl;
   Names parameters;
   VEC(Symbol) assigned; // each target of each assignment
+  bool damaged;         // by a syntax error: only its name and its parameters are to be trusted
 } ParsedDecl;
 typedef VEC(ParsedDecl *) ParsedDecls;
 
@@ -29,11 +30,12 @@ typedef struct {
   ParsedDecls decls;
   Exprs exprs;       // GOAL_EXPRESSION: one. GOAL_BINDINGS: each variable, then its value
   size_t node_count; // expressions and statements
+  bool complete;     // no error can have hidden a declaration, an import or the model
 } Parsed;
 
 typedef enum { GOAL_FILE, GOAL_EXPRESSION, GOAL_BINDINGS } Goal;
 
-// `nodes_before` have been spent of LIMIT_TREE_NODES. After an error the tree is incomplete.
+// `nodes_before` have been spent of LIMIT_TREE_NODES.
 Parsed parse(const Source *source, Goal goal, size_t nodes_before, Errors *errors);
 
 // Copies the operands.

@@ -132,6 +132,7 @@ static const char *hint(const Parser *parser, const char *found, Words expected)
 }
 
 void syntax_refuse(Parser *parser, Span span, const char *message) {
+  parser->damaged = true;
   if (parser->stopped || span.begin < parser->quiet_until) return;
   refuse(parser->errors, "Syntax", span, "%s", message);
   const char *text = parser->source->text;

@@ -80,6 +80,7 @@ bool token_needs_brace(Parser *parser) {
   uint32_t at = parser->token.begin;
   if (!parser->open_braces || parser->source->text[at - 1] != '\n') return false;
   uint32_t brace = close_brace(parser);
+  parser->damaged = true;
   if (!parser->stopped && parser->previous.begin >= parser->quiet_until)
     refuse(parser->errors, "Syntax", (Span){parser->source, brace, brace + 1},
            "this `{` is never closed: expected `}` before %s",

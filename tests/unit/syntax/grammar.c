@@ -89,6 +89,15 @@ Test(grammar, errors_are_in_plain_words) {
     cr_expect_str_eq(errors_in(cases[i][0]), cases[i][1]);
 }
 
+Test(grammar, sound_declarations_are_checked_unless_one_was_lost) {
+  const char *user = "\nfun g() { f(1); h(); }";
+  cr_expect_str_eq(
+      errors_in(format("fun f(x) { y := ; return y; }%s", user)),
+      "1:17 Syntax: expected an expression, but found `;`\n2:17 UnknownName: unknown name `h`\n");
+  cr_expect_str_eq(errors_in(format("fun f(x y) {}%s", user)),
+                   "1:9 Syntax: expected `)` or `,`, but found `y`\n");
+}
+
 Test(grammar, recovery_finds_each_error_once) {
   const char *errors = errors_in("fun f(x) requires x > { \n"
                                  "  x = 1;\n"
