@@ -63,10 +63,3 @@ Terms pc_apart_facts(const Pc *pc) {
   if (pc) apart_disequalities(pc, slice_of_all(pc).keys, &facts);
   return facts;
 }
-
-Terms pc_apart_keys(const Pc *pc) {
-  Terms keys = {0};
-  MapEntries given = map_entries(pc ? pc->keys : NULL);
-  EACH (key, given) PUSH(&keys, pc_simplify(pc, key->value));
-  return keys;
-}

@@ -41,7 +41,5 @@ const Pc *pc_merge(const Pc *base, Term test, const Pc *a, const Pc *b);
 // Facts in normal form whose conjunction, with the solved variables and what was assumed apart, is
 // `pc`. A solved variable occurs in none of them: `pc_simplify` gives its value.
 Terms pc_facts(const Pc *pc);
-// The keys given to `pc_assume_apart`, in normal form: two of them may have the same one.
-Terms pc_apart_keys(const Pc *pc);
 // The disequalities that `pc_assume_apart` gave, in normal form. Quadratic.
 Terms pc_apart_facts(const Pc *pc);

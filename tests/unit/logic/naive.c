@@ -324,8 +324,8 @@ static Value evaluate_in(Term term, const World *world, const Scope *scope) {
   return value_bool(true);
 }
 
-Value evaluate(Term term, const World *world) { return evaluate_in(term, world, NULL); }
-bool holds_in(Term term, const World *world) { return evaluate(term, world).boolean; }
+Value value_in(Term term, const World *world) { return evaluate_in(term, world, NULL); }
+bool holds_in(Term term, const World *world) { return value_in(term, world).boolean; }
 const char *show(Term term) { return term_show(&(Names){0}, term); }
 
 const char *show_world(const World *world) {

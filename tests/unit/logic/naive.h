@@ -4,6 +4,9 @@
 
 #include "logic/pc.h"
 
+#include <criterion/criterion.h>
+#include <inttypes.h>
+
 enum { VARIABLES = 14 };
 
 typedef struct {
@@ -21,10 +24,16 @@ Term random_expression(Type type, int depth);
 World random_world(void);
 
 Term build(Term expression); // through the constructors
-Value evaluate(Term term, const World *world);
+Value value_in(Term term, const World *world);
 bool holds_in(Term term, const World *world);
 const char *show(Term term);
 const char *show_world(const World *world);
 
 // How many seeds a property is tried on: `usual`, times $CSEV_TRIALS if that is set.
 uint64_t trials(uint64_t usual);
+
+// Criterion reports every assertion to its runner, which is too slow for millions of them.
+#define REQUIRE(condition, pattern, ...)                                                           \
+  do {                                                                                             \
+    if (!(condition)) cr_assert_fail("seed %" PRIu64 ": " pattern, seed, __VA_ARGS__);             \
+  } while (0)

@@ -3,15 +3,6 @@
 #include "logic/smt.h"
 #include "naive.h"
 
-#include <criterion/criterion.h>
-#include <inttypes.h>
-
-// Criterion reports every assertion to its runner, which is too slow for millions of them.
-#define REQUIRE(condition, pattern, ...)                                                           \
-  do {                                                                                             \
-    if (!(condition)) cr_assert_fail("seed %" PRIu64 ": " pattern, seed, __VA_ARGS__);             \
-  } while (0)
-
 static Term any_term(int depth) {
   return build(random_expression((Type)(1 + draw(TYPE_ANY)), depth));
 }
@@ -24,7 +15,7 @@ Test(constructors, keep_the_value) {
     REQUIRE(build(expression) == term, "%s is not shared", show(term));
     for (int i = 0; i < 4; i++) {
       World world = random_world();
-      Value expected = evaluate(expression, &world), value = evaluate(term, &world);
+      Value expected = value_in(expression, &world), value = value_in(term, &world);
       REQUIRE(value_equal(expected, value), "%s is %s, not %s, where %s", show(term),
               value_show(value), value_show(expected), show_world(&world));
       REQUIRE(term->type == TYPE_ANY || term->type == value.type, "%s has another type",
@@ -43,10 +34,10 @@ Test(constructors, commute_with_substitution) {
       if (draw(2)) continue;
       Term replacement = build(random_expression(variables[i]->type, 1));
       replacements = map_put(replacements, variables[i]->id, replacement);
-      changed.values[i] = evaluate(replacement, &world);
+      changed.values[i] = value_in(replacement, &world);
     }
     Term result = term_substitute(term, replacements);
-    REQUIRE(value_equal(evaluate(result, &world), evaluate(term, &changed)), "%s became %s",
+    REQUIRE(value_equal(value_in(result, &world), value_in(term, &changed)), "%s became %s",
             show(term), show(result));
   }
 }
@@ -110,13 +101,13 @@ static void check_sound(uint64_t seed, Path path, const World *world, Effort eff
           show(all_facts(path.pc)), show_world(world));
   for (int i = 0; i < 4; i++) {
     Term term = any_term(1 + i), normal = pc_simplify(path.pc, term), fact = true_fact(world);
-    REQUIRE(value_equal(evaluate(term, world), evaluate(normal, world)),
+    REQUIRE(value_equal(value_in(term, world), value_in(normal, world)),
             "under %s, %s became %s, but %s", show(path.given), show(term), show(normal),
             show_world(world));
     REQUIRE(pc_admits(path.pc, fact, effort) != IMPOSSIBLE, "%s refutes %s, but %s",
             show(path.given), show(fact), show_world(world));
     int64_t number;
-    REQUIRE(!pc_fixes(path.pc, term, effort, &number) || evaluate(term, world).small == number,
+    REQUIRE(!pc_fixes(path.pc, term, effort, &number) || value_in(term, world).small == number,
             "%s fixes %s", show(path.given), show(term));
   }
 }
@@ -134,7 +125,7 @@ static size_t check_complete(uint64_t seed, Path path, const World *world) {
       Term normal = pc_simplify(path.pc, variables[i]);
       REQUIRE(normal == variables[i] || !map_get(free, variables[i]->id), "%s is solved, and in %s",
               show(variables[i]), show(facts));
-      solved.values[i] = evaluate(normal, &near);
+      solved.values[i] = value_in(normal, &near);
     }
     if (!holds_in(facts, &near)) continue;
     solutions++;
@@ -179,7 +170,7 @@ Test(path_conditions, merge_into_their_disjunction) {
       check_sound(seed, merged, &worlds[i], EFFORT_QUICK);
       check_complete(seed, merged, &worlds[i]);
       Term term = any_term(2), kept = pc_simplify(merged.pc, pc_simplify(branches[i].pc, term));
-      REQUIRE(value_equal(evaluate(term, &worlds[i]), evaluate(kept, &worlds[i])), "%s became %s",
+      REQUIRE(value_equal(value_in(term, &worlds[i]), value_in(kept, &worlds[i])), "%s became %s",
               show(term), show(kept));
     }
   }
