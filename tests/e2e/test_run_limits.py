@@ -1,12 +1,11 @@
 """Each limit of a concrete run: below it the run works, and past it the run stops with the cause."""
 
 import json
-import os
 import resource
-import subprocess
-import unittest
+from pathlib import Path
 
-CSEV = os.environ.get("CSEV", "build/csev")
+from harness import CSEV, CsevTest
+
 GIB = 1 << 30
 
 
@@ -14,27 +13,21 @@ def cap_memory():
     resource.setrlimit(resource.RLIMIT_AS, (GIB, GIB))
 
 
-def run(source, call, *options):
-    with open(CSEV, "rb") as binary:
-        sanitised = b"__asan_init" in binary.read()  # its shadow memory needs more than the cap
-    done = subprocess.run(
-        [CSEV, "run", "-", "--call", call, "--format", "json", "--timeout", "500", *options],
-        input=source,
-        capture_output=True,
-        text=True,
-        check=False,
-        preexec_fn=None if sanitised else cap_memory,
-    )
-    return done.returncode, json.loads(done.stdout)
+class RunLimits(CsevTest):
+    def capped(self, source, call, *options):
+        sanitised = b"__asan_init" in Path(CSEV).read_bytes()  # its shadow memory passes the cap
+        done = self.csev(
+            "run", "-", "--call", call, "--format=json", "--timeout=500", *options,
+            stdin=source, preexec_fn=None if sanitised else cap_memory,
+        )
+        return done.returncode, json.loads(done.stdout)
 
-
-class RunLimits(unittest.TestCase):
     def works(self, source, call, value, *options):
-        status, report = run(source, call, *options)
+        status, report = self.capped(source, call, *options)
         self.assertEqual((status, report.get("value")), (0, value), str(report)[:500])
 
     def stops(self, source, call, cause, *options):
-        status, report = run(source, call, *options)
+        status, report = self.capped(source, call, *options)
         self.assertEqual(status, 3, str(report)[:500])
         self.assertIn(cause, json.dumps(report))
 
@@ -99,6 +92,6 @@ class RunLimits(unittest.TestCase):
               while (n > 0) { y := new(); mutate(y, x); x := y; n := n - 1; }
               return x;
             }"""
-        status, report = run(source, "f(20000)", "--check")
+        status, report = self.capped(source, "f(20000)", "--check")
         self.assertEqual((status, report["diagnostics"]), (0, []))
         self.stops(source, "g()", "depth of predicates and pure functions", "--check")

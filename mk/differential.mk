@@ -1,0 +1,17 @@
+# The differential fuzzer: see docs/testing.md.
+FUZZ_COUNT ?= 100000
+FUZZ_SEED ?= 1
+judge := $(BUILD)/tests/differential/judge
+fuzzer := python3 -B tests/differential/fuzz.py $(judge) --out $(BUILD)/findings
+
+$(judge): $(judge).o $(library)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+
+.PHONY: differential fuzz
+differential: $(judge)
+	$(fuzzer) --count 2000
+
+fuzz: $(judge)
+	$(fuzzer) --count $(FUZZ_COUNT) --seed $(FUZZ_SEED)
+
+quick-tests: differential

@@ -1,0 +1,145 @@
+"""Random function bodies, a statement to a line."""
+
+import re
+from random import Random
+
+from domains import Domain
+from expressions import PURE_FUNCTIONS, Expressions, expand, split_forms
+from memories import MEMORIES
+
+VALUE_COMMANDS = split_forms("""=int @int; =int @int; =int @int; =bool @bool; =list @list;
+    =any @any; =int magnitude(@int); =int (checked(@int, @int) + @int); =int larger(@int, @int);
+    =bool (checked(@int, @int) is Nat); =int (@bool ? larger(@int, 1) : @int); assert @bool;
+    assume @bool""")
+
+VALUE_HELPERS = {
+    "magnitude": "fun magnitude(n) requires n >= 0 ensures ret == n "
+    "also requires n < 0 ensures ret == -n { return n < 0 ? -n : n; }",
+    "checked": "fun checked(a, b) requires a is Int ** b is Int ensures b != 0 ** ret == a / b "
+    'fails b == 0 ** err == ["Fail", a] { if (b == 0) { fail a; } return a / b; }',
+    "larger": "fun larger(a, b) { if (a < b) { return b; } return a; }",
+}
+
+
+def program(model: str, declarations: str) -> str:
+    """A whole file: the declarations, after the helpers that they call."""
+    helpers = VALUE_HELPERS | PURE_FUNCTIONS | MEMORIES[model].helpers
+    called = dict.fromkeys(re.findall(r"\b(\w+)\(", declarations))
+    return "\n".join([f"model {model};", *(helpers[n] for n in called if n in helpers), declarations])
+
+
+class Body:
+    def __init__(self, random: Random, model: str, domain: Domain, callee: str = "") -> None:
+        """`callee` is a function with the same parameters, which this one calls."""
+        self.random = random
+        self.memory = MEMORIES[model]
+        self.domain = domain
+        self.expressions = Expressions(random, domain.by_sort(with_logicals=False), logical=False)
+        self.variables = self.expressions.variables
+        self.locals = 0
+        self.loops = False
+        self.lines: list[str] = []
+        if callee:
+            self.call(callee)
+        if "ptr" not in self.variables and random.random() < 0.4:
+            self.assign(1, "ptr", self.memory.allocation)
+        self.block(1, random.randint(1, 2 if callee else 4))
+        self.emit(1, f"return {self.result()};")
+
+    def emit(self, depth: int, line: str) -> None:
+        self.lines.append("  " * depth + line)
+
+    def operand(self, sort: str) -> str:
+        if sort != "index":
+            return self.expressions.draw(sort, self.random.choice([0, 1, 1, 2]))
+        number = self.expressions.leaf("int")
+        return self.random.choice(["0", "0", "1", "1", number, number, f"({number} % 2)"])
+
+    def result(self) -> str:
+        sort = self.random.choice([*self.variables, "int"])
+        if self.locals > 1 and self.random.random() < 0.5:
+            return f"[v{self.locals - 1}, v{self.locals}]"
+        return self.operand(sort)
+
+    def target(self, sort: str, depth: int) -> str:
+        """A new variable in a branch is null on the other one, so old ones are preferred there."""
+        names = self.variables.setdefault(sort, [])
+        if names and self.random.random() < (0.9 if depth > 1 else 0.3):
+            return self.random.choice(names)
+        self.locals += 1
+        names.append(f"v{self.locals}")
+        return names[-1]
+
+    def assign(self, depth: int, sort: str, value: str) -> None:
+        self.emit(depth, f"{self.target(sort, depth)} := {value};")
+
+    def call(self, callee: str) -> None:
+        self.block(1, self.random.choice([0, 0, 1]))
+        arguments = [
+            name if self.random.random() < 0.85 else self.operand(self.domain.sorts[name])
+            for name in self.domain.parameters
+        ]
+        self.assign(1, "any", f"{callee}({', '.join(arguments)})")
+
+    def command(self, depth: int) -> None:
+        uses_memory = "ptr" in self.variables and self.random.random() < 0.7
+        if uses_memory and self.random.random() < 0.08:
+            self.assign(depth, "ptr", self.memory.allocation)
+            return
+        form = self.random.choice(self.memory.commands if uses_memory else VALUE_COMMANDS)
+        if form[0] == "=":
+            sort, _, form = form[1:].partition(" ")
+            self.assign(depth, sort, expand(form, self.operand))
+        else:
+            self.emit(depth, expand(form, self.operand) + ";")
+
+    def conditional(self, depth: int) -> None:
+        self.emit(depth, f"if ({self.expressions.draw('bool', self.random.randint(1, 2))}) {{")
+        self.block(depth + 1, self.random.randint(1, 2))
+        ending = self.random.random()
+        if ending < 0.2:
+            self.emit(depth + 1, f"return {self.result()};")
+        elif ending < 0.26:
+            self.emit(depth + 1, f"fail {self.operand('int')};")
+        if self.random.random() < 0.5:
+            self.emit(depth, "} else {")
+            self.block(depth + 1, 1)
+        self.emit(depth, "}")
+
+    def loop(self, depth: int) -> None:
+        """Its invariant, if any, gives types and the shape of the memory at entry."""
+        self.loops = True
+        counter = f"i{len(self.lines)}"
+        self.emit(depth, f"{counter} := 0;")
+        self.emit(depth, f"while ({counter} < {self.operand('index')} && {counter} < 6)")
+        if self.random.random() < 0.6:
+            facts = [f"{counter} is Nat", *(f"{n} is Int" for n in self.variables.get("int", []))]
+            if self.random.random() < 0.8:
+                heap = re.sub(r"#(\w[ab])", rf"#\1{counter}", self.domain.heap)
+                facts += [heap, *(f"{n} is Int" for n in re.findall(rf"#\w+{counter}", heap))]
+            self.emit(depth + 1, "invariant " + " ** ".join(facts))
+        self.emit(depth, "{")
+        self.block(depth + 1, self.random.randint(1, 2))
+        self.emit(depth + 1, f"{counter} := {counter} + 1;")
+        self.emit(depth, "}")
+
+    def block(self, depth: int, count: int) -> None:
+        for _ in range(count):
+            choice = self.random.random() if depth < 3 else 1
+            if choice < 0.25:
+                self.conditional(depth)
+            elif choice < 0.3:
+                self.loop(depth)
+            elif choice < 0.33:
+                pair = self.random.choice(["[@int, @int]", "[@int, @int]", "@list"])
+                value = expand(pair, self.operand)
+                self.locals += 1
+                name = f"v{self.locals}"
+                self.emit(depth, f"{self.target('int', depth)}, {name} := {value};")
+                self.variables["int"].append(name)
+            else:
+                self.command(depth)
+
+    def declaration(self, name: str, clauses: list[str]) -> str:
+        head = f"fun {name}({', '.join(self.domain.parameters)})"
+        return "\n".join([head, *("  " + clause for clause in clauses), "{", *self.lines, "}", ""])

@@ -1,0 +1,119 @@
+#!/usr/bin/env python3
+"""Tests the verdicts of csev on generated programs against concrete runs."""
+
+import argparse
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+from random import Random
+
+from generate import FAMILIES, Generator, choose, templates_of
+from judge import Answer, Judge
+from memories import MEMORIES, NOT_OX
+from oracle import UNSOUND, Case, Finding, examine, verdict
+from reduce import reduce
+
+COLUMNS = ["functions", "verified", "refuted", "failed", "unknown", "exhaustive", "bugs", "runs"]
+
+
+def parse_options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("judge", help="the program built from judge.c")
+    parser.add_argument("--count", type=int, default=1000, help="distinct functions to test")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--first", type=int, default=0, help="the number of the first case")
+    parser.add_argument("--models", nargs="+", choices=MEMORIES, default=list(MEMORIES))
+    parser.add_argument("--families", nargs="+", choices=FAMILIES, default=list(FAMILIES))
+    parser.add_argument("--out", type=Path, help="the folder for reduced cases")
+    parser.add_argument("--keep", type=int, default=3, help="cases to reduce for each kind")
+    parser.add_argument("--stop", action="store_true", help="stop at the first unsound finding")
+    parser.add_argument("--strict", action="store_true", help="fail on missed answers too")
+    parser.add_argument("--templates", action="store_true", help="test the templates unchanged")
+    return parser.parse_args()
+
+
+def cases(options: argparse.Namespace, judge: Judge) -> Iterator[tuple[str, str, str, Case]]:
+    """Each with a name, its family and its model."""
+    if options.templates:
+        for model in (model for model in options.models if model not in NOT_OX):
+            for subject in templates_of(model).subjects:
+                case = templates_of(model).case(Random(options.seed), subject, 0, "verify")
+                yield f"{model}-{subject}", "mutant", model, case
+        return
+    for number in range(options.first, sys.maxsize):
+        random = Random(f"{options.seed}-{number}")
+        family, model = choose(random, options.families, options.models)
+        case = FAMILIES[family][2](Generator(random, judge, model))
+        yield f"{options.seed}-{number}", family, model, case
+
+
+def tally(case: Case, answer: Answer) -> Counter[str]:
+    counts = Counter(verdict(proof) for proof in answer.proofs if proof.name == case.subject)
+    counts["functions"] = 1
+    counts["exhaustive"] = case.exhaustive
+    counts["bugs"] = sum(len(findings.bugs) for findings in answer.findings)
+    counts["runs"] = sum(run.contract in ("kept", "broken") for run in answer.runs)
+    return counts
+
+
+def template_findings(case: Case, answer: Answer) -> list[Finding]:
+    """An unchanged template must be proved, and its inputs must satisfy its precondition."""
+    problems = [answer.refusal] if answer.refusal else []
+    problems += [f"{p.name}: {p.why}" for p in answer.proofs if p.status != "verified"]
+    own = [run for given, run in zip(case.inputs, answer.runs) if given.function == case.subject]
+    if own and all(run.contract == "inapplicable" for run in own):
+        problems.append(own[0].message)
+    problems += [run.message for run in own if run.contract == "broken"]
+    return [Finding("bad-template", problem) for problem in problems[:1]]
+
+
+def keep(folder: Path, name: str, judge: Judge, case: Case, finding: Finding) -> None:
+    if finding.kind != "bad-template":
+        case, finding = reduce(judge, case, finding)
+    folder.mkdir(parents=True, exist_ok=True)
+    path = folder / f"{finding.kind}-{name}.cse"
+    note = f"// {finding.kind} of `{case.analysis}`: {finding.detail}\n"
+    path.write_text(case.source + note, encoding="utf-8")
+    print(f"  reduced to {path}", flush=True)
+
+
+def print_table(rows: dict[str, Counter[str]]) -> None:
+    print(f"{'':14}" + "".join(f"{column:>11}" for column in COLUMNS))
+    for label, counts in rows.items():
+        if counts:
+            print(f"{label:14}" + "".join(f"{counts[column]:11}" for column in COLUMNS))
+
+
+def main() -> int:
+    options = parse_options()
+    judge = Judge(options.judge)
+    rows: dict[str, Counter[str]] = {label: Counter() for label in [*FAMILIES, *MEMORIES, "all"]}
+    kinds: Counter[str] = Counter()
+    seen: set[int] = set()
+    for name, family, model, case in cases(options, judge):
+        if hash((case.analysis, case.source)) in seen:
+            continue
+        seen.add(hash((case.analysis, case.source)))
+        answer, found = examine(judge, case)
+        found += template_findings(case, answer) if options.templates else []
+        if not answer.refusal:
+            counts = tally(case, answer)
+            for label in (family, model, "all"):
+                rows[label].update(counts)
+        for finding in {finding.kind: finding for finding in found}.values():
+            kinds[finding.kind] += 1
+            print(f"{name} {family} {model}: {finding.kind}: {finding.detail[:200]}", flush=True)
+            if options.out and kinds[finding.kind] <= options.keep:
+                keep(options.out, name, judge, case, finding)
+        unsound = any(kinds[kind] for kind in UNSOUND)
+        if rows["all"]["functions"] >= options.count or (options.stop and unsound):
+            break
+    status = judge.close()
+    print_table(rows)
+    print("findings:", ", ".join(f"{n} {kind}" for kind, n in sorted(kinds.items())) or "none")
+    return int(bool(status or any(options.strict or kind in UNSOUND for kind in kinds)))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
