@@ -40,7 +40,7 @@ static void add_worn_capability(Random *random, ConcreteAtoms *atoms, Value bloc
 static size_t random_cells(Random *random, ConcreteAtoms *atoms, Value block, size_t offset,
                            size_t room) {
   if (room >= CAP_CELLS && offset % CAP_CELLS == 0 && random_chance(random, 60)) {
-    if (random_chance(random, 15))
+    if (random_chance(random, 5))
       add_worn_capability(random, atoms, block, offset);
     else
       PUSH(atoms, CONCRETE_ATOM(CHERI_CAP_AT, block, number(offset), random_capability(random)));

@@ -2,6 +2,9 @@
 
 #include "base/region.h"
 
+// Ranges at unrelated offsets can cover a request in any order, so a search has to be bounded.
+enum { MAX_BRANCHINGS = 64 };
+
 SiteCases search_header(Step *step, Site site) {
   SiteCases cases = {0};
   if (!block_has_header(&site.block)) cases = site_aliases(step, site, true, NULL);
@@ -19,6 +22,7 @@ typedef struct {
   Term offset, end;
   bool single;
   Want want;
+  size_t branchings;
   Covers covers;
 } Search;
 
@@ -109,6 +113,11 @@ static void proceed(Search *search, Step *step, Progress progress) {
     return;
   Site site = progress.site;
   Term at = progress.at;
+  if (search->branchings++ >= MAX_BRANCHINGS) {
+    otherwise(step, "Block-Abort",
+              aborted(site.memory, "the owned cells may cover this range in too many ways"));
+    return;
+  }
   Step finished;
   if (!search->single && split(step, term_le(search->end, at), &finished))
     settle_case(search, &finished, progress, NULL);
@@ -130,7 +139,7 @@ static void begin(Search *search, Step *step, Site site) {
 }
 
 Covers search_cells(Step *step, Site site, Term offset, Term length, Want want) {
-  Search search = {offset, term_add(offset, length), length == term_int(1), want, {0}};
+  Search search = {offset, term_add(offset, length), length == term_int(1), want, 0, {0}};
   if (step->pc) begin(&search, step, site);
   return search.covers;
 }
