@@ -27,7 +27,7 @@ _csev() {
     --model) words=$("$1" models --quiet 2> /dev/null) ;;
     --format) words='text yaml json sarif' ;;
     --color) words='auto always never' ;;
-    --ignore | explain) words=$("$1" explain --quiet 2> /dev/null) ;;
+    --ignore) words=$("$1" explain --quiet 2> /dev/null) ;;
     --report | --baseline) files='*' ;;
     -I | --import-dir | --cache-dir | --dot) files=/ ;;
     --only | --trace | --unroll | --timeout | -j | --jobs | --shard) ;;
@@ -37,6 +37,8 @@ _csev() {
         words=$options
       elif [[ -z $command ]]; then
         words=$commands
+      elif [[ $command == explain ]]; then
+        words=$("$1" explain --quiet 2> /dev/null)
       elif [[ $command == merge ]]; then
         files='*'
       elif [[ $command != models ]]; then

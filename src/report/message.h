@@ -10,11 +10,11 @@ typedef struct {
   Style style;
 } Printer;
 
-// `file:line:column: level: message [kind]`, then the source line with the span underlined. The
-// kind may be NULL.
+// `file:line:column: level: message [kind]`, the source line with the span underlined, then any
+// further lines of the message. The kind may be NULL.
 void print_message(Printer printer, Level level, Span span, const char *message, const char *kind);
-// The first line alone.
-void print_headline(Printer printer, Level level, Span span, const char *message, const char *kind);
+// A note of one line, without the source.
+void print_remark(Printer printer, Span span, const char *message);
 // An indented `label: detail` that belongs to the message above it.
 void print_detail(Printer printer, const char *label, const char *detail);
 void print_notes(Printer printer, Notes notes);

@@ -33,10 +33,9 @@ static void print_proof(Printer printer, const Entry *entry) {
   }
   print_undecided(printer, entry);
   if (proof->status == STATUS_VERIFIED && proof->assumes.count)
-    print_headline(printer, LEVEL_NOTE, proof->decl->name_span,
-                   format("the proof of `%s` assumes: %s", proof->decl->name,
-                          strings_join(proof->assumes, ", ")),
-                   NULL);
+    print_remark(printer, proof->decl->name_span,
+                 format("the proof of `%s` assumes: %s", proof->decl->name,
+                        strings_join(proof->assumes, ", ")));
 }
 
 static void print_unless(Printer printer, const char *label, const char *detail,
@@ -67,10 +66,9 @@ static void print_unfinished(Printer printer, const Report *report) {
     if (entry->findings->bounded) PUSH(&bounded, entry->decl->name);
   }
   if (bounded.count)
-    print_headline(
-        printer, LEVEL_NOTE, (Span){0},
-        format("a bound (--unroll) cut the search short in: %s", strings_join(bounded, ", ")),
-        NULL);
+    print_remark(
+        printer, (Span){0},
+        format("a bound (--unroll) cut the search short in: %s", strings_join(bounded, ", ")));
 }
 
 static void print_extern(Text *text, const Findings *findings) {

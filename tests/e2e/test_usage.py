@@ -51,7 +51,7 @@ class Usage(CsevTest):
         for command, model in [("verify", "linear-cut"), ("bugs", "linear-ox"), ("biabduce", "chunks")]:
             said = self.refusal(command, "-", "--model", model, stdin=PROOFS)
             self.assertIn(f"`{model}` is not sound", said)
-            alternatives = said.split("models that are: ")[1].split(" [")[0].split(", ")
+            alternatives = said.split("models that are: ")[1].splitlines()[0].split(", ")
             self.assertIn("linear", alternatives)
             self.assertNotIn(model, alternatives)
 
