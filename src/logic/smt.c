@@ -12,7 +12,8 @@
 
 static const Strategy plain = {.fuel = 2, .free_unfoldings = 256, .expanded_range = 8};
 static const Strategy eager = {
-    .fuel = 3, .free_unfoldings = 2048, .expanded_range = 32, .eager = true};
+    .fuel = 3, .free_unfoldings = 2048, .expanded_range = 32, .argument_pairs = 16, .eager = true};
+static const Strategy inductive = {.fuel = 1};
 static const Strategy guessing = {.fuel = 2, .free_unfoldings = 2048, .expanded_range = 1024};
 
 static SmtStatistics statistics;
@@ -26,14 +27,29 @@ typedef struct {
   Possibility answer;
 } Job;
 
+static bool is_valid(Term claim);
+
+static const Query *encode(const Term *facts, size_t count, Strategy strategy) {
+  for (;;) {
+    const Query *query = query_encode(facts, count, strategy);
+    if (!query->untried_law) return query;
+    law_prove(query->untried_law, is_valid);
+  }
+}
+
+static bool is_valid(Term claim) {
+  Term denial = term_not(claim);
+  return z3_check(encode(&denial, 1, inductive)->root.axioms, 0, NULL) == IMPOSSIBLE;
+}
+
 static void prove(void *argument) {
   Job *job = argument;
-  const Query *query = query_encode(job->facts, job->count, plain);
+  const Query *query = encode(job->facts, job->count, plain);
   job->answer = z3_check(query->root.axioms, 0, NULL);
   if (!job->thorough) return;
   if (job->answer == UNDECIDED) job->answer = z3_check(query->root.axioms, 2, NULL);
   if (job->answer != POSSIBLE || !query->approximate) return;
-  query = query_encode(job->facts, job->count, eager);
+  query = encode(job->facts, job->count, eager);
   if (z3_check(query->root.axioms, 1, NULL) == IMPOSSIBLE) job->answer = IMPOSSIBLE;
 }
 

@@ -4,7 +4,7 @@
 
 #include "base/table.h"
 
-enum { UNFOLDINGS = 8192, ARGUMENT_PAIRS = 64 };
+enum { UNFOLDINGS = 8192, PAIRED_APPLICATIONS = 128 };
 
 static size_t literal_items(Term term) {
   if (term->kind == TERM_LIST) return term->count;
@@ -71,6 +71,8 @@ void describe_application(Query *query, Term application, unsigned fuel) {
   if (application->kind == TERM_APPLY) PUSH(&query->applications, application);
   for (size_t i = 0; i < application->count; i++) {
     Term argument = application->args[i];
+    if (argument->type == TYPE_LIST && application->kind == TERM_APPLY)
+      describe_emptiness(query, argument);
     if (argument->type == TYPE_INT && !translation(argument)->binders.count)
       PUSH(&query->indices, argument);
   }
@@ -81,7 +83,9 @@ void describe_application(Query *query, Term application, unsigned fuel) {
     Term requires = function_instance(function, function->requires, application->args);
     query_assert(query, term_implies(requires, promise), fuel);
   }
-  if (function->body) unfold(query, application, fuel);
+  if (!function->body) return;
+  bool is_settled = describe_by_laws(query, application, fuel);
+  if (!is_settled) unfold(query, application, fuel);
 }
 
 static bool is_list_argument(Term term) {
@@ -89,27 +93,38 @@ static bool is_list_argument(Term term) {
   return !entry->binders.count && (term->type == TYPE_LIST || entry->visit.as_list);
 }
 
+// The length of a list, supposing that its slices are in range.
+static Term usual_length(Term list) {
+  if (list->kind != TERM_SLICE) return term_len(list);
+  Term to = list->args[2] == term_len(list->args[0]) ? usual_length(list->args[0]) : list->args[2];
+  return term_sub(to, list->args[1]);
+}
+
 static bool may_be_equal(Term a, Term b) {
   return a != b && !(a->kind == TERM_LIST && b->kind == TERM_LIST) &&
-         !term_is_false(term_eq(term_len(a), term_len(b)));
+         !term_is_false(term_eq(usual_length(a), usual_length(b)));
+}
+
+static void pair_arguments(Query *query, Term x, Term y, Table *paired) {
+  for (size_t k = 0; k < x->count; k++) {
+    Term a = x->args[k], b = y->args[k];
+    uint64_t key = a->id < b->id ? (uint64_t)a->id << 32 | b->id : (uint64_t)b->id << 32 | a->id;
+    if (!is_list_argument(a) || !is_list_argument(b) || table_get(paired, key) ||
+        !may_be_equal(a, b))
+      continue;
+    query->approximate = true;
+    if (paired->count == query->strategy.argument_pairs) return;
+    table_put(paired, key, a);
+    describe_difference(query, &query->root, a, b);
+  }
 }
 
 // Congruence needs equal lists to have one handle. The applications nearest the facts come first.
 void describe_arguments(Query *query) {
   Table paired = {0};
   Terms all = query->applications;
-  for (size_t i = 1; i < all.count && i < 4 * ARGUMENT_PAIRS; i++)
-    for (size_t j = 0; j < i; j++) {
-      if (all.items[i]->function != all.items[j]->function) continue;
-      for (size_t k = 0; k < all.items[i]->count && paired.count < ARGUMENT_PAIRS; k++) {
-        Term a = all.items[i]->args[k], b = all.items[j]->args[k];
-        uint64_t key =
-            a->id < b->id ? (uint64_t)a->id << 32 | b->id : (uint64_t)b->id << 32 | a->id;
-        if (!is_list_argument(a) || !is_list_argument(b) || table_get(&paired, key) ||
-            !may_be_equal(a, b))
-          continue;
-        table_put(&paired, key, a);
-        describe_difference(query, &query->root, a, b);
-      }
-    }
+  for (size_t i = 1; i < all.count && i < PAIRED_APPLICATIONS; i++)
+    for (size_t j = 0; j < i; j++)
+      if (all.items[i]->function == all.items[j]->function)
+        pair_arguments(query, all.items[i], all.items[j], &paired);
 }

@@ -146,6 +146,14 @@ void describe_membership(Query *query) {
                                        2, 1, smt_implies(seen, member)));
 }
 
+void describe_emptiness(Query *query, Term list) {
+  Z3_ast handle = translate(list);
+  query_visit(query, term_list(NULL, 0), EITHER, 0);
+  query_add(
+      query, list,
+      smt_implies(smt_le(smt_len(handle), smt_int(0)), smt_eq(handle, smt_default(TYPE_LIST))));
+}
+
 void describe_difference(Query *query, Scope *scope, Term a, Term b) {
   a = term_as(TYPE_LIST, a);
   b = term_as(TYPE_LIST, b);

@@ -30,9 +30,9 @@ typedef struct {
 
 // Keys for `binder_variable`. Variant 0 is the body as written; the last stands for inner indices.
 static Term variable_for(Term forall, unsigned variant, size_t position) {
-  return binder_variable((uint64_t)forall->id << 32 | variant << 8 | position);
+  return binder_variable((uint64_t)forall->id << 32 | variant << 8 | position, TYPE_INT);
 }
-static Term inner_variable(void) { return binder_variable(UINT32_MAX); }
+static Term inner_variable(void) { return binder_variable(UINT32_MAX, TYPE_INT); }
 
 static bool depends(Term term, Term variable) {
   EACH (binder, translation(term)->binders)
@@ -158,6 +158,14 @@ static Term solve_index(const Access *access, Term index) {
   return access->scale == -1 ? term_neg(scaled) : term_div(scaled, term_int(access->scale));
 }
 
+// The body of a Z3 quantifier, with the axioms that it calls for.
+static Z3_ast close_scope(Query *query, Scope *scope, Term body, unsigned fuel) {
+  query_visit(query, body, POSITIVE, fuel);
+  query_finish_scope(query, scope);
+  PUSH(&scope->axioms, translate(body));
+  return Z3(mk_and, (unsigned)scope->axioms.count, scope->axioms.items);
+}
+
 // One Z3 quantifier, triggered by the chosen access of each binder, or by a mark where it has none.
 static void add_variant(Query *query, Universal *universal, const Access *const *chosen,
                         unsigned fuel) {
@@ -173,16 +181,61 @@ static void add_variant(Query *query, Universal *universal, const Access *const 
     if (chosen[i])
       EACH (list, chosen[i]->lists) query_visit(query, *list, EITHER, fuel);
   }
-  Term body = term_substitute(universal->body, shifts);
-  query_visit(query, body, POSITIVE, fuel);
-  query_finish_scope(query, &scope);
-  PUSH(&scope.axioms, translate(body));
+  Z3_ast body = close_scope(query, &scope, term_substitute(universal->body, shifts), fuel);
   Formulas triggers = {0};
   add_triggers(&triggers, chosen, variables, universal->count);
   Z3_ast all = smt_forall(variables, universal->count, triggers.items, triggers.count,
-                          universal->count, may_loop(universal) ? LOOPING_WEIGHT : 1,
-                          Z3(mk_and, (unsigned)scope.axioms.count, scope.axioms.items));
+                          universal->count, may_loop(universal) ? LOOPING_WEIGHT : 1, body);
   query_add(query, universal->forall, smt_implies(translate(universal->forall), all));
+}
+
+// A body at the index `binder`, to be said of `item`, an element of `list`.
+typedef struct {
+  Term binder, list, item;
+  Table done;
+  Formulas triggers; // the applications to `item`
+} Abstraction;
+
+static bool is_trigger(const Abstraction *abstraction, Term term) {
+  if (term->kind != TERM_APPLY || !depends(term, abstraction->item)) return false;
+  for (size_t i = 0; i < term->count; i++) {
+    Term argument = term->args[i];
+    bool is_named = argument->kind == TERM_CONSTANT || argument->kind == TERM_VARIABLE ||
+                    (argument->type == TYPE_LIST && !depends(argument, abstraction->item));
+    if (!is_named || depends(argument, abstraction->binder)) return false;
+  }
+  return true;
+}
+
+static Term abstract(Abstraction *abstraction, Term term) {
+  Term index = abstraction->binder, list = abstraction->list;
+  if (!depends(term, index) || !term->count || term->kind == TERM_FORALL) return term;
+  if (term->kind == TERM_NTH && term == term_nth(list, index)) return abstraction->item;
+  Term result = table_get(&abstraction->done, term->id);
+  if (result) return result;
+  Terms args = {0};
+  for (size_t i = 0; i < term->count; i++) PUSH(&args, abstract(abstraction, term->args[i]));
+  result = term_rebuild(term, args.items);
+  if (is_trigger(abstraction, result)) PUSH(&abstraction->triggers, translate(result));
+  table_put(&abstraction->done, term->id, result);
+  return result;
+}
+
+// A quantifier that applies a function to each element of a list speaks of values, not of indices:
+// it is wanted for each value to which that function is applied.
+static void add_member_variant(Query *query, Term forall, Term list, unsigned fuel) {
+  Term item = binder_variable((uint64_t)forall->id << 32 | UINT16_MAX, TYPE_ANY);
+  Abstraction abstraction = {variable_for(forall, 0, 0), .list = list, .item = item};
+  Term body = abstract(&abstraction, term_open(forall, abstraction.binder));
+  if (depends(body, abstraction.binder) || !abstraction.triggers.count) return;
+  Scope scope = {.depth = query_scope(query, forall)->depth + 1};
+  translation(item)->scope = &scope;
+  Term covered = ALL_OF(term_le(forall->args[0], term_int(0)),
+                        term_le(term_len(list), forall->args[1]), term_member(item, list));
+  Z3_ast all =
+      smt_forall(AST_ARRAY(translate(item)), abstraction.triggers.items, abstraction.triggers.count,
+                 1, 1, close_scope(query, &scope, term_implies(covered, body), fuel));
+  query_add(query, forall, smt_implies(translate(forall), all));
 }
 
 static bool is_unit(const Access *access) { return access->scale == 1 || access->scale == -1; }
@@ -219,8 +272,13 @@ static void describe_truth(Query *query, Term forall, unsigned fuel) {
   Term variable = variable_for(forall, 0, 0);
   Universal universal = {forall, instance(forall, variable), {{.variable = variable}}, 1, 0};
   analyse(&universal);
+  // Each instance would unfold its applications afresh.
+  unsigned inner_fuel = fuel ? fuel - 1 : 0;
+  if (universal.binders[0].accesses.count == 1)
+    add_member_variant(query, forall, universal.binders[0].accesses.items[0].lists.items[0],
+                       inner_fuel);
   while (merge_inner(&universal)) continue;
-  choose_accesses(query, &universal, (const Access *[MERGED]){0}, 0, fuel);
+  choose_accesses(query, &universal, (const Access *[MERGED]){0}, 0, inner_fuel);
   query->approximate = true;
   if (query_scope(query, forall)->depth > 0) return;
   if (!query->strategy.eager && universal.binders[0].accesses.count) return;

@@ -25,8 +25,17 @@ typedef struct {
   unsigned fuel;
   unsigned free_unfoldings; // that cost no fuel, because they work through a literal
   int64_t expanded_range;   // a quantifier over no more indices than this is a conjunction
+  size_t argument_pairs;    // of lists that one function is applied to, and that may be equal
   bool eager;               // adds instances that few proofs need
 } Strategy;
+
+// What is known of a function as its parameter at `position` ranges over joined lists.
+typedef struct Law {
+  const Function *function;
+  size_t position;
+  bool tried;
+  Term (*combine)(Term, Term); // gives f(a ++ b) from f(a) and f(b); NULL unless that is proved
+} Law;
 
 typedef struct {
   Strategy strategy;
@@ -36,11 +45,15 @@ typedef struct {
   Terms applications; // all that were unfolded
   Terms indices;      // for the quantifiers that have no trigger
   bool needs_indices, has_membership;
+  Law *untried_law; // one that would have been used
   bool approximate; // a stronger strategy would say more
 } Query;
 
 // The formulas are `root.axioms`.
 Query *query_encode(const Term *facts, size_t count, Strategy strategy);
+
+// Sets `combine` if it can. `is_valid` may encode other queries.
+void law_prove(Law *law, bool (*is_valid)(Term claim));
 
 // For the files that describe one theory each.
 
@@ -61,6 +74,8 @@ void describe_list(Query *query, Term list);
 void describe_element(Query *query, Term nth);
 void describe_members(Query *query, Term list);
 void describe_membership(Query *query);
+// An empty list has the handle of `[]`.
+void describe_emptiness(Query *query, Term list);
 // Lists that differ do so in length or at some index.
 void describe_difference(Query *query, Scope *scope, Term a, Term b);
 
@@ -69,3 +84,5 @@ void describe_indices(Query *query);
 
 void describe_application(Query *query, Term application, unsigned fuel);
 void describe_arguments(Query *query);
+// Whether the laws say all that unfolding would.
+bool describe_by_laws(Query *query, Term application, unsigned fuel);

@@ -129,10 +129,10 @@ static Z3_ast name_of(Term term) {
   return smt_call(format("%s.%" PRIu32, hint, term->id), term->type, args.items, args.count);
 }
 
-Term binder_variable(uint64_t key) {
+Term binder_variable(uint64_t key, Type type) {
   Term variable = table_get(&known.binders, key);
   if (variable) return variable;
-  variable = term_fresh(TYPE_INT, "i");
+  variable = term_fresh(type, "i");
   PUSH(&translation(variable)->binders, variable);
   table_put(&known.binders, key, variable);
   return variable;

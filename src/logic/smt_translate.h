@@ -10,6 +10,7 @@ typedef struct {
   Z3_ast ast;
   Terms binders;       // the quantified variables on which it depends
   struct Scope *scope; // of a quantified variable, while its body is encoded
+  struct Law *laws;    // of a function at its own parameters: one for each
   struct {
     uint32_t query; // the rest is about that query
     unsigned polarities, fuel;
@@ -30,8 +31,8 @@ Z3_ast translate_boxed(Term term); // as a Val
 // the expression that the name stands for.
 Z3_ast translate_definition(Term list);
 
-// An Int variable for Z3 to quantify over; the same one for the same key.
-Term binder_variable(uint64_t key);
+// A variable for Z3 to quantify over; the same one for the same key.
+Term binder_variable(uint64_t key, Type type);
 // An Int variable that stands for an index, if there is one, at which the quantifier fails.
 Term skolem_variable(Term forall);
 
