@@ -54,6 +54,7 @@ static OperandPaths evaluate_operands(Engine *engine, const State *state, const 
     }
     for (size_t k = count; k < paths.count; k++) paths.items[kept++] = paths.items[k];
     paths.count = kept;
+    engine_count_paths(engine, kept);
   }
   return paths;
 }

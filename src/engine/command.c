@@ -101,6 +101,7 @@ void execute_block(Engine *engine, Block block, bool ghost, States *states) {
     EACH (state, *states)
       if (engine_step(engine)) execute(engine, *state, block.items[i], ghost, &next);
     if (engine->driver.join) engine->driver.join(engine, block.items[i], &next);
+    engine_count_paths(engine, next.count);
     States spare = *states;
     *states = next;
     next = spare;

@@ -5,12 +5,11 @@
 #include "engine/traits.h"
 
 enum {
-  FOLD_BUDGET = 5000,  // folds tried for one demand
-  IDLE_FOLDS = 32,     // nested folds with no memory taken between them
-  LEFTOVER_DEPTH = 4,  // nested unfoldings that show a leftover to be empty
-  CONJUNCT = 1 << 20,  // progress: a conjunct of the assertion itself is done
-  NEAR_MISS = 1 << 19, // progress: an instance fits, but for an argument
-  INNER_STEP = 4,      // progress: a conjunct of a predicate being folded is done
+  FOLD_BUDGET = 5000,       // folds tried for one demand
+  IDLE_FOLDS = 32,          // nested folds with no memory taken between them
+  LEFTOVER_DEPTH = 4,       // nested unfoldings that show a leftover to be empty
+  NEAR_MISS = CONJUNCT / 2, // progress: an instance fits, but for an argument
+  INNER_STEP = 4,           // progress: a conjunct of a predicate being folded is done
 };
 
 typedef struct {
@@ -36,8 +35,9 @@ typedef struct Folding {
 typedef struct {
   Match match;
   const Folding *folding;
-  bool absorbs; // an `anyheap` takes what is left
-  bool chose;   // an alternative was picked on the way
+  bool absorbs;       // an `anyheap` takes what is left
+  bool chose;         // an alternative of the assertion itself was picked on the way
+  bool chose_in_fold; // or of a predicate that is still being folded
   size_t memory_taken;
   uint64_t progress;
 } Cursor;
@@ -53,8 +53,13 @@ static Effort matching_effort(const Consumer *consumer) {
   return consumer->effort == EFFORT_QUICK ? EFFORT_QUICK : EFFORT_BRANCH;
 }
 
+static bool in_choice(const Cursor *cursor) { return cursor->chose || cursor->chose_in_fold; }
+
+// The case of a fold is only worth a split while its conjunct is the furthest to fail.
 static void hint(Consumer *consumer, const Cursor *cursor, Term guard) {
-  if (cursor->chose) PUSH(&consumer->why->hints, guard);
+  if (in_choice(cursor))
+    PUSH(&consumer->why->hints,
+         (Hint){guard, cursor->chose ? UINT64_MAX : cursor->progress / CONJUNCT});
 }
 
 // Records a failure if it is the furthest yet. True if the path is infeasible, and so needs
@@ -84,7 +89,7 @@ static bool proves(Consumer *consumer, const Cursor *cursor, Term goal, const Ex
   if (term_is_true(goal)) return true;
   bool refuted = term_is_false(goal);
   // Inside a choice, a false goal only says that this alternative is the wrong one.
-  Effort effort = refuted && cursor->chose ? EFFORT_QUICK : consumer->effort;
+  Effort effort = refuted && in_choice(cursor) ? EFFORT_QUICK : consumer->effort;
   Possibility answer = pc_admits(pc, term_not(goal), effort);
   if (answer == IMPOSSIBLE) return true;
   if (!refuted) hint(consumer, cursor, goal);
@@ -139,9 +144,21 @@ static Branches resource_branches(const Consumer *consumer, const State *state, 
   return branches;
 }
 
+// What a branch of `consume` supposes beyond `pc`.
+static Term case_of(const Pc *pc, const Branch *branch, const Term *ins, size_t count) {
+  Terms supposed = pc_facts(branch->pc);
+  Map mentioned = term_variables(branch->conclusion.value, NULL);
+  for (size_t i = 0; i < count; i++)
+    if (ins[i]) mentioned = term_variables(ins[i], mentioned);
+  MapEntries variables = map_entries(mentioned);
+  EACH (each, variables)
+    PUSH(&supposed, term_eq(each->value, pc_simplify(branch->pc, each->value)));
+  return pc_simplify(pc, term_all(supposed.items, supposed.count));
+}
+
 // False if the resource is absent in a case that may be feasible.
 static bool present_throughout(Consumer *consumer, const Plan *step, const Cursor *cursor,
-                               const Term *ins, Branches branches) {
+                               const Term *ins, size_t count, Branches branches) {
   EACH (branch, branches) {
     Outcome outcome = branch->conclusion.outcome;
     if (outcome == OUTCOME_OK) continue;
@@ -151,7 +168,8 @@ static bool present_throughout(Consumer *consumer, const Plan *step, const Curso
     if (outcome == OUTCOME_ABORT) mismatch.limit = abort_reason(branch);
     if (fail(consumer, &there, mismatch)) continue;
     EACH (other, branches)
-      if (branches.count > 1 && other->guard) hint(consumer, cursor, other->guard);
+      if (in_choice(cursor) && other->conclusion.outcome == OUTCOME_OK)
+        hint(consumer, cursor, case_of(cursor->match.state->pc, other, ins, count));
     return false;
   }
   return true;
@@ -162,7 +180,7 @@ static bool take_resource(Consumer *consumer, const Plan *step, Cursor cursor) {
   const Term *ins = known_ins(consumer, step, &cursor, count);
   if (!ins) return false;
   Branches branches = resource_branches(consumer, cursor.match.state, resource, ins);
-  if (!present_throughout(consumer, step, &cursor, ins, branches)) return false;
+  if (!present_throughout(consumer, step, &cursor, ins, count, branches)) return false;
   cursor.memory_taken++;
   EACH (branch, branches) {
     if (branch->conclusion.outcome != OUTCOME_OK) continue;
@@ -282,8 +300,9 @@ static bool end_fold(Consumer *consumer, Cursor cursor) {
   for (Slot slot = 0; slot < predicate->arity; slot++) args[slot] = map_get(cursor.match.env, slot);
   cursor.match.env = folding->env;
   cursor.folding = folding->outer;
-  return match_arguments(consumer, folding->step, &cursor, predicate->ins, args) &&
-         run(consumer, folding->step->next, cursor);
+  if (!match_arguments(consumer, folding->step, &cursor, predicate->ins, args)) return false;
+  cursor.chose_in_fold &= cursor.folding != NULL;
+  return run(consumer, folding->step->next, cursor);
 }
 
 static bool take_conditional(Consumer *consumer, const Plan *step, Cursor cursor) {
@@ -303,7 +322,7 @@ static bool take_conditional(Consumer *consumer, const Plan *step, Cursor cursor
 }
 
 static bool take_cases(Consumer *consumer, const Plan *step, Cursor cursor) {
-  cursor.chose = true;
+  *(cursor.folding ? &cursor.chose_in_fold : &cursor.chose) = true;
   for (size_t i = 0; i < step->branch_count; i++)
     if (try_run(consumer, step->branches[i], cursor)) return true;
   return false;

@@ -22,6 +22,11 @@ bool engine_step(Engine *engine) {
   return !engine->stopped;
 }
 
+void engine_count_paths(Engine *engine, size_t paths) {
+  if (engine->max_paths && paths > engine->max_paths)
+    engine_stop(engine, format("it has more than %zu paths", engine->max_paths));
+}
+
 void engine_cut(Engine *engine, const State *state, const char *why) {
   if (engine->cut) return;
   if (engine->proving && is_infeasible(state)) return;

@@ -21,12 +21,21 @@ typedef struct {
   Span span;  // in the function of `state->frame`
   // Of a fault:
   const char *kind;
-  const Expr *expr; // the action, the call, the undefined expression or the test
-  bool undefined;   // it is an undefined expression, which an enclosing `is` turns into false
-  const Pc *before; // the path just before the check
-  Term guard;       // the check fails
+  const Expr *expr;     // the action, the call, the undefined expression or the test
+  bool undefined;       // it is an undefined expression, which an enclosing `is` turns into false
+  const State *in_loop; // as it was before a loop's frame came back, if one did
+  const Pc *before;     // the path just before the check
+  Term guard;           // the check fails
 } Exit;
 typedef VEC(Exit) Exits;
+
+// A condition on which a split might let a choice be made, for a failure up to that conjunct.
+typedef struct {
+  Term condition;
+  uint64_t conjunct;
+} Hint;
+
+enum { CONJUNCT = 1 << 20 }; // the progress of consuming one conjunct of an assertion
 
 // Why an assertion could not be consumed.
 typedef struct {
@@ -36,8 +45,8 @@ typedef struct {
   const Expr *inner;    // the conjunct that failed, perhaps in a predicate being folded
   Term goal;            // what could not be proved; NULL if memory is absent or left over
   Term address;         // the first in of what is absent
-  Terms hints;          // a split on one of these might let a choice be made
-  const char *limit;    // why the attempt was cut short, if it was
+  VEC(Hint) hints;
+  const char *limit; // why the attempt was cut short, if it was
   bool leak;
   uint64_t progress;
 } Mismatch;
@@ -78,6 +87,7 @@ struct Engine {
   bool proving;
   bool merging; // join paths again after an `if` and after a call
   size_t unroll, max_steps;
+  size_t max_paths; // at one point of the program, or 0 for any number
   Driver driver;
   void *context; // the driver's
 
@@ -100,6 +110,8 @@ Engine engine_new(const Model *model, Mode mode, size_t unroll);
 // Counts a step. False once a budget has run out.
 bool engine_step(Engine *engine);
 void engine_stop(Engine *engine, const char *why);
+// Stops if there are too many paths at one point.
+void engine_count_paths(Engine *engine, size_t paths);
 // Leaves a path unexplored. In a proof, that makes the verdict unknown unless it is infeasible.
 void engine_cut(Engine *engine, const State *state, const char *why);
 

@@ -97,6 +97,7 @@ static void unroll(Engine *engine, const State *state, const Stmt *loop, States 
     EACH (head, heads)
       if (engine_step(engine)) iterate(engine, *head, loop, &next, &left);
     if (engine->driver.join) engine->driver.join(engine, loop, &next);
+    engine_count_paths(engine, next.count);
     States spare = heads;
     heads = next;
     next = spare;
@@ -158,6 +159,7 @@ static void restore_frame_at_exits(Engine *engine, const State *frame, size_t fr
   EACH (exit, inner) {
     States whole = {0};
     restore_frame(engine, frame, exit->state, &whole);
+    if (!exit->in_loop) exit->in_loop = exit->state;
     EACH (each, whole) {
       exit->state = *each;
       PUSH(&engine->exits, *exit);

@@ -98,11 +98,12 @@ static Map variables_of(const Search *search, const State *state, const Mismatch
   return variables;
 }
 
-static Term open_hint(const Pc *pc, Terms hints) {
-  EACH (hint, hints)
-    if (pc_admits(pc, *hint, EFFORT_BRANCH) != IMPOSSIBLE &&
-        pc_admits(pc, term_not(*hint), EFFORT_BRANCH) != IMPOSSIBLE)
-      return *hint;
+static Term open_hint(const Pc *pc, const Mismatch *why) {
+  EACH (hint, why->hints)
+    if (hint->conjunct >= why->progress / CONJUNCT &&
+        pc_admits(pc, hint->condition, EFFORT_BRANCH) != IMPOSSIBLE &&
+        pc_admits(pc, term_not(hint->condition), EFFORT_BRANCH) != IMPOSSIBLE)
+      return hint->condition;
   return NULL;
 }
 
@@ -115,7 +116,7 @@ static Move best_move(const Search *search, const State *state, const Mismatch *
     if (move.cost < best.cost) best = move;
   }
   if (best.cost > COST_SPLIT && max_cost >= COST_SPLIT) {
-    Term split = open_hint(state->pc, why->hints);
+    Term split = open_hint(state->pc, why);
     if (split) best = (Move){.cost = COST_SPLIT, .split = split};
   }
   return best.cost <= max_cost ? best : (Move){.cost = COST_NEVER};
@@ -139,10 +140,9 @@ static bool attempt(Search *search, const State *state, Effort effort, Mismatch 
 
 // Blames the earliest state in which the goal gets as far as it ever does in a failing case.
 static bool blame(Search *search, const Mismatch *why) {
-  enum { CONJUNCT_BITS = 20 };
   if (search->quick) return false;
   const Mismatch *deeper = search->why;
-  if (!deeper->origin || why->progress >> CONJUNCT_BITS > deeper->progress >> CONJUNCT_BITS ||
+  if (!deeper->origin || why->progress / CONJUNCT > deeper->progress / CONJUNCT ||
       (why->progress >= deeper->progress && (why->goal || !deeper->goal))) {
     const char *limit = deeper->limit;
     *search->why = *why;

@@ -20,8 +20,6 @@ typedef struct {
 
 static void on_join(Engine *engine, const Stmt *stmt, States *states) {
   Prover *prover = engine->context;
-  if (states->count > prover->max_paths)
-    engine_stop(engine, format("it has more than %zu paths", prover->max_paths));
   if (!prover->tracing) return;
   EACH (state, *states)
     if (!(*state)->frame->caller && prover->attempt.trace.count < TRACE_NOTES)
@@ -103,6 +101,7 @@ static Prover prove_spec(const Engine *prototype, const Decl *decl, size_t index
   const Spec *spec = &decl->specs.items[index];
   Engine engine = *prototype;
   engine.merging = merging;
+  engine.max_paths = prover.max_paths;
   engine.context = &prover;
   engine.driver = (Driver){.join = on_join, .specified_call = on_specified_call};
   States starts = produce_precondition(&engine, decl, index);

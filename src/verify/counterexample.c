@@ -183,7 +183,9 @@ static void use_spare(const Hunt *hunt) {
 }
 
 void find_counterexamples(const Program *program, const Engine *prototype, Proof *proof) {
-  if (!proof->decl->specs.count) return;
+  bool refutable = !proof->failures.count; // no finite run shows that a measure fails to fall
+  EACH (failure, proof->failures) refutable |= strcmp(failure->kind, "Termination") != 0;
+  if (!refutable || !proof->decl->specs.count) return;
   Hunt hunt = {.program = program, .proof = proof, .start = smt_statistics()};
   if (proof->decl->kind == DECL_PURE)
     search_pure(&hunt, prototype);

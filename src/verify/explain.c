@@ -139,6 +139,10 @@ static const char *fault_message(Printer *printer, const Exit *fault) {
 
 static bool is_place(const Expr *expr) { return expr && expr->span.begin < expr->span.end; }
 
+static bool lies_within(Span inner, Span outer) {
+  return inner.source == outer.source && outer.begin <= inner.begin && inner.end <= outer.end;
+}
+
 static void note(Failure *failure, Span span, const char *message) {
   PUSH(&failure->notes, (Note){span, message});
 }
@@ -148,7 +152,7 @@ static void explain_conjunct(Printer *printer, const Problem *problem, Failure *
   if (is_place(why->conjunct) && problem->at_conjunct) {
     note(failure, failure->span, problem->on_entry ? "on leaving here" : "in this loop");
     failure->span = why->conjunct->span;
-  } else if (is_place(why->conjunct) && why->conjunct->span.begin != problem->span.begin) {
+  } else if (is_place(why->conjunct) && !lies_within(why->conjunct->span, problem->span)) {
     note(failure, why->conjunct->span,
          problem->fault ? "`fails` does not allow it: this may not hold" : "this may not hold");
   }
@@ -188,6 +192,10 @@ Failure explain(const Model *model, const Problem *problem) {
     failure.span = outermost_span(state, failure.span);
   }
   explain_path(state, &failure);
+  if (problem->fault && problem->fault->outcome == OUTCOME_MISSING && problem->fault->in_loop) {
+    note(&failure, (Span){0}, "a loop owns only what its invariant names");
+    state = problem->fault->in_loop;
+  }
   const char *owned = show_owned(&printer, state, false);
   if (strcmp(owned, "emp") != 0 || (why && why->address) ||
       !strcmp(failure.kind, "MissingResource"))
