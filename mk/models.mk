@@ -14,3 +14,5 @@ single-model:
 	  test $$? -eq 2
 	grep linear $(BUILD)/$@/refusal
 	grep -q cheri $(BUILD)/$@/refusal
+
+slow-tests: example-model single-model

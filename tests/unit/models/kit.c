@@ -1,11 +1,12 @@
 #include "tests/unit/models/laws.h"
 
+#include <criterion/criterion.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { DEFAULT_TRIALS = 600, LONGEST_COUNTEREXAMPLE = 8000 };
+enum { DEFAULT_TRIALS = 600, LONGEST_COUNTEREXAMPLE = 8000, BYTES_BETWEEN_RESETS = 32 << 20 };
 
 static Generators *registered;
 
@@ -61,17 +62,34 @@ void refute(Trial *trial, const char *pattern, ...) {
   trial->refuted = message;
 }
 
+Tally *tally_of(Coverage *coverage, const char *name) {
+  for (size_t i = 0; i < coverage->count; i++)
+    if (!strcmp(coverage->rules[i].name, name)) return &coverage->rules[i];
+  cr_assert_lt(coverage->count, MOST_RULES);
+  coverage->rules[coverage->count].name = intern(name);
+  return &coverage->rules[coverage->count++];
+}
+
 static uint64_t setting(const char *name, uint64_t fallback) {
   const char *text = getenv(name);
   return text ? strtoull(text, NULL, 10) : fallback;
 }
 
-Trial kit_try(const Generators *generators, Law *law, Mode mode) {
-  Trial trial = {generators, generators->model, mode,
-                 .random = {2 * setting("KIT_SEED", 1) + mode}};
+Trial kit_try(const Generators *generators, Law *law, Mode mode, Coverage *coverage) {
+  Trial trial = {generators, generators->model, mode, .random = {2 * setting("KIT_SEED", 1) + mode},
+                 .coverage = coverage};
   size_t trials = generators->trials ? generators->trials : DEFAULT_TRIALS;
   trials *= setting("KIT_SCALE", 1);
+  RegionMark mark = region_mark();
+  size_t start = region_bytes_in_use();
   logic_reset();
-  for (size_t i = 0; i < trials && !trial.refuted; i++) law(&trial);
+  for (size_t i = 0; i < trials; i++) {
+    law(&trial);
+    if (trial.refuted) break;
+    // A reset costs the solver its context, so it waits until there is much to release.
+    if (i + 1 < trials && region_bytes_in_use() - start < BYTES_BETWEEN_RESETS) continue;
+    region_release(mark);
+    logic_reset();
+  }
   return trial;
 }

@@ -5,6 +5,21 @@
 
 typedef VEC(const char *) RuleNames;
 
+enum { MOST_RULES = 512 };
+
+// How often a rule was taken and checked, and how many rules have its name.
+typedef struct {
+  Symbol name;
+  size_t fired, defined;
+} Tally;
+
+typedef struct {
+  Tally rules[MOST_RULES];
+  size_t count;
+} Coverage;
+
+Tally *tally_of(Coverage *coverage, const char *name);
+
 // One run of a law on a model.
 typedef struct {
   const Generators *generators;
@@ -12,7 +27,7 @@ typedef struct {
   Mode mode;
   Random random;
   size_t checks;       // cases that met the law's premises
-  RuleNames fired;     // the rule of each branch that such a case took
+  Coverage *coverage;  // of the rules that they took; may be NULL
   const char *refuted; // the first counterexample
 } Trial;
 
@@ -21,7 +36,7 @@ typedef void Law(Trial *trial);
 Law law_pcm, law_frame, law_actions, law_consume, law_produce, law_merge, law_fix;
 
 // Tries the law until it is refuted, or the model's trials are used up.
-Trial kit_try(const Generators *generators, Law *law, Mode mode);
+Trial kit_try(const Generators *generators, Law *law, Mode mode, Coverage *coverage);
 
 const Generators *kit_models(void); // by name
 const Generators *kit_model(const char *name);

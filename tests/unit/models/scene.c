@@ -12,7 +12,15 @@ Assignment assign(Assignment assignment, Term variable, Value value) {
   return map_put(assignment, variable->id, BOX(Binding, value, variable));
 }
 
+// A typed twin has the value of the variable that it stands for.
 Value evaluate(Term term, Assignment assignment) {
+  MapEntries variables = map_entries(term_variables(term, NULL));
+  EACH (entry, variables) {
+    Term variable = entry->value;
+    const Binding *origin = map_get(assignment, term_origin(variable)->id);
+    if (origin && origin->variable != variable && origin->value.type == variable->type)
+      assignment = assign(assignment, variable, origin->value);
+  }
   Value value;
   if (!term_evaluate(term, assignment, &value)) cr_assert_fail("a model's term has no value");
   return value;
@@ -50,7 +58,8 @@ static Terms conjuncts(const Pc *pc, Assignment assignment) {
 static void list_unassigned(Term term, Assignment assignment, Terms *unassigned) {
   MapEntries variables = map_entries(term_variables(term, NULL));
   EACH (entry, variables)
-    if (!map_get(assignment, entry->key)) PUSH(unassigned, entry->value);
+    if (!map_get(assignment, term_origin(entry->value)->id))
+      PUSH(unassigned, term_origin(entry->value));
 }
 
 static bool solve_for(const Pc *pc, Terms unassigned, Assignment *assignment) {

@@ -47,7 +47,7 @@ static void judge(Check *check) {
     Assignment assignment = check->assignment;
     Values addresses = trial->mode == MODE_OX ? allocated : (Values){0};
     if (!takes_branch(trial, branch, &assignment, &addresses)) continue;
-    PUSH(&trial->fired, branch->rule);
+    if (trial->coverage) tally_of(trial->coverage, branch->rule)->fired++;
     trial->checks++;
     Run symbolic = conclusion_under(model, branch, assignment, addresses);
     const char *concrete = gives_up(trial, branch) ? NULL : check->disagrees(check, symbolic);

@@ -8,38 +8,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_RULES = 512 };
-
-// It outlives the region, which is released after each law.
-typedef struct {
-  Symbol name;
-  size_t fired, defined;
-} Tally;
-
-typedef struct {
-  Tally rules[MOST_RULES];
-  size_t count;
-} Coverage;
-
-static Tally *tally_of(Coverage *coverage, const char *name) {
-  for (size_t i = 0; i < coverage->count; i++)
-    if (!strcmp(coverage->rules[i].name, name)) return &coverage->rules[i];
-  cr_assert_lt(coverage->count, MOST_RULES);
-  coverage->rules[coverage->count].name = intern(name);
-  return &coverage->rules[coverage->count++];
-}
-
 static void hold_to(const Generators *generators, const char *name, Law *law, Mode mode,
                     Coverage *coverage) {
-  RegionMark mark = region_mark();
-  Trial trial = kit_try(generators, law, mode);
+  Trial trial = kit_try(generators, law, mode, coverage);
   const char *model = generators->model->name;
   cr_expect_null(trial.refuted, "%s, %s: %s", model, name, trial.refuted);
   cr_expect_gt(trial.checks, 0, "%s, %s: no trial met the premises", model, name);
   printf(" %s %zu,", name, trial.checks);
-  EACH (rule, trial.fired) tally_of(coverage, *rule)->fired++;
-  region_release(mark);
-  logic_reset();
 }
 
 static void hold_to_all(const Generators *generators, Coverage *coverage) {

@@ -32,7 +32,8 @@ Test(parts, a_store_agrees_with_an_array) {
 // after a supposed alias.
 static const char *cases(Mode mode, Strategy strategy, Term key, Term fact) {
   Step step = step_begin(NULL, mode, EFFORT_BRANCH, pc_true(), NEW(Branches));
-  Keyed map = keyed_add(&step, keyed_add(&step, NULL, term_int(1), "1"), term_int(2), "2");
+  Keyed map = keyed_add(&step, NULL, term_int(1), "1");
+  map = keyed_add(&step, map, term_int(2), "2");
   learn(&step, fact);
   Text text = {0};
   EACH_MATCH(match, &step, NULL, map, key, strategy) {

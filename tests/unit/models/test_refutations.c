@@ -12,7 +12,7 @@ static const Generators *built(const char *name) {
 }
 
 static void expect_refuted(const Generators *generators, Law *law, Mode mode, const char *words) {
-  Trial trial = kit_try(generators, law, mode);
+  Trial trial = kit_try(generators, law, mode, NULL);
   cr_assert_not_null(trial.refuted);
   cr_expect_not_null(strstr(trial.refuted, words), "%s", trial.refuted);
 }
@@ -34,7 +34,7 @@ Test(refutes, nothing_else_of_the_ox_only_models) {
   Law *const laws[] = {law_actions, law_consume, law_produce};
   for (size_t i = 0; i < COUNT_OF(names); i++)
     for (size_t j = 0; j < COUNT_OF(laws); j++) {
-      Trial trial = kit_try(built(names[i]), laws[j], MODE_UX);
+      Trial trial = kit_try(built(names[i]), laws[j], MODE_UX, NULL);
       cr_expect_null(trial.refuted, "%s: %s", names[i], trial.refuted);
     }
 }
@@ -108,7 +108,7 @@ Test(refutes, a_produce_that_forgets_disjointness_in_ux_only) {
   Mutant *planted = mutant();
   planted->symbolic.produce = produce_and_forget;
   expect_refuted(&planted->generators, law_produce, MODE_UX, "produc");
-  cr_expect_null(kit_try(&planted->generators, law_produce, MODE_OX).refuted);
+  cr_expect_null(kit_try(&planted->generators, law_produce, MODE_OX, NULL).refuted);
 }
 
 static bool add_over(Heap *heap, ConcreteAtom atom) {
