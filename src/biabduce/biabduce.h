@@ -5,6 +5,7 @@
 
 typedef struct {
   size_t unroll;
+  bool deepen; // `unroll` is only a default, which a narrow search may pass
   bool latent; // report latent bugs too
   bool specs;  // fill in `specs`
 } BiabduceOptions;
