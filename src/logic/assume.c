@@ -70,6 +70,12 @@ static void record_truth(Work *work, Term atom, bool truth) {
   }
   facts_put(work->pc, (Entry){.subject = atom, .value = term_bool(truth)});
   wake_watchers(work, atom);
+  Terms lists = atom->kind == TERM_FORALL && truth ? typed_lists(atom) : (Terms){0};
+  EACH (list, lists)
+    if (node_of(*list)->youngest != node_of(atom)->youngest) {
+      facts_touch(work->pc, *list);
+      wake_watchers(work, *list);
+    }
 }
 
 // Whether an equation between the two should replace `a` rather than `b`: a variable before any
@@ -98,9 +104,7 @@ static bool solve(Work *work, Term a, Term b) {
 }
 
 static bool is_pivot(const Linear *form, const Monomial *pivot) {
-  Value coefficient = pivot->coefficient;
-  if (!is_rewritable(pivot->atom) ||
-      (form->type == TYPE_INT && !number_is(coefficient, 1) && !number_is(coefficient, -1)))
+  if (!is_rewritable(pivot->atom) || (form->type == TYPE_INT && !is_unit(pivot->coefficient)))
     return false;
   EACH (other, form->monomials)
     if (other != pivot && !may_rewrite(pivot->atom, other->atom)) return false;

@@ -37,6 +37,27 @@ Term entry_fact(const Entry *entry) {
                       : interval_fact(entry->subject, entry->range);
 }
 
+Type tested_type(Term fact, Term term) {
+  if (fact->kind == TERM_IS) return fact->args[0] == term ? fact->tested : TYPE_ANY;
+  Type type = TYPE_ANY;
+  for (uint32_t i = 0; fact->kind == TERM_AND && i < fact->count && type == TYPE_ANY; i++)
+    type = tested_type(fact->args[i], term);
+  return type;
+}
+
+Terms typed_lists(Term forall) {
+  Terms lists = {0};
+  Term body = forall->args[2];
+  for (uint32_t i = 0; i < (body->kind == TERM_AND ? body->count : 1); i++) {
+    Term test = body->kind == TERM_AND ? body->args[i] : body;
+    Term element = test->kind == TERM_IS ? test->args[0] : test;
+    if (element->kind == TERM_NTH && element->args[1] == store_bound(0) &&
+        is_closed(element->args[0]))
+      PUSH(&lists, element->args[0]);
+  }
+  return lists;
+}
+
 static void add_use(Map *index, uint32_t key, Term subject) {
   const Use *earlier = map_get(*index, key);
   if (!earlier || earlier->subject != subject)
@@ -69,6 +90,10 @@ static void index_entry(Pc *pc, const Entry *entry) {
   Indexer indexer = {pc, subject, watching, store_new_visit()};
   index_parts(&indexer, subject);
   if (value && !is_typing(entry)) index_parts(&indexer, value);
+  if (subject->kind == TERM_FORALL && term_is_true(value)) {
+    Terms lists = typed_lists(subject);
+    EACH (list, lists) add_use(&pc->universals, (*list)->id, subject);
+  }
   if (!value && subject->kind == TERM_SUM)
     for (uint32_t i = 0; i < subject->count; i++)
       add_use(&pc->relations, monomial_of(subject->args[i]).atom->id, subject);

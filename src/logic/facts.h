@@ -36,12 +36,13 @@ typedef struct Assumed {
 
 // The maps are by the id of a term, except that `watchers` is by the rank of a variable.
 struct Pc {
-  Map entries;   // Entry
-  Map apart;     // Apart, by the normal form of the key
-  Map keys;      // each key, as it was given
-  Map uses;      // Use: where a rewritable term occurs; all of these change when it gets a value
-  Map watchers;  // Use: subjects that a bound or a truth about the variable may simplify
-  Map relations; // Use: sums that have a range and this atom
+  Map entries;    // Entry
+  Map apart;      // Apart, by the normal form of the key
+  Map keys;       // each key, as it was given
+  Map uses;       // Use: where a rewritable term occurs; all of these change when it gets a value
+  Map watchers;   // Use: subjects that a bound or a truth about the variable may simplify
+  Map relations;  // Use: sums that have a range and this atom
+  Map universals; // Use: true quantifiers that give a type to elements of this list
   bool has_disequality; // perhaps, between numbers
   const Version *version;
   const Assumed *assumed;
@@ -63,6 +64,10 @@ static inline bool is_typing(const Entry *entry) {
 bool is_rewritable(Term term);
 bool occurs_in(Term part, Term whole);
 Term entry_fact(const Entry *entry);
+// The type that a conjunct of `fact` says `term` has, or TYPE_ANY.
+Type tested_type(Term fact, Term term);
+// The closed lists whose element at its own index a quantifier gives a type to.
+Terms typed_lists(Term forall);
 
 // These change a path condition that is still being built.
 void facts_put(Pc *pc, Entry entry);

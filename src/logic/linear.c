@@ -156,7 +156,7 @@ Term number_ite(Term test, Term then, Term otherwise) {
 static Value make_primitive(Linear *linear) {
   Value divisor = linear->monomials.items[0].coefficient;
   linear->constant = number_of(linear->type, 0);
-  if (linear->type == TYPE_INT && !number_is(divisor, 1) && !number_is(divisor, -1)) {
+  if (linear->type == TYPE_INT && !is_unit(divisor)) {
     int sign = value_sign(divisor);
     EACH (monomial, linear->monomials) divisor = value_gcd(divisor, monomial->coefficient);
     if (value_sign(divisor) != sign) divisor = value_neg(divisor);

@@ -28,6 +28,8 @@ static inline bool number_is(Value value, int64_t number) {
   return value_equal(value, value_rat(number, 1));
 }
 
+static inline bool is_unit(Value value) { return number_is(value, 1) || number_is(value, -1); }
+
 void linear_start(Linear *linear, Type type); // zero
 void linear_of(Linear *linear, Term term);
 void linear_add(Linear *linear, Term term, Value factor);

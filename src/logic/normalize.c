@@ -83,24 +83,16 @@ static Term resolve(Normalizer *normalizer, Term term) {
   case TERM_EQ: return decide_equation(normalizer, term);
   case TERM_DIV:
   case TERM_MOD: return resolve_division(normalizer, term);
-  case TERM_FORALL:
-    return quickly_holds(normalizer, term_le(term->args[1], term->args[0])) ? term_bool(true)
-                                                                            : term;
   case TERM_APPLY:
   case TERM_DEFINED: return call_unfold(normalizer, term);
   default: return list_resolve(&normalizer->oracle, term);
   }
 }
 
-// The type that an application's specification gives it.
-static Type promised_type(Normalizer *normalizer, Term application) {
-  Term ensures = call_ensures(normalizer, application);
-  bool several = ensures->kind == TERM_AND;
-  for (uint32_t i = 0; i < (several ? ensures->count : 1); i++) {
-    Term conjunct = several ? ensures->args[i] : ensures;
-    if (conjunct->kind == TERM_IS && conjunct->args[0] == application) return conjunct->tested;
-  }
-  return TYPE_ANY;
+// The type that a specification or a universal fact gives to the term, or TYPE_ANY.
+static Type implied_type(Normalizer *normalizer, Term term) {
+  if (term->kind == TERM_APPLY) return tested_type(call_ensures(normalizer, term), term);
+  return term->kind == TERM_NTH && is_closed(term) ? element_type(normalizer, term) : TYPE_ANY;
 }
 
 static Term normalize_top(Normalizer *normalizer, Term term) {
@@ -111,7 +103,7 @@ static Term normalize_top(Normalizer *normalizer, Term term) {
   // What is known of the term's type goes with it.
   Type type = entry && entry->value ? entry->value->type : TYPE_ANY;
   if (resolved != term) return normalize(normalizer, term_as(type, resolved));
-  if (type == TYPE_ANY && term->kind == TERM_APPLY) type = promised_type(normalizer, term);
+  if (type == TYPE_ANY) type = implied_type(normalizer, term);
   return type == TYPE_ANY ? term : normalize_top(normalizer, term_as(type, term));
 }
 
@@ -127,6 +119,8 @@ static Term normalize_variable(Normalizer *normalizer, Term variable) {
 
 // The term over normal operands. It skips those that an earlier one makes irrelevant.
 static Term normalize_operands(Normalizer *normalizer, Term term) {
+  Term quantifier = term->kind == TERM_FORALL ? normalize_forall(normalizer, term) : NULL;
+  if (quantifier) return quantifier;
   SCRATCH(args);
   bool changed = false;
   for (uint32_t i = 0; i < term->count; i++) {
@@ -161,9 +155,10 @@ Term normalize(Normalizer *normalizer, Term term) {
     normal = normalize_variable(normalizer, term);
   } else {
     normal = normalize_operands(normalizer, term);
-    normal = normal == term ? normalize_top(normalizer, term) : normalize(normalizer, normal);
+    bool settled = normal == term || (term->kind == TERM_FORALL && normal->kind == TERM_FORALL);
+    normal = (settled ? normalize_top : normalize)(normalizer, normal);
   }
-  if (normalizer->abandoned) node->simplified_at = NULL;
+  node->simplified_at = normalizer->abandoned ? NULL : version;
   node->simplified = normal;
   return normal;
 }
@@ -177,6 +172,7 @@ Term pc_simplify(const Pc *pc, Term term) {
 bool entry_is_normal(const Pc *pc, const Entry *entry) {
   Normalizer normalizer = normalizer_for(pc);
   Term subject = entry->subject, value = entry->value;
+  normalizer.ignored = subject;
   if (value && !is_typing(entry) && normalize(&normalizer, value) != value) return false;
   subject = without_coercion(subject);
   if (normalize_operands(&normalizer, subject) != subject) return false;

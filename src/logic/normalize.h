@@ -11,6 +11,8 @@ typedef struct {
   // `abandoned`: a normal form does not depend on where an unfolding happened to stop.
   size_t depth, limit, fuel;
   bool abandoned;
+  size_t binders; // quantifiers that `pc` is inside
+  Term ignored;   // a universal fact that must not simplify itself
 } Normalizer;
 
 Normalizer normalizer_for(const Pc *pc);
@@ -28,6 +30,11 @@ Term entry_test(const Pc *pc, const Entry *entry, bool decided);
 Term call_unfold(Normalizer *normalizer, Term call);
 // The postcondition of an application whose precondition holds, or else `true`.
 Term call_ensures(Normalizer *normalizer, Term application);
+
+// A quantifier with its bounds and its body in normal form; NULL if it is nested too deeply.
+Term normalize_forall(Normalizer *normalizer, Term forall);
+// The type that universal facts give to a TERM_NTH, or TYPE_ANY.
+Type element_type(Normalizer *normalizer, Term element);
 
 // Where a numeric term in normal form lies: by interval arithmetic, and then by eliminating
 // variables from the few linear facts that are linked to it.

@@ -1,18 +1,15 @@
 // Questions to a path condition: first by assuming and a few case splits, then by the solver.
-#include "base/region.h"
 #include "logic/apart.h"
-#include "logic/boolean.h"
-#include "logic/linear.h"
 #include "logic/normalize.h"
+#include "logic/plain.h"
 #include "logic/smt.h"
 
 enum {
   QUICK_SPLITS = 6,
   SPLITS = 24,
-  PLAIN_ENTRIES = 64,  // looked at before the rest is taken to be like them
-  PLAIN_RELATIONS = 6, // that elimination is trusted to have checked in full
-  SOLVER_KEYS = 64,    // whose disequalities the solver is given
-  CANDIDATES = 4       // values that `pc_fixes` tries
+  PLAIN_ENTRIES = 64, // looked at before the rest is taken to be like them
+  SOLVER_KEYS = 64,   // whose disequalities the solver is given
+  CANDIDATES = 4      // values that `pc_fixes` tries
 };
 
 // The subjects and keys that `pc` has gained since `before`.
@@ -31,74 +28,32 @@ static Terms changes(const Pc *before, const Pc *pc) {
   return roots;
 }
 
-static bool is_free(Term atom) {
-  return (atom->kind == TERM_LEN ? atom->args[0] : atom)->kind == TERM_VARIABLE;
-}
-
-// Whether the form is a free atom, or one of the few sums of those that `*relations` allows.
-static bool is_plain_form(Term form, int *relations) {
-  if (form->kind != TERM_SUM) return is_free(form);
-  for (uint32_t i = 0; i < form->count; i++) {
-    Monomial monomial = monomial_of(form->args[i]);
-    bool unit = number_is(monomial.coefficient, 1) || number_is(monomial.coefficient, -1);
-    if (!is_free(monomial.atom) || (!unit && form->type == TYPE_INT)) return false;
-  }
-  return --*relations >= 0;
-}
-
-// Entries of the plain kinds have a solution if assuming them found no contradiction: certainly if
-// `strictly`, and otherwise almost always.
-static bool is_plain(const Entry *entry, bool strictly, int *relations) {
-  Term subject = entry->subject;
-  if (!entry->value) return is_plain_form(subject, relations);
-  if (subject->kind == TERM_IS) return is_free(subject->args[0]);
-  if (subject->kind == TERM_EQ && term_is_false(entry->value)) {
-    int unlimited = strictly ? 0 : 1;
-    if (is_number(subject->args[0]->type)) return is_plain_form(subject->args[0], &unlimited);
-    return is_free(subject->args[0]) && (is_free(subject->args[1]) || is_ground(subject->args[1]));
-  }
-  if (subject->kind == TERM_LEN) return is_free(subject) && is_constant(entry->value);
-  if (strictly) return false;
-  return subject->kind == TERM_DEFINED || (without_coercion(subject)->kind == TERM_APPLY &&
-                                           (is_typing(entry) || subject->type == TYPE_LIST));
-}
-
-static bool all_plain(const Pc *pc, Slice slice, bool strictly) {
-  int relations = strictly ? 0 : PLAIN_RELATIONS;
-  EACH (entry, slice.entries)
-    if (!is_plain(*entry, strictly, &relations)) return false;
-  EACH (key, slice.keys) {
-    if (!strictly || is_ground(*key)) continue;
-    int sums = 1;
-    Term base = (*key)->kind == TERM_SUM && (*key)->count == 2 && is_constant((*key)->args[1])
-                    ? (*key)->args[0]
-                    : *key;
-    if (base->kind == TERM_SUM || !is_plain_form(base, &sums) || base->type == TYPE_BOOL ||
-        (is_number(base->type) && bounds_by_arithmetic(pc, base).high.finite))
-      return false;
-  }
-  return true;
-}
-
 typedef enum { REFUTED, PLAIN, OPEN } Finding;
+
+// The facts that a search looks at: the new ones, those linked to them too, or all.
+typedef enum { SCOPE_NEW, SCOPE_LINKED, SCOPE_ALL } Scope;
 
 typedef struct {
   const Pc *before;
-  bool widely; // it looks at all the facts that are linked to the new ones
+  Scope scope;
   int splits;
 } Search;
 
+static Slice in_scope(const Search *search, const Pc *pc) {
+  if (search->scope == SCOPE_ALL) return slice_of_all(pc);
+  Terms roots = changes(search->before, pc);
+  if (search->scope == SCOPE_LINKED) return slice_around(pc, roots, PLAIN_ENTRIES);
+  Slice slice = {0};
+  EACH (root, roots)
+    if (entry_of(pc, *root)) PUSH(&slice.entries, entry_of(pc, *root));
+  return slice;
+}
+
 static Finding explore(Search *search, const Pc *pc) {
   if (!pc) return REFUTED;
-  Terms roots = changes(search->before, pc);
-  Slice slice = {0};
-  if (search->widely) {
-    slice = slice_around(pc, roots, PLAIN_ENTRIES);
-    if (all_plain(pc, slice, false)) return PLAIN;
-  } else {
-    EACH (root, roots)
-      if (entry_of(pc, *root)) PUSH(&slice.entries, entry_of(pc, *root));
-  }
+  Slice slice = in_scope(search, pc);
+  if (search->scope != SCOPE_NEW && is_plainly_possible(pc, slice, search->scope == SCOPE_ALL))
+    return PLAIN;
   Term test = NULL;
   for (size_t i = 0; i < slice.entries.count && !test; i++)
     test = entry_test(pc, slice.entries.items[i], false);
@@ -122,21 +77,29 @@ static Possibility ask_solver(const Pc *pc, Slice slice, bool thorough) {
   return *answer;
 }
 
+static Slice linked(const Pc *before, const Pc *pc) {
+  return slice_around(pc, changes(before, pc), SIZE_MAX);
+}
+
+static Possibility admits_in_full(const Pc *before, const Pc *pc) {
+  Finding finding = explore(&(Search){before, SCOPE_ALL, QUICK_SPLITS}, pc);
+  if (finding != OPEN) return finding == PLAIN ? POSSIBLE : IMPOSSIBLE;
+  Slice all = slice_of_all(pc);
+  if (all.keys.count > SOLVER_KEYS) all.keys = linked(before, pc).keys;
+  return ask_solver(pc, all, true);
+}
+
 Possibility pc_admits(const Pc *pc, Term fact, Effort effort) {
   const Pc *after = pc_assume(pc, fact);
   if (!after) return IMPOSSIBLE;
-  if (after == pc && effort != EFFORT_FULL) return POSSIBLE;
+  if (after == pc) return effort == EFFORT_FULL ? admits_in_full(pc, pc) : POSSIBLE;
   bool quick = effort == EFFORT_QUICK;
-  Finding finding = explore(&(Search){pc, !quick, quick ? QUICK_SPLITS : SPLITS}, after);
+  Search search = {pc, quick ? SCOPE_NEW : SCOPE_LINKED, quick ? QUICK_SPLITS : SPLITS};
+  Finding finding = explore(&search, after);
   if (finding == REFUTED) return IMPOSSIBLE;
-  if (quick || (finding == PLAIN && effort == EFFORT_BRANCH)) return POSSIBLE;
-  Slice near = slice_around(after, changes(pc, after), SIZE_MAX);
-  Possibility answer = finding == PLAIN ? POSSIBLE : ask_solver(after, near, false);
-  if (answer == IMPOSSIBLE || effort == EFFORT_BRANCH) return answer;
-  Slice all = slice_of_all(after);
-  if (all_plain(after, all, true)) return POSSIBLE;
-  if (all.keys.count > SOLVER_KEYS) all.keys = near.keys;
-  return ask_solver(after, all, true);
+  Possibility answer =
+      quick || finding == PLAIN ? POSSIBLE : ask_solver(after, linked(pc, after), false);
+  return answer == IMPOSSIBLE || effort != EFFORT_FULL ? answer : admits_in_full(pc, after);
 }
 
 bool pc_entails(const Pc *pc, Term fact, Effort effort) {

@@ -96,6 +96,16 @@ Test(quick, quantifiers_are_alpha_canonical) {
   SAME(term_open(moved, j), term_le(term_nth(xs, j), i));
 }
 
+Test(quick, quantifiers_simplify_within_their_range) {
+  Term element = term_nth(xs, i), typed = term_is(TYPE_INT, element), length = term_len(xs);
+  const Pc *pc = GIVEN(term_forall(i, zero, length, typed), term_le(zero, j), term_lt(j, n),
+                       term_le(n, length));
+  PROVES(pc, term_is(TYPE_INT, term_nth(term_update(xs, k, one), j)));
+  cr_assert_not(pc_entails(pc, term_is(TYPE_INT, term_nth(xs, n)), EFFORT_QUICK));
+  Term small = term_le(element, k), guarded = ALL_OF(term_lt(i, length), typed, small);
+  SAME(pc_simplify(pc, term_forall(i, j, n, guarded)), term_forall(i, j, n, small));
+}
+
 Test(quick, merged_branches_keep_their_bounds) {
   const Pc *pc = pc_true();
   Term sum = zero;

@@ -129,17 +129,35 @@ static Node *call(TermKind kind, const Function *function, int depth) {
   return made;
 }
 
+static void set_operand(Node *node, size_t i, Term operand) {
+  ((Term *)node->term.args)[i] = operand;
+}
+
 static Node *coerced(Type type, Node *operand) {
   Node *made = node(TERM_AS, type, "", 0);
   made->term.count = 1;
-  *(Term *)made->term.args = &operand->term;
+  set_operand(made, 0, &operand->term);
   return made;
+}
+
+// Says that the elements in a range have a type, as the invariants of arrays do.
+static Node *random_typing(int depth) {
+  Node *forall = node(TERM_FORALL, TYPE_BOOL, "iib", 1),
+       *element = node(TERM_NTH, TYPE_ANY, "li", depth);
+  Node *test = node(TERM_IS, TYPE_BOOL, "x", 0);
+  test->term.tested = TYPE_INT;
+  set_operand(element, 1, store_bound(0));
+  set_operand(test, 0, &element->term);
+  set_operand(forall, 2, &test->term);
+  if (draw(2)) set_operand(forall, 0, term_int(0));
+  return forall;
 }
 
 static Node *random_test(int depth) {
   Type type = draw(4) ? theme : (Type)draw(TYPE_ANY + 1);
   Node *made;
-  switch (draw(18)) {
+  switch (draw(20)) {
+  case 9: return random_typing(depth);
   case 0: return node(TERM_NOT, TYPE_BOOL, "b", depth);
   case 1: return node(TERM_AND, TYPE_BOOL, draw(2) ? "bb" : "bbb", depth);
   case 2:
