@@ -86,7 +86,6 @@ static void collect_returns(Engine *engine, const State *caller, size_t from, Re
   size_t kept = from, first = results->count;
   for (size_t i = from; i < engine->exits.count; i++) {
     Exit *exit = &engine->exits.items[i];
-    exit->undefined = false;
     if (exit->outcome != OUTCOME_OK) {
       engine->exits.items[kept++] = *exit;
       continue;

@@ -125,7 +125,7 @@ static void evaluate_type_test(Engine *engine, const State *state, const Expr *e
     results->items[i].value = eval_type_test(expr, results->items[i].value);
   for (size_t i = kept; i < engine->exits.count; i++) {
     Exit exit = engine->exits.items[i];
-    if (exit.undefined)
+    if (exit.undefined && exit.state->frame == state->frame)
       PUSH(results, (Result){exit.state, term_bool(false)});
     else
       engine->exits.items[kept++] = exit;

@@ -65,8 +65,11 @@ static void hint(Consumer *consumer, const Cursor *cursor, Term guard) {
 // Records a failure if it is the furthest yet. True if the path is infeasible, and so needs
 // nothing.
 static bool fail(Consumer *consumer, const Cursor *cursor, Mismatch mismatch) {
-  if (consumer->effort == EFFORT_FULL && !mismatch.goal && is_infeasible(cursor->match.state))
-    return true;
+  if (consumer->effort == EFFORT_FULL && !mismatch.goal) {
+    Possibility answer = pc_admits(cursor->match.state->pc, term_bool(true), EFFORT_FULL);
+    if (answer == IMPOSSIBLE) return true;
+    if (!mismatch.limit) mismatch.limit = undecided_because(answer);
+  }
   // At one conjunct, absent memory says more than an open goal, and that more than a false one.
   mismatch.progress += cursor->progress + (!mismatch.goal                 ? 3
                                            : term_is_false(mismatch.goal) ? 1
@@ -93,7 +96,7 @@ static bool proves(Consumer *consumer, const Cursor *cursor, Term goal, const Ex
   Possibility answer = pc_admits(pc, term_not(goal), effort);
   if (answer == IMPOSSIBLE) return true;
   if (!refuted) hint(consumer, cursor, goal);
-  const char *limit = answer == UNDECIDED ? "the solver could not decide a goal" : NULL;
+  const char *limit = undecided_because(answer);
   return fail(consumer, cursor,
               (Mismatch){.inner = conjunct, .goal = goal, .limit = limit, .progress = bonus});
 }

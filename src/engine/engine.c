@@ -3,10 +3,14 @@
 #include "base/limits.h"
 #include "base/region.h"
 #include "engine/predicate.h"
+#include "logic/smt.h"
 
 Engine engine_new(const Model *model, Mode mode, size_t unroll) {
-  return (Engine){
-      .model = model, .mode = mode, .unroll = unroll, .max_steps = LIMIT_SYMBOLIC_STEPS};
+  return (Engine){.model = model,
+                  .mode = mode,
+                  .unroll = unroll,
+                  .max_steps = LIMIT_SYMBOLIC_STEPS,
+                  .functions = NEW(Table)};
 }
 
 void engine_stop(Engine *engine, const char *why) {
@@ -96,4 +100,8 @@ const char *abort_reason(const Branch *branch) {
   bool said = branch->conclusion.outcome == OUTCOME_ABORT &&
               term_to_value(branch->conclusion.value, &why) && why.type == TYPE_STR;
   return said ? why.string : "the memory model gave no answer";
+}
+
+const char *undecided_because(Possibility answer) {
+  return answer == UNDECIDED ? smt_statistics().reason : NULL;
 }

@@ -91,8 +91,10 @@ struct Engine {
   Driver driver;
   void *context; // the driver's
 
-  Traits *traits;      // what is known of predicates without unfolding them, or NULL
-  Table functions;     // the pure functions translated so far, by declaration
+  Traits *traits; // what is known of predicates without unfolding them, or NULL
+  // The pure functions translated so far, by declaration. Copies of an engine share them; one that
+  // changes either of the next two fields needs its own.
+  Table *functions;
   const Group *opaque; // pure functions of which nothing is to be assumed
   bool doubts_specs;   // assume no pure function's specification
 
@@ -133,3 +135,5 @@ Span outermost_span(const State *state, Span span);
 
 // Why a model aborted.
 const char *abort_reason(const Branch *branch);
+// Why the solver gave this answer, if it is UNDECIDED; or NULL.
+const char *undecided_because(Possibility answer);

@@ -79,9 +79,9 @@ static bool is_simple(const Decl *predicate) {
   return !predicate->group->recursive && kind != EXPR_CASES && kind != EXPR_CONDITIONAL;
 }
 
-const State *open_simple_instances(Engine *engine, const State *state) {
+const State *open_instances(Engine *engine, const State *state, bool all) {
   for (const Instances *each = state->instances; each && state; each = each->rest)
-    if (!each->first->opened && is_simple(each->first->predicate))
+    if (!each->first->opened && (all || is_simple(each->first->predicate)))
       state = open_if_decided(engine, state, each->first);
   return state;
 }

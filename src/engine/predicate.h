@@ -14,8 +14,9 @@ States open_instance(Engine *engine, const State *state, const Instance *instanc
 // Opens the instances whose case the test of `condition`, made under `before`, has decided.
 const State *open_decided_instances(Engine *engine, const State *state, Term condition,
                                     const Pc *before);
-// Opens the instances of predicates that are not recursive and have one case.
-const State *open_simple_instances(Engine *engine, const State *state);
+// Opens the instances that have one feasible case: all of them, or only those of predicates that
+// are not recursive and have no other.
+const State *open_instances(Engine *engine, const State *state, bool all);
 
 // Whether an argument of the instance has one of `variables`, as given by `term_variables`.
 bool instance_mentions(const Pc *pc, const Instance *instance, Map variables);

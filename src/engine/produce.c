@@ -133,7 +133,7 @@ static void produce_and_open(Engine *engine, const State *state, const Expr *ass
                              bool initial, States *out) {
   States cases = {0};
   produce(engine, state, assertion, env, (Instance){.initial = initial}, &cases);
-  EACH (each, cases) states_add(out, open_simple_instances(engine, *each));
+  EACH (each, cases) states_add(out, open_instances(engine, *each, initial));
 }
 
 void produce_assertion(Engine *engine, const State *state, const Assertion *assertion, Map *env,

@@ -86,14 +86,14 @@ static void define(Engine *engine, const Decl *decl, Function *function) {
 }
 
 static const Function *function_of(Engine *engine, const Decl *decl) {
-  const Function *known = table_get(&engine->functions, decl->index);
+  const Function *known = table_get(engine->functions, decl->index);
   if (known) return known;
   Term *parameters = NEW_ARRAY(Term, decl->arity);
   for (size_t i = 0; i < decl->arity; i++)
     parameters[i] = term_fresh(TYPE_ANY, decl->slot_names.items[i]);
   Function *function =
       BOX(Function, .name = decl->name, .arity = decl->arity, .parameters = parameters);
-  table_put(&engine->functions, decl->index, function);
+  table_put(engine->functions, decl->index, function);
   if (decl->group != engine->opaque) define(engine, decl, function);
   return function;
 }

@@ -169,7 +169,9 @@ static bool solve(Search *search, const State *state, unsigned depth, bool force
   States cases = play(search, state, move);
   bool splits = cases.count > 1;
   EACH (each, cases) {
-    if (solve(search, *each, depth - splits, forced && !splits)) continue;
+    // The cases of a long disjunction are peeled off one by one, which costs no depth.
+    bool peels = move.split && each == cases.items + 1;
+    if (solve(search, *each, depth - (splits && !peels), forced && !splits)) continue;
     *search->goal->results = results;
     if (tried_in_full) return blame(search, &why);
     // The move was made on a quick guess, and the solver may not need it.
@@ -221,7 +223,7 @@ typedef struct {
 static bool attempt_fact(Goal *goal, const State *state, Effort effort, Mismatch *why) {
   why->goal = pc_simplify(state->pc, ((FactGoal *)goal)->fact);
   Possibility answer = pc_admits(state->pc, term_not(why->goal), effort);
-  if (answer == UNDECIDED) why->limit = "the solver could not decide a goal";
+  why->limit = undecided_because(answer);
   return answer == IMPOSSIBLE;
 }
 

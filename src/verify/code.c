@@ -83,7 +83,7 @@ static bool may_be_satisfiable(Engine *engine, const State *state) {
 static bool is_vacuous(const Engine *prototype, States starts) {
   enum { VACUITY_STEPS = 2000 };
   Engine engine = *prototype;
-  engine.max_steps = VACUITY_STEPS;
+  engine.max_steps = engine.steps + VACUITY_STEPS;
   EACH (start, starts)
     if (may_be_satisfiable(&engine, *start)) return false;
   return true;

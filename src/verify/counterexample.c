@@ -116,8 +116,6 @@ static void on_join(Engine *engine, const Stmt *stmt, States *states) {
 
 static Engine searcher(Hunt *hunt, const Engine *prototype, size_t unroll) {
   Engine engine = *prototype;
-  engine.proving = false;
-  engine.doubts_specs = true;
   engine.unroll = unroll;
   engine.max_steps = SEARCH_STEPS;
   engine.driver = (Driver){.join = on_join};
@@ -134,13 +132,11 @@ static bool search_spec(Hunt *hunt, const Engine *prototype, size_t index, size_
     engine.exits = (Exits){0};
     execute_body(&engine, *start);
     Engine judge = searcher(hunt, prototype, unroll);
-    judge.functions = engine.functions;
     judge.searches = engine.searches;
     for (int returns = 0; returns < 2; returns++)
       EACH (exit, engine.exits)
         if ((exit->outcome == OUTCOME_OK) == returns && !is_over(hunt))
           try_exit(hunt, &judge, &decl->specs.items[index], (*start)->entry, *exit);
-    engine.functions = judge.functions;
   }
   return engine.cut != NULL;
 }
@@ -187,9 +183,10 @@ void find_counterexamples(const Program *program, const Engine *prototype, Proof
   EACH (failure, proof->failures) refutable |= strcmp(failure->kind, "Termination") != 0;
   if (!refutable || !proof->decl->specs.count) return;
   Hunt hunt = {.program = program, .proof = proof, .start = smt_statistics()};
-  if (proof->decl->kind == DECL_PURE)
-    search_pure(&hunt, prototype);
-  else
-    search_code(&hunt, prototype);
+  Engine tester = *prototype;
+  tester.proving = false;
+  tester.functions = NEW(Table);
+  tester.doubts_specs = true;
+  (proof->decl->kind == DECL_PURE ? search_pure : search_code)(&hunt, &tester);
   if (!hunt.found && hunt.spare) use_spare(&hunt);
 }

@@ -136,6 +136,7 @@ static void prove_result(Engine *engine, const Decl *decl, const Body *body, con
 Attempt attempt_pure(const Engine *prototype, const Decl *decl) {
   enum { CASE_SPLITS = 4 };
   Engine engine = *prototype;
+  engine.functions = NEW(Table);
   engine.opaque = decl->group;
   Attempt attempt = {.paths = 1};
   Body body = evaluate_body(&engine, decl);

@@ -36,6 +36,7 @@ static void check_termination(const Engine *prototype, const Decl *decl, Attempt
   Engine engine = *prototype;
   Problem problem;
   if (!find_measures(&engine, decl, attempt->descents, &problem)) PUSH(&attempt->problems, problem);
+  if (!attempt->cut) attempt->cut = engine.cut;
 }
 
 static Failure *same_failure(const Proof *proof, const Failure *failure) {
@@ -102,6 +103,7 @@ Proof verify_decl(Verifier *verifier, const Decl *decl) {
 
   Proof proof = {.decl = decl, .warnings = attempt.warnings, .trace = attempt.trace};
   if (attempt.problems.count || attempt.cut) judge(verifier, &prototype, &attempt, &proof);
+  proof.transient = smt_statistics().timed_out > 0;
   proof.statistics = (Statistics){.paths = attempt.paths, .solver_calls = smt_statistics().queries};
   return proof;
 }
