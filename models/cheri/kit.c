@@ -22,25 +22,28 @@ static Value random_capability(Random *random) {
                     value_bool(random_chance(random, 85)));
 }
 
-// Fragments of one capability, of which some may have lost their tags or turned into data.
+// One capability, with its first few fragments as they were stored and the others as data. Now and
+// then a fragment has a tag of its own, or the wrong index.
 static void add_worn_capability(Random *random, ConcreteAtoms *atoms, Value block, size_t offset) {
   Value capability = random_capability(random);
-  size_t worn = random_below(random, CAP_CELLS);
+  size_t stored = random_below(random, 4);
+  Values data = {0};
   for (size_t i = 0; i < CAP_CELLS; i++) {
-    Value at = number(offset + i), held = capability;
-    if (i == worn) held = list_update(held, CAP_TAG, value_bool(random_chance(random, 50)));
-    if (i == worn && random_chance(random, 50))
-      PUSH(atoms,
-           CONCRETE_ATOM(BLOCK_CELL, block, at, VALUE_LIST(value_str("frag"), held, number(i))));
+    Value held = capability, index = number(random_chance(random, 2) ? 0 : i);
+    if (random_chance(random, 10)) held = list_update(held, CAP_TAG, value_bool(false));
+    if (i < stored)
+      PUSH(atoms, CONCRETE_ATOM(CHERI_FRAG, block, number(offset + i), held, index));
     else
-      PUSH(atoms, CONCRETE_ATOM(CHERI_FRAG, block, at, held, number(i)));
+      PUSH(&data, VALUE_LIST(value_str("frag"), held, index));
   }
+  PUSH(atoms, CONCRETE_ATOM(BLOCK_ARRAY, block, number(offset + stored), number(data.count),
+                            value_list(data.items, data.count)));
 }
 
 static size_t random_cells(Random *random, ConcreteAtoms *atoms, Value block, size_t offset,
                            size_t room) {
   if (room >= CAP_CELLS && offset % CAP_CELLS == 0 && random_chance(random, 60)) {
-    if (random_chance(random, 5))
+    if (random_chance(random, 15))
       add_worn_capability(random, atoms, block, offset);
     else
       PUSH(atoms, CONCRETE_ATOM(CHERI_CAP_AT, block, number(offset), random_capability(random)));
@@ -59,7 +62,11 @@ static ConcreteAtoms heap(Random *random, const Model *model) {
   for (size_t r = 0; r < REGISTERS; r++)
     if (random_chance(random, 80))
       PUSH(&atoms, CONCRETE_ATOM(CHERI_REG, number(r), random_capability(random)));
-  for (size_t block = 0; block < 2; block++)
+  // Two neighbours, so that 16 fragments in a row may belong to different capabilities.
+  bool table = random_chance(random, 25);
+  for (size_t offset = 0; table && offset < SPAN; offset += CAP_CELLS)
+    PUSH(&atoms, CONCRETE_ATOM(CHERI_CAP_AT, number(0), number(offset), random_capability(random)));
+  for (size_t block = table; block < 2; block++)
     if (random_chance(random, 85))
       random_block(random, &atoms, number(block), sizes[random_below(random, COUNT_OF(sizes))],
                    random_cells);
@@ -87,7 +94,9 @@ static Values resource(Random *random, const Model *model, size_t which) {
   Value capability = random_capability(random);
   if (which == CHERI_REG) return VALUES(random_nat(random, REGISTERS + 1), capability);
   Value block = random_nat(random, KIT_BLOCKS), offset = random_offset(random);
-  if (which == CHERI_CAP_AT) return VALUES(block, offset, capability);
+  if (which == CHERI_CAP_AT)
+    return random_chance(random, 50) ? VALUES(number(0), random_nat(random, CAP_CELLS), capability)
+                                     : VALUES(block, offset, capability);
   size_t index = random_chance(random, 80) ? (size_t)offset.small % CAP_CELLS
                                            : random_below(random, CAP_CELLS + 1);
   return VALUES(block, offset, capability, number(index));
