@@ -129,11 +129,14 @@ void execute_action(Engine *engine, const State *state, const Expr *action, cons
   self.goal = (Goal){attempt_action, &self.done.count, NULL};
   settle(&self, state, DIRECT_UNFOLDINGS);
   size_t from = results->count;
-  EACH (attempt, self.done)
-    EACH (branch, attempt->branches)
-      if (!engine->driver.branch ||
-          !engine->driver.branch(engine, attempt->state, action, attempt->args, branch, results))
+  EACH (attempt, self.done) {
+    if (engine->driver.branches)
+      engine->driver.branches(engine, attempt->state, action, attempt->args, attempt->branches,
+                              results);
+    else
+      EACH (branch, attempt->branches)
         conclude_action(engine, attempt->state, action, attempt->args, branch, results);
+  }
   // Unfolding is no choice of path unless more than one of its cases goes on.
   uint32_t choices = state->choices + (results->count - from > 1);
   for (size_t i = from; i < results->count; i++) {

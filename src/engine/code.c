@@ -74,6 +74,8 @@ static void evaluate_strict(Engine *engine, const State *state, const Expr *expr
       for (size_t i = 0; i < expr->count; i++)
         if (path->args[i]->type == TYPE_ANY) path->args[i] = pc_simplify(eval.pc, path->args[i]);
       Term value = eval_operator(&eval, expr, path->args);
+      if (engine->driver.operands)
+        path->state = engine->driver.operands(engine, path->state, expr, path->args);
       pass_checks(&eval, path->state, value, results);
     }
   }
@@ -134,7 +136,7 @@ static void evaluate_type_test(Engine *engine, const State *state, const Expr *e
 }
 
 void evaluate_code(Engine *engine, const State *state, const Expr *expr, Results *results) {
-  if (!expr->has_call) {
+  if (!expr->has_call && !(engine->driver.stepwise && engine->driver.stepwise(engine, expr))) {
     Eval eval = eval_in(engine, state, state->store);
     Term value = eval_expr(&eval, expr);
     pass_checks(&eval, state, value, results);

@@ -57,7 +57,8 @@ static const State *decided(Engine *engine, const State *side, Decision decision
   return open_decided_instances(engine, next, decision.condition, decision.before);
 }
 
-Fork engine_fork(Engine *engine, const State *state, Term condition, const Expr *test, bool ghost) {
+static Fork fork_on(Engine *engine, const State *state, Term condition, const Expr *test,
+                    bool ghost) {
   condition = pc_simplify(state->pc, condition);
   if (term_is_true(condition)) return (Fork){state, NULL};
   if (term_is_false(condition)) return (Fork){NULL, state};
@@ -74,6 +75,14 @@ Fork engine_fork(Engine *engine, const State *state, Term condition, const Expr 
     only->choices = state->choices;
     *side = only;
   }
+  return fork;
+}
+
+Fork engine_fork(Engine *engine, const State *state, Term condition, const Expr *test, bool ghost) {
+  Fork fork = fork_on(engine, state, condition, test, ghost);
+  if (!engine->driver.tested) return fork;
+  if (fork.then) fork.then = engine->driver.tested(engine, fork.then, test, true);
+  if (fork.otherwise) fork.otherwise = engine->driver.tested(engine, fork.otherwise, test, false);
   return fork;
 }
 

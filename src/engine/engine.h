@@ -71,9 +71,16 @@ typedef struct {
   // Executes a call in place of `call_default`.
   void (*call)(Engine *engine, const State *state, const Expr *call, const Term *args,
                Results *results);
-  // Sees each branch of an action taken from `state`, and returns true if it has dealt with it.
-  bool (*branch)(Engine *engine, const State *state, const Expr *action, const Term *args,
-                 const Branch *branch, Results *results);
+  // Concludes the branches of an action taken from `state`, in place of `conclude_action`.
+  void (*branches)(Engine *engine, const State *state, const Expr *action, const Term *args,
+                   Branches branches, Results *results);
+  // Whether to evaluate a call-free expression one operator at a time, forking at `&&` and `? :`.
+  bool (*stepwise)(Engine *engine, const Expr *expr);
+  // These give the state to go on with: before a strict operator is applied, and after a test.
+  const State *(*operands)(Engine *engine, const State *state, const Expr *expr, const Term *args);
+  const State *(*tested)(Engine *engine, const State *state, const Expr *test, bool taken);
+  // The notes of the merge of `a`, where `test` holds, and `b`; NULL to keep the paths apart.
+  const void *(*merge_notes)(Term test, const void *a, const void *b);
   // Sees the paths that have completed a statement, and may merge or drop them.
   void (*join)(Engine *engine, const Stmt *stmt, States *states);
   // Sees each use of a specification, between its precondition and its postcondition.

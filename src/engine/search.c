@@ -141,13 +141,11 @@ static bool attempt(Search *search, const State *state, Effort effort, Mismatch 
 // Blames the earliest state in which the goal gets as far as it ever does in a failing case.
 static bool blame(Search *search, const Mismatch *why) {
   if (search->quick) return false;
-  const Mismatch *deeper = search->why;
-  if (!deeper->origin || why->progress / CONJUNCT > deeper->progress / CONJUNCT ||
-      (why->progress >= deeper->progress && (why->goal || !deeper->goal))) {
-    const char *limit = deeper->limit;
+  Mismatch deeper = *search->why;
+  if (!deeper.origin || why->progress / CONJUNCT > deeper.progress / CONJUNCT ||
+      (why->progress >= deeper.progress && (why->goal || !deeper.goal)))
     *search->why = *why;
-    if (deeper->origin && deeper->progress == why->progress) search->why->limit = limit;
-  }
+  if (!search->why->limit) search->why->limit = why->limit ? why->limit : deeper.limit;
   return false;
 }
 
