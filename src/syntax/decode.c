@@ -124,12 +124,13 @@ const Source *source_decode(const char *path, const char *bytes, size_t length, 
          memcmp(bytes, encoding->mark, encoding->mark_length) != 0)
     encoding++;
   Text text = {0};
-  if (!transcode((Reader){encoding, bytes + encoding->mark_length, bytes + length}, &text)) {
-    refuse(errors, "Encoding", span_of_file(path),
-           "the file holds a NUL byte: it is binary, or UTF-16 with no byte-order mark; "
-           "save it as UTF-8 text");
-    return NULL;
-  }
-  if (!text.length || text.bytes[text.length - 1] != '\n') text_add(&text, "\n");
-  return source_new(path, text_string(&text), text.length);
+  bool whole = transcode((Reader){encoding, bytes + encoding->mark_length, bytes + length}, &text);
+  uint32_t end = (uint32_t)text.length;
+  if (!whole || !end || text.bytes[end - 1] != '\n') text_add(&text, "\n");
+  const Source *source = source_new(path, text_string(&text), text.length);
+  if (whole) return source;
+  refuse(
+      errors, "Encoding", (Span){source, end, end},
+      "a NUL byte: the file is binary, or UTF-16 with no byte-order mark; save it as UTF-8 text");
+  return NULL;
 }

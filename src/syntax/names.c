@@ -42,8 +42,9 @@ const char *meaning_noun(const Meaning *meaning) {
   static const char *const others[] = {[MEANS_NOTHING] = "unknown",
                                        [MEANS_BUILT_IN] = "a built-in function",
                                        [MEANS_ACTION] = "a memory action",
-                                       [MEANS_RESOURCE] = "a resource"};
-  return meaning->kind == MEANS_DECL ? decls[meaning->decl->kind] : others[meaning->kind];
+                                       [MEANS_RESOURCE] = "a resource",
+                                       [MEANS_DECL] = "a declaration"};
+  return meaning->decl ? decls[meaning->decl->kind] : others[meaning->kind];
 }
 
 static void refuse_duplicate(const Program *program, const Decl *decl, Errors *errors) {

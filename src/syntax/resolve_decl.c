@@ -5,7 +5,7 @@
 // The walk through one body.
 typedef struct {
   Resolver *resolver;
-  Slots assigned;         // the slot of each of the parser's `assigned`
+  Slot *assigned;         // the slot of each of the parser's `assigned`
   size_t reached;         // how many of those the walk has passed
   const Stmt **last_loop; // by slot: the loop whose targets it was last added to
 } Body;
@@ -38,7 +38,7 @@ static void resolve_loop(Body *body, Stmt *loop) {
   size_t first = body->reached;
   resolve_block(body, loop->body, false);
   for (size_t i = first; i < body->reached; i++) {
-    Slot slot = body->assigned.items[i];
+    Slot slot = body->assigned[i];
     if (body->last_loop[slot] != loop) PUSH(&loop->targets, slot);
     body->last_loop[slot] = loop;
   }
@@ -57,7 +57,7 @@ static void resolve_stmt(Body *body, Stmt *stmt, bool ghost) {
   default:
     EACH (target, stmt->targets) {
       body->reached = *target + 1;
-      *target = body->assigned.items[*target];
+      *target = body->assigned[*target];
     }
     resolve_expr(resolver, stmt->expr, ghost ? PLACE_GHOST : PLACE_CODE);
     resolve_block(body, stmt->body, ghost || stmt->kind == STMT_GHOST);
@@ -184,8 +184,9 @@ void resolve_decl(Resolver *resolver, ParsedDecl *parsed) {
   Decl *decl = resolver->decl = &parsed->decl;
   resolver->too_tall = false;
   declare_parameters(resolver, parsed->parameters);
-  Body body = {.resolver = resolver};
-  EACH (name, parsed->assigned) PUSH(&body.assigned, declare_variable(resolver, *name));
+  Body body = {.resolver = resolver, .assigned = NEW_ARRAY(Slot, parsed->assigned.count)};
+  for (size_t i = 0; i < parsed->assigned.count; i++)
+    body.assigned[i] = declare_variable(resolver, parsed->assigned.items[i]);
   body.last_loop = NEW_ARRAY(const Stmt *, decl->slot_names.count);
   resolve_contract(resolver);
   resolver->uses = &decl->body_uses;

@@ -1,4 +1,5 @@
 // Files, imports and the choice of a model. Each test runs in a folder of its own.
+#include "base/limits.h"
 #include "support.h"
 
 #include <ftw.h>
@@ -104,6 +105,14 @@ Test(imports, what_cannot_be_read) {
   EXPECT_HOLDS(errors, "2:8 Unreadable: cannot read `loop`");
   EXPECT_HOLDS(errors, "3:8 Import: cannot find the import `a`: there is no file `a`, `first/a` or "
                        "`second/a`; did you mean `a.cse`?");
+}
+
+Test(imports, nest_up_to_a_limit) {
+  for (unsigned i = 0; i <= LIMIT_NESTING; i++)
+    write_file(format("%u.cse", i), format("import \"%u.cse\";", i + 1));
+  write_file(format("%u.cse", LIMIT_NESTING + 1), "");
+  cr_expect_str_eq(outcome("1.cse", NULL), "linear");
+  EXPECT_HOLDS(outcome("0.cse", NULL), "Limit: imports nest too deeply");
 }
 
 Test(imports, standard_input) {

@@ -24,8 +24,7 @@ Test(input_forms, columns_count_code_points) { EXPECT_HOLDS(errors_in(clean), cl
 
 Test(input_forms, marks_line_ends_and_blanks) {
   const char *forms[] = {
-      "\xEF\xBB\xBF"
-      "fun f(x) {\n  y := \"é😀\"; return z;\n}\n",
+      "\uFEFFfun f(x) {\n  y := \"é😀\"; return z;\n}\n",
       "fun f(x) {\r\n  y := \"é😀\"; return z;\r\n}\r\n",
       "fun f(x) {\r  y := \"é😀\"; return z;\r}\r",
       "fun f(x) {\n\t\ty := \"é😀\";\treturn z;\n}",
@@ -87,6 +86,7 @@ Test(input_forms, messages_name_the_cause) {
 
 Test(input_forms, binary_and_unmarked_utf16) {
   EXPECT_HOLDS(errors_in_bytes("\x89PNG\r\n\x1A\n\0\0", 10), "binary");
+  EXPECT_HOLDS(errors_in_bytes("\n// a\0", 6), "2:5 Encoding: a NUL byte");
   EXPECT_HOLDS(errors_in_bytes("f\0u\0n\0", 6), "UTF-16 with no byte-order mark");
 }
 

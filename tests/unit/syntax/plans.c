@@ -30,7 +30,7 @@ static void write_plan(Text *text, const Plan *step) {
              step->conjunct->args[0]->name[1] == '_')
       text_printf(text, "%s == %s", step->conjunct->args[0]->name,
                   span_text(step->conjunct->args[1]->span));
-    else if (!step->branches)
+    else if (!step->branch_count)
       text_add(text, span_text(step->conjunct->span));
     for (size_t i = 0; i < patterns; i++) {
       text_add(text, " ");
