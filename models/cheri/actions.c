@@ -65,10 +65,15 @@ static void load_cap(Step *step, Instruction in) {
     Reading read = cap_read(cover->parts, cap_field(in.capability, CAP_ADDR));
     Term tag =
         term_and(cap_field(read.capability, CAP_TAG), cap_permits(in.capability, PERM_LOAD_CAP));
+    Term found = cap_with(read.capability, CAP_TAG, tag);
+    Term other = cap_make(term_int(0), term_int(0), false);
+    // Whether data spells a capability is costly to decide, and seldom matters: it has no tag.
     Step intact;
-    split(&cover->step, read.intact, &intact);
-    give_register(&intact, cover->site.memory, cap_with(read.capability, CAP_TAG, tag));
-    give_register(&cover->step, cover->site.memory, cap_make(term_int(0), term_int(0), false));
+    if (term_is_false(tag))
+      other = block_merge_values(read.intact, found, other);
+    else if (split(&cover->step, read.intact, &intact))
+      give_register(&intact, cover->site.memory, found);
+    give_register(&cover->step, cover->site.memory, other);
   }
 }
 
