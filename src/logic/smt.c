@@ -5,11 +5,15 @@
 #include "base/table.h"
 #include "logic/smt_query.h"
 
+#include "logic/print.h"
+
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+static const Strategy lean = {.fuel = 1, .free_unfoldings = 256, .expanded_range = 8, .lean = true};
 static const Strategy plain = {.fuel = 2, .free_unfoldings = 256, .expanded_range = 8};
 static const Strategy eager = {
     .fuel = 3, .free_unfoldings = 2048, .expanded_range = 32, .argument_pairs = 16, .eager = true};
@@ -42,15 +46,22 @@ static bool is_valid(Term claim) {
   return z3_check(encode(&denial, 1, inductive)->root.axioms, 0, NULL) == IMPOSSIBLE;
 }
 
+// An encoding that says more is tried only after one that says less. The answer is UNDECIDED only
+// if no encoding was searched to the end.
 static void prove(void *argument) {
   Job *job = argument;
-  const Query *query = encode(job->facts, job->count, plain);
-  job->answer = z3_check(query->root.axioms, 0, NULL);
-  if (!job->thorough) return;
-  if (job->answer == UNDECIDED) job->answer = z3_check(query->root.axioms, 2, NULL);
-  if (job->answer != POSSIBLE || !query->approximate) return;
-  query = encode(job->facts, job->count, eager);
-  if (z3_check(query->root.axioms, 1, NULL) == IMPOSSIBLE) job->answer = IMPOSSIBLE;
+  const Query *first = encode(job->facts, job->count, lean), *query = first;
+  Possibility best = job->answer = z3_check(first->root.axioms, 0, NULL);
+  if (best == IMPOSSIBLE || !job->thorough) return;
+  if (first->reduced) {
+    query = encode(job->facts, job->count, plain);
+    best = z3_check(query->root.axioms, 1, NULL);
+  }
+  if (best == UNDECIDED)
+    best = z3_check((job->answer == UNDECIDED ? first : query)->root.axioms, 2, NULL);
+  else if (best == POSSIBLE && query->approximate)
+    best = z3_check(encode(job->facts, job->count, eager)->root.axioms, 1, NULL);
+  if (best != UNDECIDED) job->answer = best;
 }
 
 static void guess(void *argument) {
@@ -88,8 +99,18 @@ static const char *attempt(void (*work)(void *), Job *job) {
   return "the solver ran out of time";
 }
 
+static void log_facts(const Job *job) {
+  Names names = {0};
+  for (size_t i = 0; i < job->count; i++) {
+    Text text = {0};
+    term_print(&text, &names, job->facts[i], false);
+    fprintf(stderr, ";; %s\n", text_string(&text));
+  }
+}
+
 static Possibility ask(void (*work)(void *), Job job) {
   statistics.queries++;
+  if (getenv("CSEV_SOLVER_LOG")) log_facts(&job);
   const char *reason = attempt(work, &job);
   if (!reason) return job.answer;
   statistics.undecided++;

@@ -45,6 +45,14 @@ static bool makes_progress(Term application, Term instance) {
   return items && calls_shrink(instance, function, items, &(Table){0});
 }
 
+// Under a quantifier an application is unfolded again at each instance.
+static bool is_worth_unfolding(Query *query, Term application) {
+  if (!translation(application)->binders.count) return true;
+  if (query->strategy.eager) return true;
+  return !query_omits(query) && !query_scope(query, application)->by_value &&
+         translation(application)->visit.fuel == query->strategy.fuel;
+}
+
 static void unfold(Query *query, Term application, unsigned fuel) {
   const Function *function = application->function;
   bool is_value = application->kind == TERM_APPLY;
@@ -52,8 +60,10 @@ static void unfold(Query *query, Term application, unsigned fuel) {
       function_instance(function, is_value ? function->body : function->domain, application->args);
   if (query->unfoldings < query->strategy.free_unfoldings && makes_progress(application, meaning))
     fuel++;
+  else if (fuel && !is_worth_unfolding(query, application))
+    fuel = 0;
   if (fuel == 0) {
-    query->approximate = true;
+    query->reduced = query->approximate = true;
     return;
   }
   Term guard = is_value ? term_defined(function, application->args) : term_bool(true);

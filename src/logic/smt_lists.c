@@ -103,6 +103,7 @@ void describe_list(Query *query, Term list) {
 void describe_element(Query *query, Term nth) {
   if (query_scope(query, nth)->depth > 0) return;
   PUSH(&query->indices, nth->args[1]);
+  PUSH(&query->elements, nth);
   query_add(query, nth,
             SMT_OR(smt_in_range(translate(nth->args[0]), translate(nth->args[1])),
                    smt_is(TYPE_NULL, translate_boxed(nth))));
@@ -135,15 +136,18 @@ void describe_members(Query *query, Term list) {
                        smt_eq(member, Z3(mk_or, (unsigned)cases.count, cases.items))));
 }
 
+// `holds` is `member` under another name, so that knowing it of an element asks for no position.
 void describe_membership(Query *query) {
   Z3_ast v = any_value(), list = smt_placeholder(TYPE_LIST, 2), i = any_index();
   Z3_ast member = smt_member(v, list), at = SMT_CALL("position", TYPE_INT, v, list);
   Z3_ast found = SMT_AND(smt_in_range(list, at), smt_eq(smt_nth(list, at), v));
-  Z3_ast seen = SMT_AND(smt_in_range(list, i), smt_eq(smt_nth(list, i), v));
+  // Each position is a new index for every quantifier over that list.
+  if (query->ranged_over.count && query_omits(query)) found = member;
+  Z3_ast meaning = smt_ite(member, found, smt_not(SMT_CALL("holds", TYPE_BOOL, v, list)));
+  PUSH(&query->root.axioms, smt_forall(AST_ARRAY(v, list), &member, 1, 1, 1, meaning));
+  Z3_ast element = smt_nth(list, i), held = SMT_CALL("holds", TYPE_BOOL, element, list);
   PUSH(&query->root.axioms,
-       smt_forall(AST_ARRAY(v, list), &member, 1, 1, 1, smt_implies(member, found)));
-  PUSH(&query->root.axioms, smt_forall(AST_ARRAY(v, list, i), AST_ARRAY(member, smt_nth(list, i)),
-                                       2, 1, smt_implies(seen, member)));
+       smt_forall(AST_ARRAY(list, i), &element, 1, 1, 0, smt_implies(smt_in_range(list, i), held)));
 }
 
 void describe_emptiness(Query *query, Term list) {

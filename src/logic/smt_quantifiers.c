@@ -4,7 +4,7 @@
 
 #include "base/table.h"
 
-enum { MERGED = 3, VARIANTS = 6, INDICES = 48, LOOPING_WEIGHT = 3 };
+enum { MERGED = 3, VARIANTS = 6, INDICES = 48, ELEMENTS = 12, LOOPING_WEIGHT = 3 };
 
 // Elements `list[scale * i + offset]` of the body. Giving `i` the value that makes this index a
 // bare variable lets every element of those lists trigger an instance.
@@ -223,19 +223,25 @@ static Term abstract(Abstraction *abstraction, Term term) {
 
 // A quantifier that applies a function to each element of a list speaks of values, not of indices:
 // it is wanted for each value to which that function is applied.
-static void add_member_variant(Query *query, Term forall, Term list, unsigned fuel) {
+static bool add_member_variant(Query *query, Term forall, Term list, unsigned fuel) {
   Term item = binder_variable((uint64_t)forall->id << 32 | UINT16_MAX, TYPE_ANY);
   Abstraction abstraction = {variable_for(forall, 0, 0), .list = list, .item = item};
   Term body = abstract(&abstraction, term_open(forall, abstraction.binder));
-  if (depends(body, abstraction.binder) || !abstraction.triggers.count) return;
+  if (depends(body, abstraction.binder) || !abstraction.triggers.count) return false;
   Scope scope = {.depth = query_scope(query, forall)->depth + 1};
+  scope.by_value = true;
   translation(item)->scope = &scope;
+  query_visit(query, list, EITHER, fuel);
+  if (!translation(list)->binders.count) PUSH(&query->ranged_over, list);
+  if (!query->strategy.lean)
+    PUSH(&abstraction.triggers, smt_member(translate(item), translate(list)));
   Term covered = ALL_OF(term_le(forall->args[0], term_int(0)),
                         term_le(term_len(list), forall->args[1]), term_member(item, list));
   Z3_ast all =
       smt_forall(AST_ARRAY(translate(item)), abstraction.triggers.items, abstraction.triggers.count,
                  1, 1, close_scope(query, &scope, term_implies(covered, body), fuel));
   query_add(query, forall, smt_implies(translate(forall), all));
+  return true;
 }
 
 static bool is_unit(const Access *access) { return access->scale == 1 || access->scale == -1; }
@@ -272,14 +278,14 @@ static void describe_truth(Query *query, Term forall, unsigned fuel) {
   Term variable = variable_for(forall, 0, 0);
   Universal universal = {forall, instance(forall, variable), {{.variable = variable}}, 1, 0};
   analyse(&universal);
-  // Each instance would unfold its applications afresh.
-  unsigned inner_fuel = fuel ? fuel - 1 : 0;
-  if (universal.binders[0].accesses.count == 1)
-    add_member_variant(query, forall, universal.binders[0].accesses.items[0].lists.items[0],
-                       inner_fuel);
-  while (merge_inner(&universal)) continue;
-  choose_accesses(query, &universal, (const Access *[MERGED]){0}, 0, inner_fuel);
+  const Binder *binder = &universal.binders[0];
   query->approximate = true;
+  if (binder->accesses.count == 1 &&
+      add_member_variant(query, forall, binder->accesses.items[0].lists.items[0], fuel) &&
+      !query->strategy.eager)
+    return;
+  while (merge_inner(&universal)) continue;
+  choose_accesses(query, &universal, (const Access *[MERGED]){0}, 0, fuel);
   if (query_scope(query, forall)->depth > 0) return;
   if (!query->strategy.eager && universal.binders[0].accesses.count) return;
   Term first = forall->args[0], last = term_sub(forall->args[1], term_int(1));
@@ -307,9 +313,19 @@ void describe_quantifier(Query *query, Term forall, unsigned polarity, unsigned 
     follows(query, forall, false, term_not(instance(forall, skolem_variable(forall))), fuel);
 }
 
-// The newest are the likeliest to matter.
-void describe_indices(Query *query) {
-  Terms indices = query->indices;
-  for (size_t i = indices.count > INDICES ? indices.count - INDICES : 0; i < indices.count; i++)
-    PUSH(&query->root.axioms, index_mark(translate(indices.items[i])));
+// The newest terms are the likeliest to matter.
+static Terms newest(Terms terms, size_t count) {
+  return terms.count <= count ? terms : (Terms){terms.items + terms.count - count, count, count};
+}
+
+void describe_triggers(Query *query) {
+  Terms indices = newest(query->indices, INDICES), elements = newest(query->elements, ELEMENTS);
+  if (query->needs_indices)
+    EACH (index, indices) PUSH(&query->root.axioms, index_mark(translate(*index)));
+  if (!query->ranged_over.count || query_omits(query)) return;
+  EACH (list, query->ranged_over)
+    EACH (element, elements) {
+      Z3_ast member = smt_member(translate(*element), translate(*list));
+      PUSH(&query->root.axioms, SMT_CALL("named", TYPE_BOOL, member));
+    }
 }

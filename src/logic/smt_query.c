@@ -17,6 +17,11 @@ void query_add(Query *query, Term about, Z3_ast axiom) {
   PUSH(&scope->axioms, axiom);
 }
 
+bool query_omits(Query *query) {
+  query->reduced |= query->strategy.lean;
+  return query->strategy.lean;
+}
+
 void query_assert(Query *query, Term fact, unsigned fuel) {
   if (term_is_true(fact)) return;
   query_visit(query, fact, POSITIVE, fuel);
@@ -36,6 +41,8 @@ Z3_ast smt_forall(const Z3_ast *variables, size_t count, const Z3_ast *triggers,
 
 static void describe_coercion(Query *query, Term term) {
   Term operand = term->args[0];
+  bool is_number = term->type == TYPE_INT || term->type == TYPE_RAT;
+  if (is_number && translation(term)->binders.count && query_omits(query)) return;
   query_add(query, term,
             SMT_OR(smt_is(term->type, translate_boxed(operand)),
                    smt_eq(translate(term), smt_default(term->type))));
@@ -89,6 +96,10 @@ static void describe(Query *query, Term term) {
     break;
   case TERM_IS:
     if (term->tested == TYPE_LIST) translation(term->args[0])->visit.as_list = true;
+    break;
+  case TERM_LE:
+    if (compares_elements_as_rats(term) && !query_omits(query))
+      query_add(query, term, smt_eq(translate(term), translate_definition(term)));
     break;
   case TERM_AS: describe_coercion(query, term); break;
   case TERM_DIV:
@@ -167,6 +178,6 @@ Query *query_encode(const Term *facts, size_t count, Strategy strategy) {
   for (size_t i = 0; i < count; i++) query_assert(query, facts[i], strategy.fuel);
   query_finish_scope(query, &query->root);
   if (query->has_membership) describe_membership(query);
-  if (query->needs_indices) describe_indices(query);
+  describe_triggers(query);
   return query;
 }

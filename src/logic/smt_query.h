@@ -16,6 +16,7 @@ typedef struct {
 // variables it names, and so is instantiated together with the body that called for it.
 typedef struct Scope {
   unsigned depth;
+  bool by_value; // its variable is a member of a list, not an index
   Formulas axioms;
   VEC(Pending) applications; // still to be unfolded
   Terms lists, disequalities;
@@ -26,6 +27,7 @@ typedef struct {
   unsigned free_unfoldings; // that cost no fuel, because they work through a literal
   int64_t expanded_range;   // a quantifier over no more indices than this is a conjunction
   size_t argument_pairs;    // of lists that one function is applied to, and that may be equal
+  bool lean;                // leaves out what is costly under a quantifier, and seldom needed
   bool eager;               // adds instances that few proofs need
 } Strategy;
 
@@ -42,10 +44,12 @@ typedef struct {
   uint32_t number;
   Scope root;
   size_t unfoldings;
-  Terms applications; // all that were unfolded
-  Terms indices;      // for the quantifiers that have no trigger
+  Terms applications;          // all that were unfolded
+  Terms indices;               // for the quantifiers that have no trigger
+  Terms elements, ranged_over; // the TERM_NTHs, and the lists that a scope takes by value
   bool needs_indices, has_membership;
   Law *untried_law; // one that would have been used
+  bool reduced;     // by being lean
   bool approximate; // a stronger strategy would say more
 } Query;
 
@@ -63,6 +67,8 @@ void query_visit(Query *query, Term term, unsigned polarity, unsigned fuel);
 void query_assert(Query *query, Term fact, unsigned fuel);
 Scope *query_scope(Query *query, Term term);
 void query_add(Query *query, Term about, Z3_ast axiom);
+// Whether to leave out an axiom that a lean query does without.
+bool query_omits(Query *query);
 // Adds what was put off until all the terms of the scope were known.
 void query_finish_scope(Query *query, Scope *scope);
 
@@ -80,7 +86,8 @@ void describe_emptiness(Query *query, Term list);
 void describe_difference(Query *query, Scope *scope, Term a, Term b);
 
 void describe_quantifier(Query *query, Term forall, unsigned polarity, unsigned fuel);
-void describe_indices(Query *query);
+// Names the terms that are to trigger the quantifiers which no element triggers.
+void describe_triggers(Query *query);
 
 void describe_application(Query *query, Term application, unsigned fuel);
 void describe_arguments(Query *query);

@@ -98,7 +98,7 @@ static Z3_ast constant(Value value) {
 }
 
 Z3_ast smt_default(Type type) {
-  return type == TYPE_LIST ? smt_call("literal", TYPE_LIST, NULL, 0) : constant(default_of(type));
+  return type == TYPE_LIST ? smt_call("empty", TYPE_LIST, NULL, 0) : constant(default_of(type));
 }
 
 static void add_binder(Terms *binders, Term binder) {
@@ -199,7 +199,8 @@ static Z3_ast expression(Term term) {
   case TERM_DIV:
   case TERM_MOD: return division(term);
   case TERM_LIST:
-    return smt_call("literal", TYPE_LIST, operands(term, translate_boxed), term->count);
+    return smt_call(term->count ? "literal" : "empty", TYPE_LIST, operands(term, translate_boxed),
+                    term->count);
   case TERM_CONCAT: return smt_call("concat", TYPE_LIST, operands(term, translate), term->count);
   case TERM_LEN: return smt_len(translate(args[0]));
   case TERM_NTH: return unbox(term->type, smt_nth(translate(args[0]), translate(args[1])));
@@ -216,13 +217,27 @@ static Z3_ast expression(Term term) {
   return application(term, TYPE_BOOL);
 }
 
-Z3_ast translate_definition(Term list) { return expression(list); }
+static bool has_element(Term number) {
+  if (number->kind == TERM_AS) return number->args[0]->kind == TERM_NTH;
+  if (number->kind != TERM_SUM && number->kind != TERM_MUL) return false;
+  for (size_t i = 0; i < number->count; i++)
+    if (has_element(number->args[i])) return true;
+  return false;
+}
+
+bool compares_elements_as_rats(Term term) {
+  return term->kind == TERM_LE && term->args[0]->type == TYPE_RAT &&
+         (has_element(term->args[0]) || has_element(term->args[1]));
+}
+
+Z3_ast translate_definition(Term term) { return expression(term); }
 
 Z3_ast translate(Term term) {
   Translation *entry = translation(term);
   if (entry->ast) return entry->ast;
   if (term->type == TYPE_NULL) return entry->ast = smt_default(TYPE_NULL);
-  return entry->ast = term->type == TYPE_LIST && term->count ? name_of(term) : expression(term);
+  bool is_named = (term->type == TYPE_LIST && term->count) || compares_elements_as_rats(term);
+  return entry->ast = is_named ? name_of(term) : expression(term);
 }
 
 Z3_ast translate_boxed(Term term) { return box(term->type, translate(term)); }

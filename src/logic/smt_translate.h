@@ -27,9 +27,11 @@ Translation *translation(Term term);
 Z3_ast translate(Term term);
 Z3_ast translate_boxed(Term term); // as a Val
 
-// A list term other than a variable is translated as a name, which can stand in a trigger. This is
-// the expression that the name stands for.
-Z3_ast translate_definition(Term list);
+// Every `xs[i] < y` has a case for Rats, which most proofs never reach.
+bool compares_elements_as_rats(Term term);
+// Such a comparison is translated as a name, and so is a compound list, so that it can stand in a
+// trigger. This is the expression that the name stands for.
+Z3_ast translate_definition(Term term);
 
 // A variable for Z3 to quantify over; the same one for the same key.
 Term binder_variable(uint64_t key, Type type);
