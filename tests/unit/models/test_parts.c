@@ -47,7 +47,8 @@ static const char *cases(Mode mode, Strategy strategy, Term key, Term fact) {
 
 Test(parts, strategies_follow_their_cases) {
   Term x = term_fresh(TYPE_INT, "x"), anything = term_bool(true);
-  Term either = term_and(term_le(term_int(1), x), term_le(x, term_int(2)));
+  Term positive = term_le(term_int(1), x); // makes 1 the older key
+  Term either = term_and(positive, term_le(x, term_int(2)));
   cr_expect_str_eq(cases(MODE_OX, MATCH_ALL, x, anything), "1?2?-");
   cr_expect_str_eq(cases(MODE_OX, MATCH_ALL, x, either), "1?2?");
   cr_expect_str_eq(cases(MODE_UX, MATCH_CUT, x, anything), "1?-");
