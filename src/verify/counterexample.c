@@ -76,6 +76,16 @@ static void try_witness(Hunt *hunt, const Witness *witness) {
   hunt->spare_run = run;
 }
 
+// That not all of a leftover is empty.
+static Term owns_something(const Model *model, const State *left) {
+  Term any = term_bool(left->instances || left->anyheap);
+  Atoms atoms = model->symbolic->inventory(left->memory);
+  EACH (atom, atoms)
+    if (!model->resources[atom->resource].droppable)
+      any = term_or(any, atom->empty ? term_not(atom->empty) : term_bool(true));
+  return any;
+}
+
 // The part of the exit's path that breaks the specification, or NULL.
 static const State *breaking(Engine *engine, const Spec *spec, Map entry, Exit exit) {
   Demand demand;
@@ -87,6 +97,7 @@ static const State *breaking(Engine *engine, const Spec *spec, Map entry, Exit e
   if (consume(engine, exit.state, demand, EFFORT_FULL, false, &matches, &why)) return NULL;
   if (!why.state) return exit.state;
   const State *state = state_with_pc(exit.state, why.state->pc);
+  if (why.leak) return state_assume(state, owns_something(engine->model, why.state));
   return why.goal ? state_assume(state, term_not(why.goal)) : state;
 }
 
