@@ -65,7 +65,9 @@ static uint32_t key_word(const Key *key, size_t index) {
   return word;
 }
 
-static uint64_t set_offset(const Key *key) { return INDEX_AT + key_word(key, 0) % SETS * sizeof(Set); }
+static uint64_t set_offset(const Key *key) {
+  return INDEX_AT + key_word(key, 0) % SETS * sizeof(Set);
+}
 
 static Set read_set(const Cache *cache, const Key *key) {
   Set set;
@@ -78,7 +80,9 @@ static Way *find_way(Set *set, const Key *key) {
   return NULL;
 }
 
-static Key checksum(const Header *entry, size_t length) { return key_of_bytes(&entry->key, length - sizeof(Key)); }
+static Key checksum(const Header *entry, size_t length) {
+  return key_of_bytes(&entry->key, length - sizeof(Key));
+}
 
 bool cache_get(Cache *cache, const Key *key, Text *bytes) {
   if (!is_open(cache)) return false;
@@ -113,12 +117,14 @@ static Way *oldest_way(Set *set, uint64_t position) {
 
 static bool append(const Cache *cache, const Header *entry, size_t length) {
   uint64_t position;
-  if (!read_at(cache->file, &position, sizeof position, COUNTER_AT) || position > INT64_MAX) position = 0;
+  if (!read_at(cache->file, &position, sizeof position, COUNTER_AT) || position > INT64_MAX)
+    position = 0;
   if (position % RING_BYTES + length > RING_BYTES) position += RING_BYTES - position % RING_BYTES;
   uint64_t next = position + length;
   Set set = read_set(cache, &entry->key);
   Way *way = find_way(&set, &entry->key);
-  *(way ? way : oldest_way(&set, position)) = (Way){key_word(&entry->key, 1), (uint32_t)length, position};
+  *(way ? way : oldest_way(&set, position)) =
+      (Way){key_word(&entry->key, 1), (uint32_t)length, position};
   return write_at(cache->file, entry, length, RING_AT + position % RING_BYTES) &&
          write_at(cache->file, &next, sizeof next, COUNTER_AT) &&
          write_at(cache->file, &set, sizeof set, set_offset(&entry->key));

@@ -11,7 +11,9 @@ Codec codec_reader(const Program *program, Text bytes) {
   return (Codec){.program = program, .reading = true, .bytes = bytes};
 }
 
-bool codec_finished(const Codec *codec) { return !codec->failed && codec->at == codec->bytes.length; }
+bool codec_finished(const Codec *codec) {
+  return !codec->failed && codec->at == codec->bytes.length;
+}
 
 static bool require(Codec *codec, bool condition) {
   codec->failed |= !condition;
@@ -67,7 +69,8 @@ void code_bytes(Codec *codec, Text *bytes) {
   if (!codec->reading) {
     text_add_bytes(&codec->bytes, length ? bytes->bytes : "", length);
     text_add_bytes(&codec->bytes, "", 1);
-  } else if (require(codec, length < bytes_left(codec) && !codec->bytes.bytes[codec->at + length])) {
+  } else if (require(codec,
+                     length < bytes_left(codec) && !codec->bytes.bytes[codec->at + length])) {
     *bytes = (Text){codec->bytes.bytes + codec->at, length, 0};
     codec->at += length + 1;
   } else {
@@ -86,7 +89,7 @@ void code_optional_string(Codec *codec, const char **string) {
 }
 
 static void code_decl(Codec *codec, const Decl **decl) {
-  const char *name = codec->reading ? NULL : (*decl)->name;
+  const char *name = *decl ? (*decl)->name : NULL;
   code_string(codec, &name);
   if (!codec->reading) return;
   *decl = program_find(codec->program, name);
@@ -94,12 +97,15 @@ static void code_decl(Codec *codec, const Decl **decl) {
 }
 
 // The first index in [low, high) whose declaration is not in `source` or starts after `offset`.
-static size_t first_after(const Decls *decls, size_t low, size_t high, const Source *source, uint32_t offset) {
+static size_t first_after(const Decls *decls, size_t low, size_t high, const Source *source,
+                          uint32_t offset) {
   while (low < high) {
     size_t middle = low + (high - low) / 2;
     Span span = decls->items[middle]->span;
-    if (span.source == source && span.begin <= offset) low = middle + 1;
-    else high = middle;
+    if (span.source == source && span.begin <= offset)
+      low = middle + 1;
+    else
+      high = middle;
   }
   return low;
 }
@@ -141,7 +147,7 @@ static void code_warning(Codec *codec, Diagnostic *warning) {
 static void code_witness(Codec *codec, const Witness **slot) {
   if (!coded(codec, *slot != NULL, 1)) return;
   Witness *witness = NEW(Witness);
-  if (!codec->reading) *witness = **slot;
+  if (*slot) *witness = **slot;
   code_string(codec, &witness->call);
   code_optional_string(codec, &witness->heap);
   CODE_VEC(codec, witness->allocs, code_string);

@@ -1,7 +1,7 @@
 // Results as bytes, for the workers, the cache and shards. A span is stored as a declaration's name
 // and offsets into it, so the bytes stay right when the declaration moves.
 //
-// One function both writes and reads each structure. Reading trusts nothing: it stays within the
+// One function both writes each structure and reads it into a zeroed one. Reading stays within the
 // bytes, and sets `failed` if they make no sense. Strings that were read point into the bytes.
 #pragma once
 

@@ -14,7 +14,10 @@ static Proof *read_proof(const Unit *unit, const Delivery *delivery) {
   Proof *proof = NEW(Proof);
   code_proof(&codec, proof);
   if (!codec_finished(&codec) || proof->decl != decl)
-    *proof = (Proof){.decl = decl, .status = STATUS_UNKNOWN, .reason = delivery->lost ? delivery->lost : DAMAGED, .transient = true};
+    *proof = (Proof){.decl = decl,
+                     .status = STATUS_UNKNOWN,
+                     .reason = delivery->lost ? delivery->lost : DAMAGED,
+                     .transient = true};
   proof->statistics.microseconds = delivery->microseconds;
   return proof;
 }
@@ -26,7 +29,9 @@ static void read_findings(const Unit *unit, const Delivery *delivery, Findings *
     Findings *found = &findings[(*member)->index];
     code_findings(&codec, found);
     if (codec.failed || found->decl != *member)
-      *found = (Findings){.decl = *member, .undecided = delivery->lost ? delivery->lost : DAMAGED, .transient = true};
+      *found = (Findings){.decl = *member,
+                          .undecided = delivery->lost ? delivery->lost : DAMAGED,
+                          .transient = true};
     found->statistics.microseconds = delivery->microseconds / unit->members.count;
   }
 }
@@ -36,18 +41,21 @@ static void add_warnings(Report *report, Diagnostics warnings) {
 }
 
 static bool same_verdict(const Proof *a, const Proof *b) {
-  return a->status == b->status && strcmp(strings_join(a->assumes, "\n"), strings_join(b->assumes, "\n")) == 0;
+  return a->status == b->status &&
+         strcmp(strings_join(a->assumes, "\n"), strings_join(b->assumes, "\n")) == 0;
 }
 
 // `settled` has the proofs of earlier programs, by unit. A file that several programs import is
 // reported again only where the verdict differs.
-static void collect_proofs(const WorkPlan *plan, const Subject *subject, const Delivery *deliveries, const Proof **settled, Report *report) {
+static void collect_proofs(const WorkPlan *plan, const Subject *subject, const Delivery *deliveries,
+                           const Proof **settled, Report *report) {
   const Program *program = subject->input->program;
   Proof **proofs = NEW_ARRAY(Proof *, program->decls.count + 1);
   for (size_t i = 0; i < program->decls.count; i++) {
     if (subject->unit_of[i] == NO_UNIT) continue;
     const Unit *unit = &plan->units.items[subject->unit_of[i]];
-    if (plan->jobs[unit->original].wanted) proofs[i] = read_proof(unit, &deliveries[unit->original]);
+    if (plan->jobs[unit->original].wanted)
+      proofs[i] = read_proof(unit, &deliveries[unit->original]);
   }
   verify_settle(program, proofs);
   for (size_t i = 0; i < program->decls.count; i++) {
@@ -57,24 +65,29 @@ static void collect_proofs(const WorkPlan *plan, const Subject *subject, const D
     settled[index] = proof;
     if (!plan->units.items[original].kept || !is_selected(plan->options, proof->decl)) continue;
     if (original != index && same_verdict(settled[original], proof)) continue;
-    PUSH(&report->entries, (Entry){subject->input, proof->decl, .proof = proof, .cached = deliveries[original].cached});
+    PUSH(&report->entries, (Entry){subject->input, proof->decl, .proof = proof,
+                                   .cached = deliveries[original].cached});
     add_warnings(report, proof->warnings);
   }
 }
 
-static void collect_findings(const WorkPlan *plan, const Subject *subject, const Delivery *deliveries, Report *report) {
+static void collect_findings(const WorkPlan *plan, const Subject *subject,
+                             const Delivery *deliveries, Report *report) {
   const Program *program = subject->input->program;
   Findings *findings = NEW_ARRAY(Findings, program->decls.count + 1);
   EACH (decl, program->decls) {
     size_t index = subject->unit_of[(*decl)->index];
-    if (index == NO_UNIT || !plan->units.items[index].kept || !is_selected(plan->options, *decl)) continue;
+    if (index == NO_UNIT || !plan->units.items[index].kept || !is_selected(plan->options, *decl))
+      continue;
     const Findings *found = &findings[(*decl)->index];
     if (!found->decl) read_findings(&plan->units.items[index], &deliveries[index], findings);
-    PUSH(&report->entries, (Entry){subject->input, *decl, .findings = found, .cached = deliveries[index].cached});
+    PUSH(&report->entries,
+         (Entry){subject->input, *decl, .findings = found, .cached = deliveries[index].cached});
     add_warnings(report, found->warnings);
     if (report->command != COMMAND_BUGS) continue;
     EACH (bug, found->bugs)
-      if (bug->definite || plan->options->latent) PUSH(&report->bugs, (ReportedBug){subject->input, bug, false});
+      if (bug->definite || plan->options->latent)
+        PUSH(&report->bugs, (ReportedBug){subject->input, bug, false});
   }
 }
 
@@ -82,7 +95,9 @@ void collect_results(const WorkPlan *plan, const Delivery *deliveries, Report *r
   const Proof **settled = NEW_ARRAY(const Proof *, plan->units.count + 1);
   report->has_stats = plan->options->stats;
   for (size_t i = 0; i < plan->inputs.count; i++) {
-    if (report->command == COMMAND_VERIFY) collect_proofs(plan, &plan->subjects[i], deliveries, settled, report);
-    else collect_findings(plan, &plan->subjects[i], deliveries, report);
+    if (report->command == COMMAND_VERIFY)
+      collect_proofs(plan, &plan->subjects[i], deliveries, settled, report);
+    else
+      collect_findings(plan, &plan->subjects[i], deliveries, report);
   }
 }

@@ -35,10 +35,14 @@ static const char *label(const char *string) {
   string = terminal_safe(string);
   for (size_t count = 0; *string && count < MOST_CHARACTERS; count++) {
     Character c = character_at(string);
-    if (c.code == '\\') text_add(&text, "\\\\");
-    else if (c.length == 1 && strchr("&<>\"[]", *string)) text_printf(&text, "&#%u;", c.code);
-    else if (c.code == 0xFFFE || c.code == 0xFFFF) text_add(&text, "?");
-    else text_add_bytes(&text, string, c.length);
+    if (c.code == '\\')
+      text_add(&text, "\\\\");
+    else if (c.length == 1 && strchr("&<>\"[]", *string))
+      text_printf(&text, "&#%u;", c.code);
+    else if (c.code == 0xFFFE || c.code == 0xFFFF)
+      text_add(&text, "?");
+    else
+      text_add_bytes(&text, string, c.length);
     string += c.length;
   }
   if (*string) text_add(&text, "...");
@@ -57,7 +61,8 @@ static const char *node_name(const Picture *picture, const Owner *owner) {
 
 static bool is_accessed(const Picture *picture, const ConcreteAtom *atom) {
   if (!picture->fault) return false;
-  size_t ins = picture->model->resources[atom->resource].ins, args = picture->fault->faulty_action->count;
+  size_t ins = picture->model->resources[atom->resource].ins,
+         args = picture->fault->faulty_action->count;
   for (size_t i = 0; i < ins && i < args; i++)
     if (!value_equal(atom->args[i], picture->fault->faulty_args[i])) return false;
   return true;
@@ -71,9 +76,13 @@ static size_t group_by_owner(Picture *picture, ConcreteAtoms atoms) {
     if (!owner_of(picture, atom->args[0]) && (accessed || picture->owners.count < MOST_OWNERS))
       PUSH(&picture->owners, (Owner){.address = atom->args[0]});
     Owner *owner = owner_of(picture, atom->args[0]);
-    if (!owner) left_out++;
-    else if (owner->atoms.count < MOST_ROWS || (accessed && owner->atoms.count < (size_t)2 * MOST_ROWS)) PUSH(&owner->atoms, *atom);
-    else owner->left_out++;
+    if (!owner)
+      left_out++;
+    else if (owner->atoms.count < MOST_ROWS ||
+             (accessed && owner->atoms.count < (size_t)2 * MOST_ROWS))
+      PUSH(&owner->atoms, *atom);
+    else
+      owner->left_out++;
   }
   return left_out;
 }
@@ -89,11 +98,15 @@ static void draw_pointers(const Picture *picture, const char *from, Value value)
 static void draw_owner(const Picture *picture, const Owner *owner) {
   Text *text = picture->text;
   const char *node = node_name(picture, owner);
-  text_printf(text, "    %s [label=<<table border=\"0\" cellborder=\"1\" cellspacing=\"0\" cellpadding=\"4\">\n"
-                    "      <tr><td port=\"top\" bgcolor=\"#e3eaf3\"><b>%s</b></td></tr>\n", node, label(value_show(owner->address)));
+  text_printf(
+      text,
+      "    %s [label=<<table border=\"0\" cellborder=\"1\" cellspacing=\"0\" cellpadding=\"4\">\n"
+      "      <tr><td port=\"top\" bgcolor=\"#e3eaf3\"><b>%s</b></td></tr>\n",
+      node, label(value_show(owner->address)));
   EACH (atom, owner->atoms)
-    text_printf(text, "      <tr><td port=\"r%td\" align=\"left\"%s>%s</td></tr>\n", atom - owner->atoms.items,
-                is_accessed(picture, atom) ? " bgcolor=" FAULT_FILL : "", label(heap_show(picture->model, (ConcreteAtoms){atom, 1, 1})));
+    text_printf(text, "      <tr><td port=\"r%td\" align=\"left\"%s>%s</td></tr>\n",
+                atom - owner->atoms.items, is_accessed(picture, atom) ? " bgcolor=" FAULT_FILL : "",
+                label(heap_show(picture->model, (ConcreteAtoms){atom, 1, 1})));
   if (owner->left_out) text_printf(text, "      <tr><td>and %zu more</td></tr>\n", owner->left_out);
   text_add(text, "    </table>>];\n");
   EACH (atom, owner->atoms) {
@@ -106,19 +119,29 @@ static void draw_owner(const Picture *picture, const Owner *owner) {
 static void draw_access(const Picture *picture) {
   const Run *run = picture->fault;
   Strings args = {0};
-  for (size_t i = 0; i < run->faulty_action->count; i++) PUSH(&args, value_show(run->faulty_args[i]));
-  const char *access = format("%s(%s)", picture->model->actions[run->faulty_action->index].name, strings_join(args, ", "));
-  text_printf(picture->text, "    access [shape=box, style=\"rounded,filled\", margin=0.1, color=" FAULT_COLOR ", fillcolor=" FAULT_FILL ", label=<%s<br/><b>%s</b>>];\n", label(access), label(run->kind));
+  for (size_t i = 0; i < run->faulty_action->count; i++)
+    PUSH(&args, value_show(run->faulty_args[i]));
+  const char *access = format("%s(%s)", picture->model->actions[run->faulty_action->index].name,
+                              strings_join(args, ", "));
+  text_printf(picture->text,
+              "    access [shape=box, style=\"rounded,filled\", margin=0.1, color=" FAULT_COLOR
+              ", fillcolor=" FAULT_FILL ", label=<%s<br/><b>%s</b>>];\n",
+              label(access), label(run->kind));
   const Owner *target = args.count ? owner_of(picture, run->faulty_args[0]) : NULL;
-  if (target) text_printf(picture->text, "    access -> %s:top [color=" FAULT_COLOR ", penwidth=2];\n", node_name(picture, target));
+  if (target)
+    text_printf(picture->text, "    access -> %s:top [color=" FAULT_COLOR ", penwidth=2];\n",
+                node_name(picture, target));
 }
 
 static void draw_memory(Picture picture, const char *title, ConcreteAtoms atoms) {
-  text_printf(picture.text, "  subgraph cluster_%s {\n    label=<%s>; color=gray;\n", picture.name, label(title));
+  text_printf(picture.text, "  subgraph cluster_%s {\n    label=<%s>; color=gray;\n", picture.name,
+              label(title));
   size_t left_out = group_by_owner(&picture, atoms);
   EACH (owner, picture.owners) draw_owner(&picture, owner);
   if (!atoms.count) text_printf(picture.text, "    %s [label=\"emp\"];\n", picture.name);
-  if (left_out) text_printf(picture.text, "    %s [label=\"and %zu more resources\"];\n", picture.name, left_out);
+  if (left_out)
+    text_printf(picture.text, "    %s [label=\"and %zu more resources\"];\n", picture.name,
+                left_out);
   if (picture.fault) draw_access(&picture);
   text_add(picture.text, "  }\n");
 }
@@ -128,22 +151,29 @@ static Text draw(const Program *program, const Witness *input, const char *kind)
   Text text = {0};
   bool faulted = run.outcome == RUN_ERROR || run.outcome == RUN_MISSING;
   uint32_t line = run.where.count ? place_of(run.where.items[run.where.count - 1]).begin.line : 0;
-  text_printf(&text, "strict digraph witness {\n  label=<<b>%s</b>>; labelloc=t; rankdir=LR; fontname=\"sans-serif\";\n"
-                     "  node [shape=none, margin=0, fontname=\"monospace\"];\n", label(kind ? format("%s: %s", input->call, kind) : input->call));
+  text_printf(
+      &text,
+      "digraph witness {\n  label=<<b>%s</b>>; labelloc=t; rankdir=LR; fontname=\"sans-serif\";\n"
+      "  node [shape=none, margin=0, fontname=\"monospace\"];\n",
+      label(kind ? format("%s: %s", input->call, kind) : input->call));
   // Graphviz stacks the clusters upwards.
-  draw_memory((Picture){&text, program->model, "end", .fault = faulted && run.faulty_action ? &run : NULL},
-              faulted ? format("at the fault (line %u)", line) : "at the end", run.heap);
-  draw_memory((Picture){&text, program->model, "start", .fault = NULL}, "at the start", run.initial_heap);
+  draw_memory(
+      (Picture){&text, program->model, "end", .fault = faulted && run.faulty_action ? &run : NULL},
+      faulted ? format("at the fault (line %u)", line) : "at the end", run.heap);
+  draw_memory((Picture){&text, program->model, "start", .fault = NULL}, "at the start",
+              run.initial_heap);
   text_add(&text, "}\n");
   return text;
 }
 
-static void save(const char *folder, const char *name, const Program *program, const Witness *input, const char *kind, Report *report) {
+static void save(const char *folder, const char *name, const Program *program, const Witness *input,
+                 const char *kind, Report *report) {
   const char *path = format("%s/%s.dot", folder, name);
   RegionMark mark = region_mark();
   int cause = make_folders(folder) && write_file(path, draw(program, input, kind)) ? 0 : errno;
   region_release(mark);
-  if (cause) report_error(report, "Output", path, format("cannot write the drawing: %s", strerror(cause)));
+  if (cause)
+    report_error(report, "Output", path, format("cannot write the drawing: %s", strerror(cause)));
 }
 
 // `function-Kind`, then `function-Kind-2`. `taken` counts the uses of each.
@@ -159,13 +189,15 @@ void draw_witnesses(const char *folder, Report *report) {
   EACH (reported, report->bugs) {
     const Bug *bug = reported->bug;
     if (bug->witness && bug->replayed)
-      save(folder, fresh_name(&taken, bug->function, bug->kind), reported->input->program, bug->witness, bug->kind, report);
+      save(folder, fresh_name(&taken, bug->function, bug->kind), reported->input->program,
+           bug->witness, bug->kind, report);
   }
   EACH (entry, report->entries) {
     if (!entry->proof) continue;
     EACH (failure, entry->proof->failures)
       if (failure->witness)
-        save(folder, fresh_name(&taken, entry->decl, failure->kind), entry->input->program, failure->witness, failure->kind, report);
+        save(folder, fresh_name(&taken, entry->decl, failure->kind), entry->input->program,
+             failure->witness, failure->kind, report);
   }
 }
 

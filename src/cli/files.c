@@ -14,9 +14,12 @@
 bool write_all(int descriptor, Text text) {
   for (size_t done = 0; done < text.length;) {
     ssize_t count = write(descriptor, text.bytes + done, text.length - done);
-    if (count >= 0) done += (size_t)count;
-    else if (errno == EAGAIN) poll(&(struct pollfd){.fd = descriptor, .events = POLLOUT}, 1, -1);
-    else if (errno != EINTR) return false;
+    if (count >= 0)
+      done += (size_t)count;
+    else if (errno == EAGAIN)
+      poll(&(struct pollfd){.fd = descriptor, .events = POLLOUT}, 1, -1);
+    else if (errno != EINTR)
+      return false;
   }
   return true;
 }
@@ -42,7 +45,8 @@ bool read_file(const char *path, size_t most, Text *text) {
   if (descriptor < 0) return false;
   char buffer[1 << 16];
   ssize_t count;
-  while ((count = read(descriptor, buffer, sizeof buffer)) > 0 && text->length + (size_t)count <= most)
+  while ((count = read(descriptor, buffer, sizeof buffer)) > 0 &&
+         text->length + (size_t)count <= most)
     text_add_bytes(text, buffer, (size_t)count);
   if (count > 0) errno = EFBIG;
   return close_after(descriptor, count == 0);
@@ -54,7 +58,8 @@ static bool replace_file(const char *path, Text text, mode_t mode) {
   int descriptor = mkstemp(temporary);
   if (descriptor < 0) return false;
   fchmod(descriptor, mode);
-  if (close_after(descriptor, write_all(descriptor, text)) && rename(temporary, path) == 0) return true;
+  if (close_after(descriptor, write_all(descriptor, text)) && rename(temporary, path) == 0)
+    return true;
   int cause = errno;
   unlink(temporary);
   errno = cause;
@@ -74,7 +79,8 @@ bool write_file(const char *path, Text text) {
   sigset_t all, before;
   sigfillset(&all);
   pthread_sigmask(SIG_BLOCK, &all, &before);
-  bool written = replace_file(realpath(path, target) ? target : path, text, exists ? status.st_mode & 0777 : 0666 & ~mask);
+  bool written = replace_file(realpath(path, target) ? target : path, text,
+                              exists ? status.st_mode & 0777 : 0666 & ~mask);
   pthread_sigmask(SIG_SETMASK, &before, NULL);
   return written;
 }
@@ -83,5 +89,6 @@ bool make_folders(const char *path) {
   if (mkdir(path, 0777) == 0 || errno == EEXIST) return true;
   const char *slash = strrchr(path, '/');
   if (errno != ENOENT || !slash || slash == path) return false;
-  return make_folders(format("%.*s", (int)(slash - path), path)) && (mkdir(path, 0777) == 0 || errno == EEXIST);
+  return make_folders(format("%.*s", (int)(slash - path), path)) &&
+         (mkdir(path, 0777) == 0 || errno == EEXIST);
 }

@@ -33,8 +33,10 @@ static void add_folder(Strings *files, const char *folder, Report *report) {
     const char *path = format("%s%s%s", folder, separator, name);
     struct stat status;
     if (*name != '.' && lstat(path, &status) == 0) {
-      if (S_ISDIR(status.st_mode)) add_folder(files, path, report);
-      else if (ending && strcasecmp(ending, ".cse") == 0) PUSH(files, path);
+      if (S_ISDIR(status.st_mode))
+        add_folder(files, path, report);
+      else if (ending && strcasecmp(ending, ".cse") == 0)
+        PUSH(files, path);
     }
     free(names[i]);
   }
@@ -45,8 +47,10 @@ static Strings expand_operands(const Options *options, Report *report) {
   Strings files = {0};
   EACH (operand, options->operands) {
     size_t before = files.count + report->diagnostics.count;
-    if (strcmp(*operand, "-") != 0 && is_folder(*operand)) add_folder(&files, *operand, report);
-    else PUSH(&files, *operand);
+    if (strcmp(*operand, "-") != 0 && is_folder(*operand))
+      add_folder(&files, *operand, report);
+    else
+      PUSH(&files, *operand);
     if (files.count + report->diagnostics.count == before)
       report_error(report, "Input", *operand, "the folder holds no .cse file");
   }
@@ -60,7 +64,8 @@ static const char *library_folder(void) {
   if (!realpath("/proc/self/exe", path)) return NULL;
   const char *home = format("%.*s", (int)(strrchr(path, '/') - path), path);
   for (size_t i = 0; i < COUNT_OF(places); i++)
-    if (realpath(format("%s/%s", home, places[i]), path) && is_folder(path)) return format("%s", path);
+    if (realpath(format("%s/%s", home, places[i]), path) && is_folder(path))
+      return format("%s", path);
   return NULL;
 }
 
@@ -76,8 +81,10 @@ static bool model_suits(const Program *program, Report *report) {
   for (const Model *const *model = compiled_models; *model; model++)
     if (!unsound_because(*model, report->command)) PUSH(&sound, (*model)->name);
   report_error(report, "UnsoundModel", program->sources.items[0]->path,
-               format("the model `%s` is not sound for `%s` (%s): %s\nmodels that are: %s", program->model->name, command_name(report->command),
-                      report->command == COMMAND_VERIFY ? "OX" : "UX", because, sound.count ? strings_join(sound, ", ") : "none in this build"));
+               format("the model `%s` is not sound for `%s` (%s): %s\nmodels that are: %s",
+                      program->model->name, command_name(report->command),
+                      report->command == COMMAND_VERIFY ? "OX" : "UX", because,
+                      sound.count ? strings_join(sound, ", ") : "none in this build"));
   return false;
 }
 

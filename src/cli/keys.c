@@ -18,7 +18,7 @@ struct Keys {
   struct {
     GroupState state;
     Key key;
-  } *groups;
+  } * groups;
 };
 
 // The length goes first, so that no two sequences of parts read alike.
@@ -29,7 +29,9 @@ static void add_bytes(Hash *hash, const void *bytes, size_t length) {
 
 static void add_string(Hash *hash, const char *string) { add_bytes(hash, string, strlen(string)); }
 
-static void add_span(Hash *hash, Span span) { add_bytes(hash, span.source->text + span.begin, span.end - span.begin); }
+static void add_span(Hash *hash, Span span) {
+  add_bytes(hash, span.source->text + span.begin, span.end - span.begin);
+}
 
 static void add_sources(Hash *hash, const Program *program) {
   EACH (source, program->sources) add_bytes(hash, (*source)->text, (*source)->length);
@@ -48,7 +50,9 @@ Key key_of_bytes(const void *bytes, size_t length) {
   return finish(&hash);
 }
 
-bool key_equal(const Key *a, const Key *b) { return memcmp(a->bytes, b->bytes, sizeof a->bytes) == 0; }
+bool key_equal(const Key *a, const Key *b) {
+  return memcmp(a->bytes, b->bytes, sizeof a->bytes) == 0;
+}
 
 // The executable is listed first, and its notes hold the build id that the Makefile asks for.
 static int add_build_id(struct dl_phdr_info *object, size_t size, void *hash) {
@@ -68,7 +72,9 @@ Keys *keys_new(const Program *program, const Options *options) {
   const char *fault = getenv("CSEV_SOLVER_FAULT");
   sha256_init(&keys->start);
   dl_iterate_phdr(add_build_id, &keys->start);
-  add_string(&keys->start, format("%s %s %zu %d %s", command_name(options->command), program->model->name, options->unroll, options->latent, fault ? fault : ""));
+  add_string(&keys->start,
+             format("%s %s %zu %d %d %s", command_name(options->command), program->model->name,
+                    options->unroll, options->unroll_given, options->latent, fault ? fault : ""));
   return keys;
 }
 
@@ -86,7 +92,8 @@ Key proof_key(const Keys *keys, const Decl *decl, bool failed) {
   add_string(&hash, keys->trace && strcmp(keys->trace, decl->name) == 0 ? "traced" : "");
   add_span(&hash, decl->span);
   ProofInputs inputs = proof_inputs(decl, failed);
-  EACH (input, inputs) add_span(&hash, input->whole ? input->decl->span : contract_span(input->decl));
+  EACH (input, inputs)
+    add_span(&hash, input->whole ? input->decl->span : contract_span(input->decl));
   return finish(&hash);
 }
 

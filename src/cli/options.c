@@ -367,7 +367,8 @@ const char *options_parse(Options *options, Strings words) {
       PUSH(&options->operands, word);
     if (!first_problem) first_problem = problem;
   }
-  if (options->unroll == UNSET)
+  options->unroll_given = options->unroll != UNSET;
+  if (!options->unroll_given)
     options->unroll = options->command == COMMAND_VERIFY ? UNROLL_VERIFY : UNROLL_BUGS;
   if (first_problem || options->help || options->version) return first_problem;
   return check_usage(options, given);

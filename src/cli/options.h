@@ -21,6 +21,7 @@ typedef struct {
   ReportFiles reports;
   Strings only, import_folders, ignore;
   size_t unroll, jobs;
+  bool unroll_given;
   double timeout; // in seconds
   bool no_cache, stats, latent, quiet, check, help, version;
   ColorMode color;

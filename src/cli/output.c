@@ -51,11 +51,13 @@ ExitCode output_text(Text text, ExitCode code) {
 ExitCode output_report(const Options *options, const Report *report, ExitCode code) {
   EACH (file, options->reports) {
     Text left_out = {0};
-    Text text = render(report, file->format, (Style){0}, report->command == COMMAND_BIABDUCE ? &left_out : NULL);
+    Text text = render(report, file->format, (Style){0},
+                       report->command == COMMAND_BIABDUCE ? &left_out : NULL);
     if (!write_file(file->path, text)) code = cannot_write(format("the report `%s`", file->path));
   }
   Text aside = {0};
-  Text text = render(report, options->format, (Style){wants_color(options->color), options->quiet}, &aside);
+  Text text =
+      render(report, options->format, (Style){wants_color(options->color), options->quiet}, &aside);
   write_all(STDERR_FILENO, aside);
   return output_text(text, code);
 }

@@ -1,4 +1,5 @@
-// The work of `verify`, `bugs` or `biabduce`, cut into units: an obligation, or a group of functions.
+// The work of `verify`, `bugs` or `biabduce`, cut into units: an obligation, or a group of
+// functions.
 #pragma once
 
 #include "cli/keys.h"

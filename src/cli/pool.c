@@ -88,7 +88,8 @@ void pool_deliver(Pool *pool, size_t job, Delivery delivery) {
   record->microseconds = delivery.microseconds;
   record->cached = delivery.cached;
   record->transient = delivery.transient;
-  if (!write_at(pool->store, delivery.bytes.bytes, record->length, record->offset)) record->loss = LOSS_MEMORY;
+  if (!write_at(pool->store, delivery.bytes.bytes, record->length, record->offset))
+    record->loss = LOSS_MEMORY;
   record->state = STATE_DONE;
 }
 
@@ -103,8 +104,11 @@ static const char *loss_reason(const Record *record, const Job *job) {
 static Delivery delivery_of(const Pool *pool, size_t job, char *bytes) {
   const Record *record = &pool->records[job];
   if (record->loss)
-    return (Delivery){.lost = loss_reason(record, &pool->jobs[job]), .microseconds = record->microseconds, .transient = true};
-  return (Delivery){{bytes, record->length, 0}, NULL, record->microseconds, record->cached, record->transient};
+    return (Delivery){.lost = loss_reason(record, &pool->jobs[job]),
+                      .microseconds = record->microseconds,
+                      .transient = true};
+  return (Delivery){
+      {bytes, record->length, 0}, NULL, record->microseconds, record->cached, record->transient};
 }
 
 Delivery pool_fetch(const Pool *pool, size_t job) {
@@ -219,8 +223,10 @@ static void watch(const Pool *pool, Worker *worker, uint64_t elapsed) {
     return;
   }
   worker->watched_for += elapsed;
-  if ((double)worker->watched_for >= pool->jobs[job].seconds * 1e6) worker->killed_for = LOSS_TIME;
-  else if (resident_bytes(worker->pid) > WORKER_GROWTH_BYTES + region_bytes_in_use()) worker->killed_for = LOSS_MEMORY;
+  if ((double)worker->watched_for >= pool->jobs[job].seconds * 1e6)
+    worker->killed_for = LOSS_TIME;
+  else if (resident_bytes(worker->pid) > WORKER_GROWTH_BYTES + region_bytes_in_use())
+    worker->killed_for = LOSS_MEMORY;
   if (worker->killed_for) kill(worker->pid, SIGKILL);
 }
 
@@ -292,7 +298,8 @@ static void supervise(Pool *pool, bool progress) {
   pthread_sigmask(SIG_SETMASK, &pool->former_mask, NULL);
 }
 
-Delivery *pool_run(const Job *jobs, size_t count, size_t workers, bool progress, Work *work, void *context) {
+Delivery *pool_run(const Job *jobs, size_t count, size_t workers, bool progress, Work *work,
+                   void *context) {
   Pool pool = {.jobs = jobs, .count = count, .work = work, .context = context};
   pool.store = memfd_create("csev-results", MFD_CLOEXEC);
   if (pool.store < 0) give_up("make a file for the results");
@@ -304,8 +311,10 @@ Delivery *pool_run(const Job *jobs, size_t count, size_t workers, bool progress,
     pool.wanted += jobs[job].wanted;
   }
   pool.worker_count = workers < pool.wanted ? workers : pool.wanted;
-  if (pool.worker_count) supervise(&pool, progress && isatty(STDERR_FILENO));
-  else work_through(&pool, &(Worker){0});
+  if (pool.worker_count)
+    supervise(&pool, progress && isatty(STDERR_FILENO));
+  else
+    work_through(&pool, &(Worker){0});
   Delivery *deliveries = fetch_all(&pool);
   close(pool.store);
   return deliveries;

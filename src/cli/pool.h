@@ -35,6 +35,7 @@ Delivery pool_fetch(const Pool *pool, size_t job);
 
 // Gives a delivery for each job. With no workers the jobs are done in this process, unguarded.
 // On a terminal it shows `progress`, unless that is false.
-Delivery *pool_run(const Job *jobs, size_t count, size_t workers, bool progress, Work *work, void *context);
+Delivery *pool_run(const Job *jobs, size_t count, size_t workers, bool progress, Work *work,
+                   void *context);
 
 uint64_t clock_microseconds(void);

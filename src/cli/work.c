@@ -67,6 +67,7 @@ static Delivery biabduce(const Bench *bench, const Unit *unit, bool transient) {
     return (Delivery){.bytes = bytes, .cached = true};
   logic_reset();
   BiabduceOptions chosen = {.unroll = options->unroll,
+                            .deepen = !options->unroll_given,
                             .latent = options->latent,
                             .specs = options->command == COMMAND_BIABDUCE};
   Findings *findings = biabduce_group(subject->input->program, group,

@@ -60,7 +60,7 @@ class Cache(CsevTest):
 
     def test_the_key_covers_the_options(self):
         self.write("a.cse", PROOFS)
-        for words in ("verify", "verify --unroll 2", "verify --model frac", "bugs", "bugs --latent", "biabduce"):
+        for words in ("verify", "verify --unroll 2", "verify --model frac", "bugs", "bugs --unroll 3", "bugs --latent", "biabduce"):
             self.assertEqual(len(self.analysed(*words.split(), "a.cse")), 3, words)
         self.assertEqual(self.analysed("verify", "a.cse", "--trace", "good"), ["good"])
 
