@@ -26,6 +26,7 @@ static ConcreteResult new_chunk(Chunks chunks, Value size, Allocator *allocator)
   Value start;
   if (!allocator->next(allocator, has_room_at, &chunks, &start)) return result_address_in_use();
   HeapSlot *cells = NEW_ARRAY(HeapSlot, chunks.size);
+  store_reserve(chunks.cells, (size_t)chunks.size);
   for (int64_t i = 0; i < chunks.size; i++)
     store_put(chunks.cells, cell_address(start, i), &cells[i]);
   store_put(chunks.sizes, start, BOX(HeapSlot, .value = size));

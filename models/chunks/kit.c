@@ -10,10 +10,11 @@ static ConcreteAtoms heap(Random *random, const Model *model) {
     PUSH(&atoms, (ConcreteAtom){CHUNK_MALLOC, VALUES(start, size).items});
     for (int64_t i = 0; i < size.small; i++) {
       Values cell = VALUES(value_int(start.small + i), random_value(random));
-      if (random_chance(random, 85)) PUSH(&atoms, (ConcreteAtom){CHUNK_CELL, cell.items});
+      if (random_chance(random, 75)) PUSH(&atoms, (ConcreteAtom){CHUNK_CELL, cell.items});
     }
   }
   return atoms;
 }
 
-KIT(model_chunks, .arguments = cell_arguments, .resource = cell_resource, .heap = heap)
+KIT(model_chunks, .arguments = cell_arguments, .resource = cell_resource, .heap = heap,
+    .trials = 1500)

@@ -34,14 +34,8 @@ static void new_chunk(Step *step, const Memory *memory, Term size) {
   otherwise(step, "Malloc", ok(with_sides(memory, cells, sizes), start));
 }
 
-static void free_chunk(Step *step, const Memory *memory, Term start) {
-  if (rule(step, "Release-Err-Type", term_not(term_is_nat(start)), type_error(memory))) return;
+static void release(Step *step, const Memory *memory, const Entry *chunk, Term start) {
   const Memory *cells = product_side(memory, LEFT), *sizes = product_side(memory, RIGHT);
-  const Entry *chunk = keyed_unique(step, slots_map(sizes), start);
-  if (!chunk) {
-    otherwise(step, "Release-Miss-Malloc", MISSING(memory, "MissingMalloc", start));
-    return;
-  }
   int64_t count;
   if (!fixes_size(step, ((const Slot *)chunk->value)->value, &count)) {
     otherwise(step, "Release-Abort", size_not_fixed(memory));
@@ -58,6 +52,16 @@ static void free_chunk(Step *step, const Memory *memory, Term start) {
   }
   memory = with_sides(memory, cells, slots_set(sizes, chunk, NULL));
   otherwise(step, "Release", ok(memory, term_null()));
+}
+
+static void free_chunk(Step *step, const Memory *memory, Term start) {
+  if (rule(step, "Release-Err-Type", term_not(term_is_nat(start)), type_error(memory))) return;
+  EACH_MATCH(match, step, memory, slots_map(product_side(memory, RIGHT)), start, MATCH_UNIQUE) {
+    if (match.entry)
+      release(&match.step, memory, match.entry, start);
+    else
+      otherwise(&match.step, "Release-Miss-Malloc", MISSING(memory, "MissingMalloc", start));
+  }
 }
 
 static void act(Step *step, const Memory *memory, size_t action, const Term *args) {

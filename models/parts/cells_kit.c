@@ -3,10 +3,12 @@
 enum { ADDRESSES = 4 };
 
 Values cell_arguments(Random *random, const Model *model, size_t action, ConcreteAtoms held) {
-  (void)held;
+  Value address = held.count && random_chance(random, 50)
+                      ? held.items[random_below(random, held.count)].args[0]
+                      : random_nat(random, ADDRESSES);
   Values args = {0};
   for (size_t i = 0; i < model->actions[action].arity; i++)
-    PUSH(&args, i ? random_value(random) : random_nat(random, ADDRESSES));
+    PUSH(&args, i ? random_value(random) : address);
   return args;
 }
 

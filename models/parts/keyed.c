@@ -1,5 +1,7 @@
 #include "models/parts/keyed.h"
 
+enum { MOST_CHOICES = 64 }; // that one match splits on
+
 Entries keyed_entries(Keyed map) {
   Entries entries = {0};
   MapEntries bindings = map_entries(map);
@@ -35,15 +37,50 @@ const Entry *keyed_find(const Step *step, Keyed map, Term key) {
   return step->pc ? search(step, map, pc_simplify(step->pc, key), &candidates) : NULL;
 }
 
-Match match_begin(Step *step, const Memory *memory, Keyed map, Term key, Strategy strategy) {
-  Match match = {.outer = step, .memory = memory, .strategy = strategy};
-  if (!step->pc) return match;
-  match.key = pc_simplify(step->pc, key);
-  match.entry = search(step, map, match.key, &match.candidates);
+// The test of a conditional that stands in a key, or NULL if there is none.
+static Term first_choice(Term term) {
+  if (term->kind == TERM_ITE) return term->args[0];
+  if (term->kind != TERM_SUM && term->kind != TERM_MUL && term->kind != TERM_AS &&
+      term->kind != TERM_LIST)
+    return NULL;
+  for (size_t i = 0; i < term->count; i++) {
+    Term test = first_choice(term->args[i]);
+    if (test) return test;
+  }
+  return NULL;
+}
+
+// Looks for a certain match in the cases of `rest`, or else lists the candidates.
+static void survey(Match *match) {
+  const Step *step = &match->rest;
+  match->key = pc_simplify(step->pc, match->sought);
+  match->candidates.count = match->next = 0;
+  match->entry = search(step, match->map, match->key, &match->candidates);
   // With no branching to fall back on, a missed implication would fail the proof.
-  if (!match.entry && strategy == MATCH_UNIQUE && step->effort == EFFORT_BRANCH)
-    match.entry = first_implied(step->pc, match.candidates, match.key, EFFORT_FULL);
-  match.certain = match.entry != NULL;
+  if (!match->entry && match->strategy == MATCH_UNIQUE && step->effort == EFFORT_BRANCH)
+    match->entry = first_implied(step->pc, match->candidates, match->key, EFFORT_FULL);
+  match->certain = match->entry != NULL;
+}
+
+// A key such as `b ? p : q` is the program's own choice, neither an alias nor an ambiguous match.
+// MATCH_ALL in OX does not tell those apart, and has a case for each entry at most.
+static void survey_choices(Match *match) {
+  bool follows_choices = match->strategy != MATCH_ALL || match->rest.mode == MODE_UX;
+  while (match->rest.pc) {
+    survey(match);
+    if (match->certain || !follows_choices || !match->candidates.count) return;
+    Term test = match->choices < MOST_CHOICES ? first_choice(match->key) : NULL;
+    if (!test) return;
+    match->choices++;
+    Step other;
+    if (split(&match->rest, term_not(test), &other)) PUSH(&match->waiting, other);
+  }
+}
+
+Match match_begin(Step *step, const Memory *memory, Keyed map, Term key, Strategy strategy) {
+  Match match = {.rest = *step, .memory = memory, .map = map, .sought = key, .strategy = strategy};
+  step->pc = NULL;
+  if (match.rest.pc) survey_choices(&match);
   return match;
 }
 
@@ -54,12 +91,12 @@ static Term next_equality(Match *match) {
 
 // Moves to the next entry that may match. False once the cases left are those without a match.
 static bool next_alias(Match *match) {
-  while (match->next < match->candidates.count && match->outer->pc) {
+  while (match->next < match->candidates.count && match->rest.pc) {
     // OX reads a miss as "not proved", so there it can stand for the cases given up on.
-    if (match->strategy == MATCH_UNIQUE && match->outer->mode == MODE_OX) return false;
+    if (match->strategy == MATCH_UNIQUE && match->rest.mode == MODE_OX) return false;
     if (match->strategy == MATCH_UNIQUE || (match->strategy == MATCH_CUT && match->aliased)) {
-      learn(match->outer, term_not(next_equality(match)));
-    } else if (split(match->outer, next_equality(match), &match->step)) {
+      learn(&match->rest, term_not(next_equality(match)));
+    } else if (split(&match->rest, next_equality(match), &match->step)) {
       match->aliased = match->step.aliased = true;
       return true;
     }
@@ -69,19 +106,27 @@ static bool next_alias(Match *match) {
 
 bool match_next(Match *match) {
   step_end(&match->step, match->memory);
-  if (!match->certain) {
-    if (next_alias(match)) return true;
-    match->entry = NULL;
+  for (;;) {
+    if (!match->certain) {
+      if (next_alias(match)) return true;
+      match->entry = NULL;
+    }
+    match->step = match->rest;
+    match->rest.pc = NULL;
+    if (match->step.pc) return true;
+    if (!match->waiting.count) return false;
+    match->rest = match->waiting.items[--match->waiting.count];
+    survey_choices(match);
   }
-  match->step = *match->outer;
-  match->outer->pc = NULL;
-  return match->step.pc != NULL;
 }
 
 const Entry *keyed_unique(Step *step, Keyed map, Term key) {
-  Match match = match_begin(step, NULL, map, key, MATCH_UNIQUE);
+  if (!step->pc) return NULL;
+  Match match = {.rest = *step, .map = map, .sought = key, .strategy = MATCH_UNIQUE};
+  survey(&match);
   if (match.certain) return match.entry;
   next_alias(&match);
+  *step = match.rest;
   return NULL;
 }
 

@@ -23,12 +23,14 @@ typedef struct {
   Step step;          // the current case, which the loop's body covers with rules
   const Entry *entry; // what matches in that case, or NULL if nothing does
   // The rest is private.
-  Step *outer;
+  Step rest;         // the cases still to come in which `sought` has the normal form `key`
+  VEC(Step) waiting; // those in which a choice within it goes another way
   const Memory *memory;
-  Term key;
+  Keyed map;
+  Term sought, key;
   Strategy strategy;
   Entries candidates;
-  size_t next;
+  size_t next, choices;
   bool certain, aliased;
 } Match;
 

@@ -18,9 +18,11 @@ static StoreEntry *slot_for(const Store *store, Value key) {
   return &store->slots[at];
 }
 
-static void grow(Store *store) {
+void store_reserve(Store *store, size_t more) {
   Store old = *store;
-  store->capacity = old.capacity ? 2 * old.capacity : 4;
+  while (store->capacity < 2 * (store->count + more))
+    store->capacity = store->capacity ? 2 * store->capacity : 4;
+  if (store->capacity == old.capacity) return;
   store->slots = NEW_ARRAY(StoreEntry, store->capacity);
   for (size_t i = 0; i < old.capacity; i++)
     if (old.slots[i].value) *slot_for(store, old.slots[i].key) = old.slots[i];
@@ -31,7 +33,7 @@ void *store_get(const Store *store, Value key) {
 }
 
 void store_put(Store *store, Value key, void *value) {
-  if (2 * store->count >= store->capacity) grow(store);
+  store_reserve(store, 1);
   StoreEntry *slot = slot_for(store, key);
   store->count += !slot->value;
   *slot = (StoreEntry){key, value};

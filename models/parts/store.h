@@ -16,6 +16,7 @@ typedef struct {
 
 void *store_get(const Store *store, Value key); // NULL if absent
 void store_put(Store *store, Value key, void *value);
+void store_reserve(Store *store, size_t more); // spares the copies of growing step by step
 void store_remove(Store *store, Value key);
 // By rising key: numbers by size, strings by their bytes, lists lexicographically.
 StoreEntries store_entries(const Store *store);

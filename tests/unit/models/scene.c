@@ -124,6 +124,12 @@ static Term abstract(Scene *scene, Value value) {
     if (base->type == TYPE_INT)
       return term_add(base, term_constant(value_sub(value, evaluate(base, scene->assignment))));
   }
+  if (random_chance(random, 10)) {
+    bool first = random_chance(random, 50);
+    Term test = term_as(TYPE_BOOL, new_variable(scene, value_bool(first)));
+    Term taken = abstract(scene, value), other = abstract(scene, random_value(random));
+    return first ? term_ite(test, taken, other) : term_ite(test, other, taken);
+  }
   return new_variable(scene, value);
 }
 

@@ -58,6 +58,13 @@ Test(parts, strategies_follow_their_cases) {
     cr_expect_str_eq(cases(MODE_OX, strategy, x, term_and(either, term_lt(term_int(1), x))), "2");
 }
 
+Test(parts, a_conditional_key_is_neither_an_alias_nor_ambiguous) {
+  Term key = term_ite(term_fresh(TYPE_BOOL, "b"), term_int(1), term_int(2));
+  cr_expect_str_eq(cases(MODE_OX, MATCH_UNIQUE, key, term_bool(true)), "12");
+  for (Strategy strategy = MATCH_ALL; strategy <= MATCH_CUT; strategy++)
+    cr_expect_str_eq(cases(MODE_UX, strategy, key, term_bool(true)), "12");
+}
+
 Test(parts, a_body_that_leaves_a_case_aborts) {
   Step step = step_begin(NULL, MODE_OX, EFFORT_BRANCH, pc_true(), NEW(Branches));
   EACH_MATCH(match, &step, NULL, NULL, term_int(1), MATCH_ALL) {
