@@ -75,10 +75,7 @@ Covers block_access(Step *step, const Memory *memory, Term name, Term offset, Te
 void block_write(Cover *cover, Range range) {
   Range holder = cover->parts.items[0].range;
   if (range.length == term_int(1) && !range.first && !holder.first) {
-    Term index = term_sub(range.offset, holder.offset);
-    holder.values = holder.length == range.length
-                        ? range.values
-                        : term_update(holder.values, index, range_at(range, range.offset));
+    holder = range_write(holder, range.offset, range_at(range, range.offset));
     Ranges ranges = ranges_add(cover->others, holder);
     otherwise(&cover->step, "Write-In-Place",
               ok(site_with_ranges(cover->site, ranges), term_null()));

@@ -13,7 +13,8 @@ bool proves(const Pc *pc, Term fact, Effort effort) {
 }
 
 Range data_range(Term offset, Term length, Term values) {
-  return (Range){offset, length, term_add(offset, length), values, NULL};
+  return (Range){
+      .offset = offset, .length = length, .end = term_add(offset, length), .values = values};
 }
 
 Range fragment_range(Term offset, int64_t length, Term whole, Term first) {
@@ -36,9 +37,34 @@ Term range_avoids(Range range, Term from, Term to) {
   return ANY_OF(term_le(range.end, from), term_le(to, range.offset), range_is_empty(range));
 }
 
+static bool to_key(Term index, uint32_t *key) {
+  int64_t number;
+  if (!term_to_small(index, &number) || number < 0 || number > UINT32_MAX) return false;
+  *key = (uint32_t)number;
+  return true;
+}
+
+static Term datum_at(Range range, Term index) {
+  uint32_t key;
+  if (!range.written || !to_key(index, &key)) return term_nth(range.values, index);
+  Term datum = map_get(range.written, key);
+  return datum ? datum : term_nth(range.unwritten, index);
+}
+
 Term range_at(Range range, Term offset) {
   Term index = is_one(range.length) ? term_int(0) : term_sub(offset, range.offset);
-  return range.first ? term_add(range.first, index) : term_nth(range.values, index);
+  return range.first ? term_add(range.first, index) : datum_at(range, index);
+}
+
+Range range_write(Range range, Term offset, Term datum) {
+  Term index = term_sub(offset, range.offset);
+  Range after = range;
+  after.values = is_one(range.length) ? LIST_OF(datum) : term_update(range.values, index, datum);
+  uint32_t key;
+  bool remembered = after.values->kind == TERM_UPDATE && to_key(index, &key);
+  after.written = remembered ? map_put(range.written, key, datum) : NULL;
+  if (!range.written) after.unwritten = range.values;
+  return after;
 }
 
 static Ranges append(Ranges ranges, Range range) {
@@ -123,7 +149,7 @@ static Range subrange(Range range, Term from, Term to) {
   if (range.first)
     part.first = term_add(range.first, from);
   else if (is_one(part.length))
-    part.values = LIST_OF(term_nth(range.values, from));
+    part.values = LIST_OF(datum_at(range, from));
   else
     part.values = term_slice(range.values, from, to);
   return part;

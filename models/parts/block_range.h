@@ -10,6 +10,10 @@ typedef struct {
   Term offset, length, end;
   Term values;
   Term first; // NULL for data
+  // Spares a read the walk through a long chain of updates: unless `written` is empty, `values` is
+  // `unwritten` with the terms that `written` gives at constant indices.
+  Map written;
+  Term unwritten;
 } Range;
 
 // Shared between memories, so never changed in place.
@@ -34,6 +38,8 @@ Term range_contains(Range range, Term offset);
 Term range_avoids(Range range, Term from, Term to);
 // The datum at `offset`, or the index of the fragment there.
 Term range_at(Range range, Term offset);
+// A data range with another datum at `offset`, which it contains.
+Range range_write(Range range, Term offset, Term datum);
 
 // Drops a plainly empty range. Joins it to a neighbour only where cutting would undo that exactly:
 // literal lists, and fragments of one value. Other ranges stay apart, so that a list which goes

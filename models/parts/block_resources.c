@@ -213,6 +213,7 @@ static const Block *merge_entries(Term test, const Block *a, const Block *b) {
     const Range *other = same_shape(b->ranges, ranges[i]);
     if (!other || !same_shape(a->ranges, b->ranges.items[i])) return NULL;
     ranges[i].values = block_merge_values(test, ranges[i].values, other->values);
+    ranges[i].written = NULL;
   }
   return BOX(Block, a->key, a->freed, a->bound, {ranges, a->ranges.count});
 }
