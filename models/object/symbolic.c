@@ -5,6 +5,7 @@
 struct Memory {
   Fields fields;
   Keyed domains; // by object, of Slots that hold the list of names
+  bool loose;    // some field's object may be no key of `domains`
 };
 
 static const Slot absent = {.resource = OBJECT_ABSENT};
@@ -19,7 +20,7 @@ static Term names_of(const Entry *domain) { return ((const Slot *)domain->value)
 static const Slot *domain_slot(Term names) { return BOX(Slot, OBJECT_DOMAIN, names, NULL); }
 
 static const Memory *with_field(const Memory *memory, const Field *field, const Slot *slot) {
-  return BOX(Memory, fields_set(memory->fields, field, slot), memory->domains);
+  return BOX(Memory, fields_set(memory->fields, field, slot), memory->domains, memory->loose);
 }
 
 static Term is_place(const Term *args) {
@@ -32,7 +33,8 @@ static Field place_of(const Step *step, const Term *args) {
 }
 
 static Term lists(Term owner, Term names, Field field) {
-  return term_implies(term_eq(owner, field.object), term_member(field.name, names));
+  Term listed = term_member(field.name, names);
+  return term_is_true(listed) ? listed : term_implies(term_eq(owner, field.object), listed);
 }
 
 // Whether a list holds distinct strings.
@@ -55,10 +57,10 @@ static Term are_names(Term names) {
 
 static const Memory *add_domain(Step *step, const Memory *memory, Term object, Term names) {
   Keyed domains = keyed_add(step, memory->domains, object, domain_slot(names));
-  FieldList fields = fields_list(memory->fields);
+  FieldList fields = fields_list(memory->loose ? memory->fields : NULL);
   EACH (field, fields)
     if (!map_get(memory->domains, field->object->id)) learn(step, lists(object, names, *field));
-  return BOX(Memory, memory->fields, domains);
+  return BOX(Memory, memory->fields, domains, memory->loose);
 }
 
 static const Memory *add_field(Step *step, const Memory *memory, Field place, Slot slot) {
@@ -66,7 +68,7 @@ static const Memory *add_field(Step *step, const Memory *memory, Field place, Sl
   Entries domains = own ? (Entries){&own, 1, 1} : keyed_entries(memory->domains);
   EACH (domain, domains) learn(step, lists((*domain)->key, names_of(*domain), place));
   return BOX(Memory, fields_add(step, memory->fields, place.object, place.name, slot),
-             memory->domains);
+             memory->domains, memory->loose || !own);
 }
 
 static Keyed candidates(const Step *step, const Memory *memory, Field place) {
@@ -118,7 +120,7 @@ static void act_on_domain(Step *step, const Memory *memory, const Entry *domain,
   const Slot *longer = domain_slot(term_concat(names_of(domain), LIST_OF(place.name)));
   Slot written = {OBJECT_FIELD, args[2], NULL};
   memory = BOX(Memory, fields_add(step, memory->fields, domain->key, place.name, written),
-               keyed_set(memory->domains, domain, longer));
+               keyed_set(memory->domains, domain, longer), memory->loose);
   otherwise(step, "Domain-Append", ok(memory, term_null()));
 }
 
@@ -152,7 +154,8 @@ static void consume_domain(Step *step, const Memory *memory, Term object) {
   if (slots_miss_address(step, memory, object)) return;
   EACH_MATCH(match, step, memory, memory->domains, object, MATCH_ALL) {
     if (slots_miss_resource(&match, memory, OBJECT_DOMAIN, object)) continue;
-    const Memory *rest = BOX(Memory, memory->fields, keyed_set(memory->domains, match.entry, NULL));
+    const Memory *rest =
+        BOX(Memory, memory->fields, keyed_set(memory->domains, match.entry, NULL), true);
     otherwise(&match.step, "Domain-Consume", ok(rest, LIST_OF(object, names_of(match.entry))));
   }
 }
@@ -199,7 +202,7 @@ static Atoms inventory(const Memory *memory) {
 }
 
 static const Memory *merge(Term test, const Memory *a, const Memory *b) {
-  Memory *merged = NEW(Memory);
+  Memory *merged = BOX(Memory, .loose = a->loose || b->loose);
   bool alike = fields_merge(test, a->fields, b->fields, &merged->fields) &&
                keyed_merge(test, a->domains, b->domains, slot_merge, &merged->domains);
   return alike ? merged : NULL;
