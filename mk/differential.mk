@@ -7,11 +7,14 @@ fuzzer := python3 -B tests/differential/fuzz.py $(judge) --out $(BUILD)/findings
 $(judge): $(judge).o $(library)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
-.PHONY: differential fuzz
+.PHONY: differential fuzz planted-faults
 differential: $(judge)
 	$(fuzzer) --count 2000
 
 fuzz: $(judge)
 	$(fuzzer) --count $(FUZZ_COUNT) --seed $(FUZZ_SEED)
+
+planted-faults:
+	python3 -B tests/differential/faults.py
 
 quick-tests: differential

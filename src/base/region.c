@@ -3,12 +3,15 @@
 #include "base/limits.h"
 
 #include <sanitizer/asan_interface.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
-#define CHUNK_BYTES ((size_t)1 << 20)
-#define MAX_SPARE_CHUNKS 64U
+#define HUGE_PAGE ((size_t)2 << 20)
+#define CHUNK_BYTES (HUGE_PAGE - sizeof(Chunk))
+#define MAX_SPARE_CHUNKS 32U
 
 typedef struct Chunk {
   struct Chunk *previous;
@@ -33,24 +36,33 @@ _Noreturn void region_exhausted(void) {
   exit(3);
 }
 
-static Chunk *obtain_chunk(size_t capacity) {
-  Chunk *chunk = region.spare;
-  if (chunk && capacity == CHUNK_BYTES) {
-    region.spare = chunk->previous;
-    region.spare_count--;
-    return chunk;
-  }
-  chunk = malloc(sizeof(Chunk) + capacity);
-  if (!chunk) region_exhausted();
+// Page faults cost more than all other work on a large program, so chunks are whole huge pages.
+// The first is left to small pages, which a short run need not clear.
+static Chunk *map_chunk(size_t capacity) {
+  size_t size = sizeof(Chunk) + capacity;
+  char *start =
+      mmap(NULL, size + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (start == MAP_FAILED) region_exhausted();
+  size_t skipped = (0 - (uintptr_t)start) % HUGE_PAGE;
+  if (skipped) munmap(start, skipped);
+  munmap(start + skipped + size, HUGE_PAGE - skipped);
+  Chunk *chunk = (Chunk *)(start + skipped);
+  madvise(chunk, size, region.top ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
   ASAN_POISON_MEMORY_REGION(chunk->bytes, capacity);
   return chunk;
 }
 
 __attribute__((noinline)) static void push_chunk(size_t size) {
-  size_t capacity = size > CHUNK_BYTES ? size : CHUNK_BYTES;
+  size_t capacity = (sizeof(Chunk) + size + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE - sizeof(Chunk);
   size_t below = region.top ? region.top->below + region.capacity : 0;
   if (below + capacity > LIMIT_REGION_BYTES) region_exhausted();
-  Chunk *chunk = obtain_chunk(capacity);
+  Chunk *chunk = region.spare;
+  if (chunk && capacity == CHUNK_BYTES) {
+    region.spare = chunk->previous;
+    region.spare_count--;
+  } else {
+    chunk = map_chunk(capacity);
+  }
   *chunk = (Chunk){region.top, below, capacity};
   region.top = chunk;
   region.used = 0;
@@ -61,7 +73,8 @@ static void pop_chunk(void) {
   Chunk *chunk = region.top;
   region.top = chunk->previous;
   if (chunk->capacity != CHUNK_BYTES || region.spare_count == MAX_SPARE_CHUNKS) {
-    free(chunk);
+    ASAN_UNPOISON_MEMORY_REGION(chunk->bytes, chunk->capacity);
+    munmap(chunk, sizeof(Chunk) + chunk->capacity);
     return;
   }
   ASAN_POISON_MEMORY_REGION(chunk->bytes, chunk->capacity);

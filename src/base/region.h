@@ -23,7 +23,7 @@ RegionMark region_mark(void);
 void region_release(RegionMark mark);
 size_t region_bytes_in_use(void);
 
-// Called when malloc fails or the region would pass LIMIT_REGION_BYTES; it must not return.
-// The default prints a message and exits with 3.
+// Called when the system has no memory or the region would pass LIMIT_REGION_BYTES; it must not
+// return. The default prints a message and exits with 3.
 void region_on_exhaustion(void (*handler)(void));
 _Noreturn void region_exhausted(void);

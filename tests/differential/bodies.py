@@ -39,6 +39,9 @@ class Body:
         self.locals = 0
         self.loops = False
         self.lines: list[str] = []
+        if self.variables.pop("noise", None):
+            self.lines += [f"  if (w[{i}] == 0) {{ skip; }}" for i in range(5)]
+            self.conditional(1)
         if callee:
             self.call(callee)
         if "ptr" not in self.variables and random.random() < 0.4:

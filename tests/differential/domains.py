@@ -76,6 +76,10 @@ def draw_content(random: Random, name: str, finite: bool) -> Part:
     return scalar(name, "int", *random.choice(INFINITE[:4])[1:], complete=False)
 
 
+# Five independent tests of `w` make so many paths that the analyses have to merge them.
+NOISE = Part({"w": "noise"}, "len(w) == 5", [{"w": "[0, 1, 0, 1, 1]"}])
+
+
 class Domain:
     def __init__(self, random: Random, parts: list[Part]) -> None:
         self.sorts = {name: sort for part in parts for name, sort in part.variables.items()}

@@ -8,11 +8,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from random import Random
 
-from generate import FAMILIES, Generator, choose, templates_of
+from generate import FAMILIES, Generator, choose
 from judge import Answer, Judge
 from memories import MEMORIES, NOT_OX
 from oracle import UNSOUND, Case, Finding, examine, verdict
 from reduce import reduce
+from templates import templates_of
 
 COLUMNS = ["functions", "verified", "refuted", "failed", "unknown", "exhaustive", "bugs", "runs"]
 
@@ -25,9 +26,10 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--first", type=int, default=0, help="the number of the first case")
     parser.add_argument("--models", nargs="+", choices=MEMORIES, default=list(MEMORIES))
     parser.add_argument("--families", nargs="+", choices=FAMILIES, default=list(FAMILIES))
+    parser.add_argument("--timeout", type=float, default=0.3, help="processor seconds for a case")
     parser.add_argument("--out", type=Path, help="the folder for reduced cases")
     parser.add_argument("--keep", type=int, default=3, help="cases to reduce for each kind")
-    parser.add_argument("--stop", action="store_true", help="stop at the first unsound finding")
+    parser.add_argument("--stop", action="store_true", help="stop at the first false proof")
     parser.add_argument("--strict", action="store_true", help="fail on missed answers too")
     parser.add_argument("--templates", action="store_true", help="test the templates unchanged")
     return parser.parse_args()
@@ -69,13 +71,13 @@ def template_findings(case: Case, answer: Answer) -> list[Finding]:
 
 
 def keep(folder: Path, name: str, judge: Judge, case: Case, finding: Finding) -> None:
-    if finding.kind != "bad-template":
+    if finding.kind not in ("bad-template", "exhausted"):
         case, finding = reduce(judge, case, finding)
     folder.mkdir(parents=True, exist_ok=True)
     path = folder / f"{finding.kind}-{name}.cse"
     note = f"// {finding.kind} of `{case.analysis}`: {finding.detail}\n"
     path.write_text(case.source + note, encoding="utf-8")
-    print(f"  reduced to {path}", flush=True)
+    print(f"  kept as {path}", flush=True)
 
 
 def print_table(rows: dict[str, Counter[str]]) -> None:
@@ -87,7 +89,7 @@ def print_table(rows: dict[str, Counter[str]]) -> None:
 
 def main() -> int:
     options = parse_options()
-    judge = Judge(options.judge)
+    judge = Judge(options.judge, round(1000 * options.timeout))
     rows: dict[str, Counter[str]] = {label: Counter() for label in [*FAMILIES, *MEMORIES, "all"]}
     kinds: Counter[str] = Counter()
     seen: set[int] = set()
@@ -97,7 +99,7 @@ def main() -> int:
         seen.add(hash((case.analysis, case.source)))
         answer, found = examine(judge, case)
         found += template_findings(case, answer) if options.templates else []
-        if not answer.refusal:
+        if not answer.refusal and all(finding.kind != "exhausted" for finding in found):
             counts = tally(case, answer)
             for label in (family, model, "all"):
                 rows[label].update(counts)
@@ -106,8 +108,7 @@ def main() -> int:
             print(f"{name} {family} {model}: {finding.kind}: {finding.detail[:200]}", flush=True)
             if options.out and kinds[finding.kind] <= options.keep:
                 keep(options.out, name, judge, case, finding)
-        unsound = any(kinds[kind] for kind in UNSOUND)
-        if rows["all"]["functions"] >= options.count or (options.stop and unsound):
+        if rows["all"]["functions"] >= options.count or (options.stop and kinds["false-proof"]):
             break
     status = judge.close()
     print_table(rows)

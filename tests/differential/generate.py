@@ -1,20 +1,18 @@
 """The families of cases. A seed and a number fix a case."""
 
 from collections.abc import Callable
-from functools import cache
 from random import Random
 
 from bodies import Body, program
 from contracts import Guesser, postconditions
-from domains import Domain, draw_scalar
+from domains import NOISE, Domain, draw_scalar
 from expressions import Expressions
 from judge import Input, Judge, Run
 from memories import ADDRESSES, MEMORIES, NEED_UNIQUE_MATCH, NOT_OX, NOT_UX, draw_memory
 from mutate import mutate
 from oracle import Case
-from templates import Templates
-
-templates_of = cache(Templates)
+from shapes import shapes_case
+from templates import templates_of
 
 
 class Generator:
@@ -26,6 +24,7 @@ class Generator:
     def domain(self, finite: bool, with_memory: bool) -> Domain:
         random = self.random
         parts = draw_memory(random, MEMORIES[self.model], finite) if with_memory else []
+        parts += [NOISE] if random.random() < 0.15 else []
         names = "xyz"[: random.randint(1, 2 if with_memory or finite else 3)]
         return Domain(random, parts + [draw_scalar(random, name, finite) for name in names])
 
@@ -116,7 +115,8 @@ FAMILIES: dict[str, tuple[str, int, Callable[[Generator], Case]]] = {
     "table": ("verify", 25, lambda generator: generator.observed(finite=True)),
     "facts": ("verify", 15, lambda generator: generator.observed(finite=False)),
     "entailment": ("verify", 10, Generator.entailment),
-    "mutant": ("verify", 25, lambda generator: generator.template("verify")),
+    "shapes": ("verify", 12, lambda generator: shapes_case(generator.random, generator.model)),
+    "mutant": ("verify", 20, lambda generator: generator.template("verify")),
     "enumerable": ("bugs", 10, lambda generator: generator.unspecified(with_precondition=True)),
     "abduced": ("bugs", 12, lambda generator: generator.unspecified(with_precondition=False)),
     "bugs-mutant": ("bugs", 3, lambda generator: generator.template("bugs")),

@@ -12,6 +12,7 @@
 #include <jansson.h>
 #include <pthread.h>
 #include <stdlib.h>
+#include <sys/time.h>
 
 #define MAX_STEPS 20000
 #define MAX_WITNESS_STEPS 20000000
@@ -163,12 +164,20 @@ static json_t *answer(const json_t *request) {
   return json_pack("[sooo]", "", runs, proofs, findings);
 }
 
+// SIGPROF ends the process when a request has used its processor time.
+static void start_timer(const json_t *request) {
+  json_int_t milliseconds = json_integer_value(json_object_get(request, "milliseconds"));
+  struct itimerval timer = {.it_value = {milliseconds / 1000, milliseconds % 1000 * 1000}};
+  setitimer(ITIMER_PROF, &timer, NULL);
+}
+
 static void *serve(void *unused) {
   char *line = NULL;
   size_t capacity = 0;
   while (getline(&line, &capacity, stdin) > 0) {
     RegionMark mark = region_mark();
     json_t *request = json_loads(line, 0, NULL);
+    start_timer(request);
     json_t *response = request ? answer(request) : NULL;
     char *text = json_dumps(response, JSON_COMPACT);
     if (!text || puts(text) < 0 || fflush(stdout)) abort();

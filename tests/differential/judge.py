@@ -2,11 +2,14 @@
 
 import json
 import select
+import signal
 import subprocess
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-PATIENCE_SECONDS = 60
+PATIENCE_SECONDS = 300
+# How the judge ends when it is out of time or of memory. csev reports both as `unknown`.
+EXHAUSTED = (-signal.SIGPROF, 3)
 
 
 class Input(NamedTuple):
@@ -76,6 +79,10 @@ class JudgeDied(Exception):
     """The product crashed or hung on a request."""
 
 
+class Exhausted(Exception):
+    """An analysis passed its time or its memory."""
+
+
 def read_witness(data: Any) -> Witness:
     return Witness(Input(*data[0]), Run(*data[1]))
 
@@ -94,7 +101,9 @@ def read_answer(line: bytes) -> Answer:
 
 
 class Judge:
-    def __init__(self, path: str) -> None:
+    def __init__(self, path: str, milliseconds: int) -> None:
+        """Each request for an analysis may use that much processor time."""
+        self.milliseconds = milliseconds
         self.path = path
         self.process: subprocess.Popen[bytes] | None = None
 
@@ -106,13 +115,17 @@ class Judge:
             )
         requests, answers = self.process.stdin, self.process.stdout
         assert requests and answers
-        requests.write(json.dumps({"source": source, "runs": runs, **wanted}).encode() + b"\n")
+        milliseconds = self.milliseconds if "verify" in wanted or "bugs" in wanted else 0
+        request = {"source": source, "runs": runs, "milliseconds": milliseconds, **wanted}
+        requests.write(json.dumps(request).encode() + b"\n")
         requests.flush()
         answered = bool(select.select([answers], [], [], PATIENCE_SECONDS)[0])
         line = answers.readline() if answered else b""
         if line:
             return read_answer(line)
         status = self.close(kill=not answered)
+        if status in EXHAUSTED:
+            raise Exhausted
         raise JudgeDied(f"it ended with status {status}" if answered else "it did not answer")
 
     def close(self, kill: bool = False) -> int:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from judge import Answer, Findings, Input, Judge, JudgeDied, Proof, Run
+from judge import Answer, Exhausted, Findings, Input, Judge, JudgeDied, Proof, Run
 
 # Findings of these kinds break a promise of the product. The others are missed answers.
 UNSOUND = ("false-proof", "false-witness", "false-bug", "crash")
@@ -77,6 +77,8 @@ def judge_findings(case: Case, findings: Findings, trials: Trials) -> Iterator[F
 def examine(judge: Judge, case: Case) -> tuple[Answer, list[Finding]]:
     try:
         answer = judge.ask(case.source, case.inputs, **{case.analysis: True})
+    except Exhausted:
+        return Answer("", [], [], []), [Finding("exhausted", "out of time or memory")]
     except JudgeDied as death:
         return Answer("", [], [], []), [Finding("crash", str(death))]
     trials: dict[str, Trials] = {}

@@ -6,6 +6,7 @@ and `$2` are small constants.
 """
 
 import re
+from functools import cache
 from pathlib import Path
 from random import Random
 from typing import NamedTuple
@@ -51,6 +52,12 @@ def load(model: str) -> dict[str, Template]:
     return {template.name: template for template in templates if template.name}
 
 
+def node_text(model: str, here: str, value: str, rest: str, block: str) -> str:
+    """The resources of a node. Only a capability has a `block` apart from its address."""
+    parts = {"x": here, "v": value, "n": rest, "#k": block}
+    return re.sub(r'#k|\b[xvn]\b(?!")', lambda name: parts[name[0]], MEMORIES[model].node[0])
+
+
 class Drawer:
     """Draws the arguments of one call, and builds the heap that they need."""
 
@@ -67,9 +74,7 @@ class Drawer:
 
     def node(self, value: str, rest: str) -> str:
         here = self.address()
-        parts = {"x": here, "v": value, "n": rest, "#k": str(int(here) + 1)}
-        body = MEMORIES[self.model].node[0]
-        self.atoms.append(re.sub(r'#k|\b[xvn]\b(?!")', lambda name: parts[name[0]], body))
+        self.atoms.append(node_text(self.model, here, value, rest, str(int(here) + 1)))
         return here
 
     def array(self) -> str:
@@ -147,3 +152,6 @@ class Templates:
         inputs = [draw_input(random, self.model, p) for p in patterns for _ in range(DRAWS)]
         total = all(t.text.startswith(("pure", "lemma")) or "decreases" in t.text for t in needed)
         return Case(source, subject, inputs, analysis, total=total)
+
+
+templates_of = cache(Templates)
