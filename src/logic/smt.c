@@ -67,7 +67,8 @@ static void prove(void *argument) {
 static void guess(void *argument) {
   Job *job = argument;
   Z3_model model = NULL;
-  job->answer = z3_check(query_encode(job->facts, job->count, guessing)->root.axioms, 1, &model);
+  const Query *query = encode(job->facts, job->count, job->thorough ? guessing : lean);
+  job->answer = z3_check(query->root.axioms, job->thorough, &model);
   for (size_t i = 0; i < job->variables.count && job->answer == POSSIBLE; i++)
     if (!model_value(model, job->variables.items[i], &job->values[i])) job->answer = UNDECIDED;
 }
@@ -122,8 +123,8 @@ Possibility smt_check(const Term *facts, size_t count, bool thorough) {
   return ask(prove, (Job){.facts = facts, .count = count, .thorough = thorough});
 }
 
-Possibility smt_guess(Terms facts, Terms variables, Value *values) {
-  return ask(guess, (Job){facts.items, facts.count, .variables = variables, .values = values});
+Possibility smt_guess(Terms facts, Terms variables, bool closely, Value *values) {
+  return ask(guess, (Job){facts.items, facts.count, closely, variables, .values = values});
 }
 
 void smt_reset(void) {

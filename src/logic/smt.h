@@ -9,8 +9,9 @@
 Possibility smt_check(const Term *facts, size_t count, bool thorough);
 
 // As above; if that is POSSIBLE, `values` receives one for each of the variables. They are only a
-// guess at a solution, unless the facts are free of lists, quantifiers and functions.
-Possibility smt_guess(Terms facts, Terms variables, Value *values);
+// guess at a solution, unless the facts are free of lists, quantifiers and functions and
+// `closely` is set, which costs more.
+Possibility smt_guess(Terms facts, Terms variables, bool closely, Value *values);
 
 // Drops the context; part of `logic_reset`.
 void smt_reset(void);

@@ -2,6 +2,7 @@
 // and the specification at the applications present, built as terms so that they simplify.
 #include "logic/smt_query.h"
 
+#include "base/region.h"
 #include "base/table.h"
 
 enum { UNFOLDINGS = 8192, PAIRED_APPLICATIONS = 128 };
@@ -75,6 +76,31 @@ static void unfold(Query *query, Term application, unsigned fuel) {
                                  : smt_eq(translate(application), translate(meaning))));
 }
 
+// Names the application at each list that `argument` may be built as.
+static void apply_to_cases(Query *query, Term application, size_t position, Term argument,
+                           unsigned fuel) {
+  if (argument->kind == TERM_AS || argument->kind == TERM_ITE) {
+    for (size_t i = argument->kind == TERM_ITE; i < argument->count; i++)
+      apply_to_cases(query, application, position, argument->args[i], fuel);
+  } else if (argument->kind == TERM_CONCAT || argument->kind == TERM_LIST) {
+    Term *args = duplicate(application->args, application->count * sizeof(Term));
+    args[position] = argument;
+    query_visit(query, term_rebuild(application, args), EITHER, fuel);
+  }
+}
+
+// In `f(g(xs))`, the tail that `f` takes is a part that `g` puts in, but only the terms can see so.
+static void look_into_arguments(Query *query, Term application, unsigned fuel) {
+  for (size_t i = 0; i < application->count; i++) {
+    Term inner = application->args[i];
+    if (inner->kind == TERM_AS) inner = inner->args[0];
+    bool is_call = inner->kind == TERM_APPLY && inner->function->body;
+    if ((!is_call && inner->kind != TERM_ITE) || !is_worth_unfolding(query, application)) continue;
+    if (is_call) inner = function_instance(inner->function, inner->function->body, inner->args);
+    apply_to_cases(query, application, i, inner, fuel - 1);
+  }
+}
+
 void describe_application(Query *query, Term application, unsigned fuel) {
   const Function *function = application->function;
   if (query->unfoldings++ >= UNFOLDINGS) return;
@@ -94,6 +120,7 @@ void describe_application(Query *query, Term application, unsigned fuel) {
     query_assert(query, term_implies(requires, promise), fuel);
   }
   if (!function->body) return;
+  if (fuel) look_into_arguments(query, application, fuel);
   bool is_settled = describe_by_laws(query, application, fuel);
   if (!is_settled) unfold(query, application, fuel);
 }

@@ -56,10 +56,29 @@ static void describe_concat(Query *query, Term list) {
   has_length(query, list, offset);
 }
 
+// Gives one handle to the slices that are the same part of a list, however they were cut.
+static void identify_slice(Query *query, Term slice) {
+  Z3_ast from = translate(slice->args[1]), to = translate(slice->args[2]), zero = smt_int(0);
+  Z3_ast within = z3.mk_true(z3.context);
+  Term source = slice->args[0];
+  Z3_ast is_all = SMT_AND(smt_eq(from, zero), smt_eq(to, smt_len(translate(source))));
+  if (slice->args[1]->kind != TERM_CONSTANT || slice->args[1] == term_int(0))
+    query_add(query, slice, smt_implies(is_all, smt_eq(translate(slice), translate(source))));
+  for (; source->kind == TERM_SLICE; source = source->args[0]) {
+    within = SMT_AND(within, smt_le(zero, from), smt_le(to, smt_len(translate(source))));
+    from = smt_add(from, translate(source->args[1]));
+    to = smt_add(to, translate(source->args[1]));
+  }
+  if (source == slice->args[0]) return;
+  Z3_ast direct = SMT_CALL("slice", TYPE_LIST, translate(source), from, to);
+  query_add(query, slice, smt_implies(within, smt_eq(translate(slice), direct)));
+}
+
 static void describe_slice(Query *query, Term list) {
   Z3_ast from = translate(list->args[1]);
   has_length(query, list, at_least_zero(smt_sub(translate(list->args[2]), from)));
   place(query, list, translate(list->args[0]), from, translate(list));
+  identify_slice(query, list);
 }
 
 static void describe_update(Query *query, Term list) {

@@ -1,4 +1,4 @@
-// The walk over a query's terms, and the axioms for types and arithmetic.
+// The walk over a query's terms, and the axioms for types.
 #include "logic/smt_query.h"
 
 #include "base/region.h"
@@ -51,42 +51,6 @@ static void describe_coercion(Query *query, Term term) {
   query_visit(query, term_list(NULL, 0), EITHER, 0);
 }
 
-// Linear facts settle the usual uses of an unknown divisor, such as an index that wraps round.
-static void describe_integer_division(Query *query, Term term, Z3_ast q, Z3_ast a, Z3_ast b) {
-  Z3_ast r = SMT_CALL("remainder", TYPE_INT, a, b), zero = smt_int(0);
-  Z3_ast cases[] = {
-      smt_implies(smt_eq(b, zero), smt_eq(r, a)),
-      SMT_OR(smt_le(b, zero), smt_between(zero, r, b)),
-      SMT_OR(smt_le(zero, b), smt_between(zero, r, smt_sub(zero, b))),
-      smt_implies(smt_between(zero, a, b), SMT_AND(smt_eq(r, a), smt_eq(q, zero))),
-      smt_implies(smt_between(b, a, smt_add(b, b)),
-                  SMT_AND(smt_eq(r, smt_sub(a, b)), smt_eq(q, smt_int(1)))),
-      smt_implies(smt_between(smt_sub(zero, b), a, zero),
-                  SMT_AND(smt_eq(r, smt_add(a, b)), smt_eq(q, smt_int(-1)))),
-      smt_implies(SMT_AND(smt_le(zero, a), smt_le(zero, b)),
-                  SMT_AND(smt_le(zero, q), smt_le(q, a), smt_le(r, a))),
-  };
-  query_add(query, term, Z3(mk_and, COUNT_OF(cases), cases));
-  if (query_scope(query, term)->depth > 0 && !query->strategy.eager) {
-    query->approximate = true;
-    return;
-  }
-  query_add(query, term,
-            SMT_OR(smt_between(smt_sub(zero, b), a, smt_add(b, b)),
-                   smt_eq(a, smt_add(SMT_NARY(mk_mul, b, q), r))));
-}
-
-static void describe_division(Query *query, Term term) {
-  if (term->args[1]->kind == TERM_CONSTANT) return;
-  Z3_ast a = translate(term->args[0]), b = translate(term->args[1]);
-  Z3_ast q = SMT_CALL("quotient", term->type, a, b), zero = smt_default(term->type);
-  query_add(query, term, smt_implies(smt_eq(b, zero), smt_eq(q, zero)));
-  if (term->type == TYPE_INT)
-    describe_integer_division(query, term, q, a, b);
-  else
-    query_add(query, term, SMT_OR(smt_eq(b, zero), smt_eq(a, SMT_NARY(mk_mul, b, q))));
-}
-
 // The axioms that depend on neither polarity nor fuel.
 static void describe(Query *query, Term term) {
   if (term->type == TYPE_LIST) describe_list(query, term);
@@ -102,6 +66,7 @@ static void describe(Query *query, Term term) {
       query_add(query, term, smt_eq(translate(term), translate_definition(term)));
     break;
   case TERM_AS: describe_coercion(query, term); break;
+  case TERM_MUL: describe_product(query, term); break;
   case TERM_DIV:
   case TERM_MOD: describe_division(query, term); break;
   case TERM_NTH: describe_element(query, term); break;

@@ -40,6 +40,10 @@ typedef struct Law {
 } Law;
 
 typedef struct {
+  Z3_ast factor, times;
+} Multiple;
+
+typedef struct {
   Strategy strategy;
   uint32_t number;
   Scope root;
@@ -47,6 +51,7 @@ typedef struct {
   Terms applications;          // all that were unfolded
   Terms indices;               // for the quantifiers that have no trigger
   Terms elements, ranged_over; // the TERM_NTHs, and the lists that a scope takes by value
+  VEC(Multiple) multiples;
   bool needs_indices, has_membership;
   Law *untried_law; // one that would have been used
   bool reduced;     // by being lean
@@ -75,6 +80,9 @@ void query_finish_scope(Query *query, Scope *scope);
 // Each trigger has `width` expressions. Instances of a heavier quantifier stop feeding it sooner.
 Z3_ast smt_forall(const Z3_ast *variables, size_t count, const Z3_ast *triggers,
                   size_t trigger_count, size_t width, unsigned weight, Z3_ast body);
+
+void describe_product(Query *query, Term product);
+void describe_division(Query *query, Term division);
 
 void describe_list(Query *query, Term list);
 void describe_element(Query *query, Term nth);

@@ -6,7 +6,7 @@
 #include "base/region.h"
 #include "logic/smt.h"
 
-enum { GUESSES = 48, GUESSES_FOR_A_SHAPE = 2, NESTING = 3, SMALL_NUMBER = 16, LONGEST = 1024 };
+enum { GUESSES = 32, GUESSES_FOR_A_SHAPE = 2, NESTING = 3, SMALL_NUMBER = 16, LONGEST = 1024 };
 
 // The limits to try in turn; a negative one is none.
 static const struct {
@@ -77,7 +77,7 @@ static Term within_size(const Unknown *unknown, size_t size) {
   return ALL_OF(limit, term_le(term_int(-magnitude), number), term_le(number, term_int(magnitude)));
 }
 
-static Possibility guess(Problem *problem, Terms excluded, size_t size) {
+static Possibility guess(Problem *problem, Terms excluded, size_t size, bool closely) {
   Terms facts = {0}, variables = {0};
   EACH (fact, problem->facts) PUSH(&facts, *fact);
   EACH (condition, excluded) PUSH(&facts, term_not(*condition));
@@ -86,7 +86,7 @@ static Possibility guess(Problem *problem, Terms excluded, size_t size) {
     PUSH(&facts, within_size(*entry, size));
   }
   Value *values = NEW_ARRAY(Value, variables.count);
-  Possibility answer = smt_guess(facts, variables, values);
+  Possibility answer = smt_guess(facts, variables, closely, values);
   if (answer == POSSIBLE)
     for (size_t i = 0; i < variables.count; i++) problem->unknowns.items[i]->value = values[i];
   return answer;
@@ -123,9 +123,9 @@ static bool search(Problem *problem, unsigned depth, unsigned *guesses_left) {
   bool admitted = false;
   for (size_t size = 0, misses = 0; size <= last && *guesses_left > 0;) {
     --*guesses_left;
-    Possibility answer = guess(problem, excluded, size);
+    Possibility answer = guess(problem, excluded, size, depth > 0);
     if (answer != POSSIBLE) {
-      if (!admitted && guess(problem, excluded, last) == IMPOSSIBLE) return false;
+      if (!admitted && guess(problem, excluded, last, depth > 0) == IMPOSSIBLE) return false;
       if (answer == UNDECIDED) *guesses_left /= 4;
       admitted = true;
       size++;
