@@ -61,7 +61,7 @@ static const Memory *merge_memories(const Model *model, Term test, const Memory 
 
 static bool same_context(const State *a, const State *b) {
   return a->frame == b->frame && a->anyheap == b->anyheap && a->allocations == b->allocations &&
-         a->initial == b->initial && a->notes == b->notes && a->loop_spent == b->loop_spent;
+         a->initial == b->initial && a->loop_spent == b->loop_spent;
 }
 
 // Replaces `*first` by its merge with `second`, if there is one. Their values may be NULL.
@@ -75,6 +75,10 @@ static bool merge(const Engine *engine, Result *first, Result second) {
   if (!merge_instances(a.state->instances, b.state->instances, &merged.instances)) return false;
   merged.memory = merge_memories(engine->model, test, a.state->memory, b.state->memory);
   if (!merged.memory && a.state->memory != b.state->memory) return false;
+  if (engine->driver.merge_notes) {
+    merged.notes = engine->driver.merge_notes(test, a.state->notes, b.state->notes);
+    if (!merged.notes) return false;
+  }
   merged.pc = pc_merge(decision->before, test, a.state->pc, b.state->pc);
   if (!merged.pc) return false;
   merged.store = merge_stores(test, a.state, b.state);

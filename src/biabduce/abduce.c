@@ -1,0 +1,226 @@
+#include "biabduce/abduce.h"
+
+#include "base/region.h"
+#include "engine/action.h"
+#include "engine/produce.h"
+
+enum { MAX_FIXES = 6 }; // in a row, for one action or one resource
+
+States produce_atoms(Engine *engine, const State *state, Atoms atoms, bool initial) {
+  States now = {0};
+  states_add(&now, state);
+  EACH (atom, atoms) {
+    States next = {0};
+    EACH (each, now) produce_atom(engine, *each, *atom, initial, &next);
+    now = next;
+  }
+  return now;
+}
+
+const State *suppose_adverse(const Engine *engine, const State *state, Term aliased) {
+  const History *old = history_of(state);
+  if (!is_promised(old) && (!search_of(engine)->pass.adverse || old->adverse)) return NULL;
+  History *history = history_edit(&state);
+  history->supposed = old->adverse ? NULL : aliased;
+  history->adverse = true;
+  return state;
+}
+
+// The state in which the atoms of a fix are to be produced, or NULL. Memory that the path
+// allocated was not there at its start.
+static const State *begin_fix(const Engine *engine, const State *state, const Fix *fix) {
+  EACH (atom, fix->atoms)
+    if (is_allocation(state, atom->args[0])) return NULL;
+  if (!history_of(state)->abduced) {
+    if (history_of(state)->adverse && !search_of(engine)->pass.adverse) return NULL;
+    history_edit(&state)->abduced = true;
+  }
+  return fix->adverse ? suppose_adverse(engine, state, NULL) : state;
+}
+
+static const State *with_condition(Engine *engine, const State *state, const Fix *fix) {
+  return fix->condition ? engine_narrow(engine, state, fix->condition) : state;
+}
+
+// The condition of an adverse fix, that a block is too small say, is the check that then fails.
+static void retry(Engine *engine, const State *produced, const Fix *fix, const Expr *action,
+                  const Term *args, Results *results) {
+  const State *state = with_condition(engine, produced, fix);
+  size_t from = engine->exits.count;
+  if (state) execute_action(engine, state, action, args, results);
+  for (size_t i = from; fix->adverse && fix->condition && i < engine->exits.count; i++) {
+    Exit *fault = &engine->exits.items[i];
+    if (fault->before != state->pc) continue;
+    fault->before = produced->pc;
+    fault->guard = term_and(fix->condition, fault->guard);
+  }
+}
+
+static void fix_action(Engine *engine, const State *state, const Expr *action, const Term *args,
+                       const Branch *missed, Results *results) {
+  Search *search = search_of(engine);
+  state = state_after(state, missed);
+  if (search->fixes == MAX_FIXES) {
+    engine_cut(engine, state, "an action misses too much");
+    return;
+  }
+  search->fixes++;
+  Fixes fixes = engine->model->symbolic->fix(engine->model, missed, action->index, args);
+  EACH (fix, fixes) {
+    States fixed = produce_atoms(engine, begin_fix(engine, state, fix), fix->atoms, true);
+    EACH (each, fixed) retry(engine, *each, fix, action, args, results);
+  }
+  search->fixes--;
+}
+
+// The engine splits a Type error by whether the address is null. The null part fails a narrower
+// check, and the other lies on a narrower path.
+static void sharpen_type_fault(Exit *fault, Term address) {
+  Term null = term_is(TYPE_NULL, address);
+  if (!term_is_true(pc_simplify(fault->state->pc, null)))
+    fault->before = pc_assume(fault->before, term_not(null));
+  else if (pc_entails(pc_assume(fault->before, null), fault->guard, EFFORT_QUICK))
+    fault->guard = null;
+  else
+    fault->guard = term_and(fault->guard, null);
+}
+
+static void conclude(Engine *engine, const State *state, const Expr *action, const Term *args,
+                     const Branch *branch, Results *results) {
+  if (branch->conclusion.outcome == OUTCOME_MISSING) {
+    fix_action(engine, state, action, args, branch, results);
+    return;
+  }
+  for (const Allocation *each = branch->allocations; each; each = each->earlier)
+    state = history_allocate(state, (Origin){each->address, state->frame, action, false});
+  size_t from = engine->exits.count;
+  conclude_action(engine, state, action, args, branch, results);
+  for (size_t i = from; i < engine->exits.count; i++) {
+    Exit *fault = &engine->exits.items[i];
+    if (action->count && fault->value->count == 1 && fault->value->args[0] == term_str("Type"))
+      sharpen_type_fault(fault, args[0]);
+  }
+}
+
+// Whether an address may be none of those that the state holds. If not, that it is one of them
+// supposes nothing of the inputs.
+static bool may_be_new(Branches branches) {
+  EACH (branch, branches)
+    if (!branch->aliased && branch->conclusion.outcome == OUTCOME_MISSING) return true;
+  return false;
+}
+
+// An input is never taken for a fresh allocation. A fault needs no further search, so it is kept
+// on a path that is adverse already.
+static const State *alias(const Engine *engine, const State *state, Term address,
+                          const Branch *branch) {
+  if (is_allocation(state_with_pc(state, branch->pc), address) && !is_allocation(state, address))
+    return NULL;
+  search_of(engine)->shunned_alias = true;
+  if (branch->conclusion.outcome == OUTCOME_ERROR && history_of(state)->adverse) return state;
+  return suppose_adverse(engine, state, address);
+}
+
+void abduce_branches(Engine *engine, const State *state, const Expr *action, const Term *args,
+                     Branches branches, Results *results) {
+  Guess guess = {.earlier = history_of(state)->guesses};
+  EACH (branch, branches) guess.count += branch->aliased;
+  bool open = guess.count && may_be_new(branches);
+  if (guess.count && !open) guess.id = ++search_of(engine)->guesses;
+  EACH (branch, branches) {
+    const State *from = state;
+    if (branch->aliased && open) {
+      from = alias(engine, state, args[0], branch);
+    } else if (branch->aliased) {
+      guess.address = args[0];
+      history_edit(&from)->guesses = duplicate(&guess, sizeof guess);
+      guess.index++;
+    }
+    if (from) conclude(engine, from, action, args, branch, results);
+  }
+}
+
+static Fixes resource_fixes(const Model *model, const Branch *missed, size_t resource,
+                            const Term *ins) {
+  if (model->symbolic->fix_resource)
+    return model->symbolic->fix_resource(model, missed, resource, ins);
+  Term *args = NEW_ARRAY(Term, atom_arity(model, resource));
+  for (size_t i = 0; i < atom_arity(model, resource); i++)
+    args[i] = i < model->resources[resource].ins ? ins[i] : term_fresh(TYPE_ANY, "v");
+  Fix whole = {0};
+  PUSH(&whole.atoms, (Atom){.resource = resource, .args = args});
+  Fixes fixes = {0};
+  PUSH(&fixes, whole);
+  return fixes;
+}
+
+static const State *with_memory(const State *state, const Memory *memory) {
+  State *next = state_copy(state);
+  next->memory = memory;
+  return next;
+}
+
+// Adds a fix to the whole memory and to the rest alike.
+static Takings apply_fix(Engine *engine, Taking from, Fix fix) {
+  const Model *model = engine->model;
+  const Resource *first = &model->resources[fix.atoms.items->resource];
+  fix.adverse |= first->droppable && !first->outs && !model->collects_garbage; // freed memory
+  Takings fixed = {0};
+  const State *start = begin_fix(engine, from.rest, &fix);
+  if (!start) return fixed;
+  States wholes = produce_atoms(engine, with_memory(start, from.whole), fix.atoms, true);
+  EACH (each, wholes) {
+    const State *whole = with_condition(engine, *each, &fix);
+    if (!whole) continue;
+    if (from.whole == start->memory) {
+      PUSH(&fixed, (Taking){.rest = whole, .whole = whole->memory});
+      continue;
+    }
+    States rests = produce_atoms(engine, with_memory(whole, start->memory), fix.atoms, false);
+    EACH (rest, rests) PUSH(&fixed, (Taking){.rest = *rest, .whole = whole->memory});
+  }
+  return fixed;
+}
+
+static bool take_fixed(Engine *engine, Taking from, size_t resource, const Term *ins,
+                       const Branch *missed, Takings *out) {
+  Search *search = search_of(engine);
+  if (search->fixes == MAX_FIXES) return false;
+  search->fixes++;
+  size_t first = out->count;
+  bool served = true;
+  Fixes fixes = resource_fixes(engine->model, missed, resource, ins);
+  EACH (fix, fixes) {
+    Takings fixed = apply_fix(engine, from, *fix);
+    EACH (each, fixed) served &= take_resource(engine, *each, resource, ins, out);
+  }
+  search->fixes--;
+  return served && out->count > first;
+}
+
+bool take_resource(Engine *engine, Taking from, size_t resource, const Term *ins, Takings *out) {
+  const Model *model = engine->model;
+  const State *state = from.rest;
+  Term *normal = NEW_ARRAY(Term, model->resources[resource].ins);
+  for (size_t i = 0; i < model->resources[resource].ins; i++)
+    normal[i] = ins[i] ? pc_simplify(state->pc, ins[i]) : NULL;
+  Branches branches = {0};
+  Step step = step_begin(model, MODE_UX, EFFORT_BRANCH, state->pc, &branches);
+  step.undecided = &engine->undecided;
+  model->symbolic->consume(&step, state->memory, resource, normal);
+  step_end(&step, state->memory);
+
+  bool served = true, open = may_be_new(branches);
+  EACH (branch, branches) {
+    const State *next = branch->aliased && open ? alias(engine, state, normal[0], branch) : state;
+    served &= open || !branch->aliased;
+    if (!next) continue;
+    Taking after = {state_after(next, branch), from.whole, branch->conclusion.value->args};
+    if (branch->conclusion.outcome == OUTCOME_OK)
+      PUSH(out, after);
+    else
+      served &= branch->conclusion.outcome == OUTCOME_MISSING &&
+                take_fixed(engine, after, resource, normal, branch, out);
+  }
+  return served;
+}

@@ -1,0 +1,244 @@
+#include "biabduce/explore.h"
+
+#include "base/limits.h"
+#include "base/region.h"
+#include "biabduce/abduce.h"
+#include "biabduce/apply.h"
+#include "biabduce/extern.h"
+#include "biabduce/leak.h"
+#include "biabduce/thin.h"
+#include "engine/call.h"
+#include "engine/command.h"
+#include "engine/produce.h"
+
+#include <string.h>
+
+// The budgets count work and not time, so that the same input gives the same report.
+enum {
+  WIDTH = 48,
+  DEEP_WIDTH = 14,
+  DEEP_UNROLL = 12,
+  LONG_WIDTH = 2,
+  LONG_UNROLL = 1100,
+  LEAST_WIDTH = 2,
+  EXTRA_STEPS = 60000,  // of each search after the first
+  HALVING_WORK = 30000, // after which the width is halved again
+  QUERY_WORK = 30,      // the steps that a query is worth
+  UNDECIDED_WORK = 20000,
+  MAX_QUERY_WORK = 300000,
+  EXACT_DEPTH = 8, // calls in place, below which a partial summary will do
+};
+
+static size_t query_work(const Search *search) {
+  SmtStatistics now = smt_statistics();
+  return (now.queries - search->start.queries) * QUERY_WORK +
+         (now.undecided - search->start.undecided) * UNDECIDED_WORK;
+}
+
+// The search narrows as its work mounts, so that some paths always reach the end.
+static size_t current_width(Engine *engine) {
+  const Search *search = search_of(engine);
+  size_t queries = query_work(search), halvings = (engine->steps + queries) / HALVING_WORK;
+  if (queries > MAX_QUERY_WORK || queries > search->pass.steps)
+    engine_stop(engine, "it takes too many queries");
+  size_t width = halvings < 16 ? search->pass.width >> halvings : 0;
+  return width < LEAST_WIDTH ? LEAST_WIDTH : width;
+}
+
+static void on_join(Engine *engine, const Stmt *stmt, States *states) {
+  Search *search = search_of(engine);
+  if (stmt->kind == STMT_ASSERT)
+    EACH (state, *states) *state = note_assertion(engine, *state, stmt->expr);
+  if (stmt->kind == STMT_WHILE && !table_get(&search->outcomes, (uintptr_t)stmt)) {
+    table_put(&search->outcomes, (uintptr_t)stmt, stmt);
+    PUSH(&search->loops, stmt);
+  }
+  thin_states(engine, states, current_width(engine));
+}
+
+static bool reports_leaks(const Summary *summary) {
+  EACH (site, summary->sites)
+    if (!strcmp(site->kind, "Leak")) return true;
+  return false;
+}
+
+// What the callee has lost by its return, where it reports a leak itself, is not the caller's.
+static const State *excuse_leaks(Engine *engine, const State *caller, const Expr *call,
+                                 const Term *args, Result returned) {
+  const State *state = returned.state;
+  Origins leaks = find_leaks(engine->model, state, history_of(caller)->origins, args, call->count,
+                             returned.value);
+  const Summary *summary = summary_of(search_of(engine)->analysis, call->decl);
+  EACH (leak, leaks) {
+    const Expr *through = (*leak)->expr;
+    for (const Frame *frame = (*leak)->frame; frame->caller != caller->frame; frame = frame->caller)
+      through = frame->call;
+    EACH (site, summary->sites)
+      if (site->expr == through->id && !strcmp(site->kind, "Leak"))
+        state = mark_reported(state, *leak);
+  }
+  return state;
+}
+
+static size_t recursive_calls(const Decl *function) {
+  size_t count = 0;
+  EACH (expr, function->exprs)
+    count += (*expr)->kind == EXPR_CALL && (*expr)->decl->group == function->group;
+  return count;
+}
+
+// Past the first bound, recursion that branches would take the whole budget.
+static bool is_too_deep(const Search *search, const State *state, const Decl *callee) {
+  const Frame *frame = state->frame;
+  size_t spent = frame->spent + (state->choices != frame->choices);
+  return callee->group == frame->function->group && spent > search->analysis->options.unroll &&
+         (spent > DEEP_UNROLL || recursive_calls(frame->function) > 1);
+}
+
+static void execute_callee(Engine *engine, const State *state, const Expr *call, const Term *args,
+                           Results *results) {
+  Search *search = search_of(engine);
+  if (is_too_deep(search, state, call->decl)) {
+    engine_cut(engine, state, "calls nest too deeply");
+    return;
+  }
+  size_t from = results->count;
+  call_in_place(engine, state, call, args, results);
+  if (!reports_leaks(summary_of(search->analysis, call->decl))) return;
+  for (size_t i = from; i < results->count; i++)
+    results->items[i].state = excuse_leaks(engine, state, call, args, results->items[i]);
+}
+
+// A summary speaks of memory that was abduced or allocated. What a specification gives may be
+// folded or partial in ways that it does not foresee.
+static bool may_summarise(const Search *search, const State *state, const Summary *summary) {
+  const History *history = history_of(state);
+  if (!summary->paths.count || search->pass.adverse || history->external || history->specified)
+    return false;
+  size_t returning = 0;
+  EACH (path, summary->paths) returning += !path->kind;
+  return !search->pass.merging || returning < 2 || state->frame->depth >= EXACT_DEPTH;
+}
+
+static bool call_by_summary(Engine *engine, const State *state, const Expr *call, const Term *args,
+                            Results *results) {
+  const Search *search = search_of(engine);
+  const Summary *summary = summary_of(search->analysis, call->decl);
+  if (!may_summarise(search, state, summary)) return false;
+  Coverage coverage = summary_coverage(engine, state, summary, args);
+  bool hurried = state->frame->depth >= EXACT_DEPTH || engine->steps > 2 * (size_t)HALVING_WORK;
+  if (coverage == COVERS_TOO_LITTLE || (coverage == COVERS_SOME && !hurried)) return false;
+  if (coverage == COVERS_SOME) engine_cut(engine, state, "a summary is partial");
+  apply_summary(engine, state, summary, call, args, results);
+  return true;
+}
+
+static void count_choice(const State *state, Results *results, size_t from) {
+  for (size_t i = from; i < results->count; i++) {
+    State *next = state_copy(results->items[i].state);
+    next->choices = state->choices + (results->count - from > 1);
+    results->items[i].state = next;
+  }
+}
+
+static void on_call(Engine *engine, const State *state, const Expr *call, const Term *args,
+                    Results *results) {
+  size_t from = results->count;
+  bool external = call->decl->kind == DECL_EXTERN;
+  if (external) call_extern(engine, state, call, args, results);
+  if (external || call_by_summary(engine, state, call, args, results))
+    count_choice(state, results, from);
+  else
+    execute_callee(engine, state, call, args, results);
+  thin_results(engine, results, from, current_width(engine));
+}
+
+Terms parameters_of(const Decl *function, Map entry) {
+  Terms parameters = {0};
+  for (Slot slot = 0; slot < function->arity; slot++) PUSH(&parameters, map_get(entry, slot));
+  return parameters;
+}
+
+typedef struct {
+  Analysis *analysis;
+  Exploration found;
+  size_t passes;
+} Explorer;
+
+// Paths that an adverse search shares with the first are not collected again.
+static void search_from(Explorer *explorer, Engine *engine, const State *start, const Spec *spec) {
+  bool is_main = !strcmp(explorer->found.function->name, "main");
+  State *state = state_copy(start);
+  state->notes =
+      BOX(History, .specified = spec != NULL, .strict = spec ? !spec->has_fails : is_main);
+  engine->exits.count = 0;
+  execute_body(engine, state);
+  EACH (exit, engine->exits) {
+    const History *history = history_of(exit->state);
+    if (!search_of(engine)->pass.adverse || history->adverse || history->redeemed)
+      PUSH(&explorer->found.endings, (Ending){*exit, spec, start->entry, explorer->passes});
+  }
+}
+
+static Engine run_pass(Explorer *explorer, Pass pass) {
+  Analysis *analysis = explorer->analysis;
+  const Decl *function = explorer->found.function;
+  Engine engine = analysis_engine(analysis, pass.unroll);
+  engine.max_steps = pass.steps;
+  engine.merging = pass.merging;
+  engine.context = BOX(Search, .analysis = analysis, .pass = pass, .start = smt_statistics());
+  engine.driver = (Driver){.call = on_call,
+                           .branches = abduce_branches,
+                           .stepwise = is_stepwise,
+                           .operands = note_operands,
+                           .tested = note_test,
+                           .merge_notes = merge_histories,
+                           .join = on_join};
+  bool unconstrained = !function->specs.count;
+  for (size_t i = 0; i < function->specs.count; i++) {
+    const Spec *spec = &function->specs.items[i];
+    unconstrained |= !spec->has_requires;
+    if (!spec->has_requires) continue;
+    States starts = produce_precondition(&engine, function, i);
+    EACH (start, starts) search_from(explorer, &engine, *start, spec);
+  }
+  if (unconstrained) search_from(explorer, &engine, state_initial(engine.model, function, 0), NULL);
+  explorer->passes++;
+  return engine;
+}
+
+// Whether the search was cut short in a loop that it never left by its test.
+static bool is_stuck(const Engine *engine) {
+  const Search *search = search_of(engine);
+  EACH (loop, search->loops)
+    if ((*loop)->expr->kind != EXPR_LITERAL &&
+        !table_get(&search->outcomes, outcome_key((*loop)->expr, false)))
+      return engine->cut != NULL;
+  return false;
+}
+
+static void search_further(Explorer *explorer, const Engine *first) {
+  BiabduceOptions options = explorer->analysis->options;
+  Pass pass = {.unroll = options.unroll, .width = WIDTH, .steps = EXTRA_STEPS, .merging = true};
+  if (search_of(first)->thinned || is_stuck(first)) run_pass(explorer, pass);
+  if (!options.deepen || !first->cut) return;
+  Engine deep =
+      run_pass(explorer, (Pass){.unroll = DEEP_UNROLL, .width = DEEP_WIDTH, .steps = EXTRA_STEPS});
+  if (is_stuck(&deep))
+    run_pass(explorer, (Pass){.unroll = LONG_UNROLL, .width = LONG_WIDTH, .steps = EXTRA_STEPS});
+}
+
+Exploration explore(Analysis *analysis, const Decl *function) {
+  BiabduceOptions options = analysis->options;
+  Explorer explorer = {.analysis = analysis, .found = {.function = function}};
+  Pass pass = {.unroll = options.unroll, .width = WIDTH, .steps = LIMIT_SYMBOLIC_STEPS};
+  Engine first = run_pass(&explorer, pass);
+  explorer.found.bounded = first.cut != NULL;
+  explorer.found.undecided = first.undecided;
+  if (first.cut) search_further(&explorer, &first);
+  pass.adverse = true;
+  pass.width = DEEP_WIDTH;
+  pass.steps = EXTRA_STEPS;
+  if (options.latent || options.specs || search_of(&first)->denied_alias) run_pass(&explorer, pass);
+  return explorer.found;
+}

@@ -1,0 +1,151 @@
+#include "biabduce/judge.h"
+
+#include "base/region.h"
+#include "biabduce/variables.h"
+#include "engine/consume.h"
+
+#include <string.h>
+
+enum {
+  EDGES_SCANNED = 256,
+  EDGES_TRIED = 12,
+  FLIPS = 6, // merged tests that are each tried both ways
+};
+
+// The short-circuit operator within `expr` whose test is `operand`, or NULL.
+static const Expr *fork_at(const Expr *expr, const Expr *operand) {
+  if (expr->count && expr->args[0] == operand)
+    return expr->kind >= EXPR_AND && expr->kind <= EXPR_CONDITIONAL ? expr : NULL;
+  const Expr *found = NULL;
+  for (size_t i = 0; i < expr->count && !found; i++) found = fork_at(expr->args[i], operand);
+  return found;
+}
+
+// An assertion with calls in it forks, and its other side may pass.
+static bool forked_within(const Exit *fault) {
+  const Decision *latest = fault->state->decisions;
+  if (!latest || strcmp(fault->kind, "AssertionFailed") != 0) return false;
+  const Expr *fork = fork_at(fault->expr, latest->test);
+  return fork && !(fork->kind == EXPR_AND && latest->taken);
+}
+
+static bool is_about(const Exit *fault, Term address) {
+  const Pc *pc = fault->state->pc;
+  return fault->value->kind == TERM_LIST && fault->value->count > 1 &&
+         term_is_true(pc_simplify(pc, term_eq(fault->value->args[1], address)));
+}
+
+static bool fails_either_way(const Ending *ending, const Guess *guess, Endings all) {
+  Table indices = {0};
+  EACH (other, all) {
+    const Exit *exit = &other->exit;
+    if (other->pass != ending->pass || exit->outcome == OUTCOME_OK ||
+        exit->expr != ending->exit.expr || strcmp(exit->kind, ending->exit.kind) != 0)
+      continue;
+    for (const Guess *each = history_of(exit->state)->guesses; each; each = each->earlier)
+      if (each->id == guess->id) table_put(&indices, each->index, each);
+  }
+  return indices.count == guess->count;
+}
+
+bool is_avoidable(const Ending *ending, Endings all) {
+  const Exit *fault = &ending->exit;
+  const History *history = history_of(fault->state);
+  if (history->avoidable || forked_within(fault)) return true;
+  for (const Guess *guess = history->guesses; guess; guess = guess->earlier)
+    if (is_about(fault, guess->address) && !fails_either_way(ending, guess, all)) return true;
+  return false;
+}
+
+// Whether the specification that the path starts from says that it may fail so.
+static bool is_declared(Engine *engine, const Ending *ending) {
+  const Spec *spec = ending->spec;
+  if (!spec || !spec->has_fails || history_of(ending->exit.state)->abduced) return false;
+  Map env = map_put(ending->entry, spec->fails.expr->owner->result_slot, ending->exit.value);
+  Matches matches = {0};
+  return consume(engine, ending->exit.state, (Demand){.plan = spec->fails.plan, .env = env},
+                 EFFORT_BRANCH, false, &matches, &(Mismatch){0});
+}
+
+// Only an edge that fixes a number can decide a check.
+static bool is_about_types(Term guard) {
+  if (guard->kind == TERM_IS) return true;
+  bool junction = guard->kind == TERM_NOT || guard->kind == TERM_AND || guard->kind == TERM_OR;
+  for (uint32_t i = 0; junction && i < guard->count; i++) junction = is_about_types(guard->args[i]);
+  return junction;
+}
+
+static bool cannot_pass(const Pc *before, Term guard) {
+  return pc_admits(before, term_not(guard), EFFORT_BRANCH) == IMPOSSIBLE;
+}
+
+// `route` picks one path out of several that were merged. Gives what the witness must satisfy.
+static Term judge_path(const Exit *fault, Term route) {
+  const Pc *before = pc_assume(fault->before, route), *after = pc_assume(fault->state->pc, route);
+  Term guard = pc_simplify(before, fault->guard);
+  if (cannot_pass(before, guard)) return route;
+  if (is_about_types(guard)) return NULL;
+  Map variables = origin_variables(guard, NULL);
+  Table tried = {0};
+  const Case *each = history_of(fault->state)->edges;
+  for (int i = 0; each && i < EDGES_SCANNED && tried.count < EDGES_TRIED;
+       i++, each = each->earlier) {
+    Term edge = pc_simplify(before, each->then);
+    if (!mentions_any(edge, variables) || table_get(&tried, edge->id) ||
+        pc_admits(after, edge, EFFORT_QUICK) == IMPOSSIBLE ||
+        !pc_entails(before, each->when, EFFORT_BRANCH))
+      continue;
+    table_put(&tried, edge->id, edge);
+    if (cannot_pass(pc_assume(before, edge), guard) &&
+        pc_admits(after, edge, EFFORT_BRANCH) == POSSIBLE)
+      return term_and(route, edge);
+  }
+  return NULL;
+}
+
+typedef VEC(Case) Cases;
+
+static Term side_of(const Case *test, bool taken) {
+  return term_and(test->when, taken ? test->then : term_not(test->then));
+}
+
+// Settles each test, starting from `route` and the way that is `preferred`, so that the fault
+// still happens.
+static Term complete_route(const Exit *fault, Cases tests, Term route, bool preferred) {
+  if (pc_admits(fault->state->pc, route, EFFORT_BRANCH) != POSSIBLE) return NULL;
+  const Pc *pc = pc_assume(fault->state->pc, route);
+  EACH (test, tests)
+    for (int other = 0; other < 2; other++) {
+      Term side = side_of(test, preferred != other);
+      if (pc_admits(pc, side, EFFORT_BRANCH) != POSSIBLE) continue;
+      pc = pc_assume(pc, side);
+      route = term_and(route, side);
+      break;
+    }
+  return judge_path(fault, route);
+}
+
+// Definiteness is about single paths. Of those that were merged, a few are tried.
+static Term judge_merged(const Exit *fault) {
+  Term guard = pc_simplify(fault->before, fault->guard), found = NULL;
+  Map variables = origin_variables(guard, NULL);
+  Cases tests = {0};
+  for (const Case *each = history_of(fault->state)->merged; each; each = each->earlier)
+    if (mentions_any(pc_simplify(fault->before, each->then), variables)) PUSH(&tests, *each);
+  for (int taken = 0; tests.count && taken < 2 && !found; taken++)
+    found = complete_route(fault, tests, term_bool(true), taken);
+  for (size_t i = 0; tests.count > 1 && i < tests.count && i < FLIPS; i++)
+    for (int taken = 0; taken < 2 && !found; taken++)
+      found = complete_route(fault, tests, side_of(&tests.items[i], taken), !taken);
+  return found;
+}
+
+const State *definite_part(Engine *engine, const Ending *ending, Endings all) {
+  const Exit *fault = &ending->exit;
+  const History *history = history_of(fault->state);
+  if (is_promised(history)) return fault->state;
+  if (history->adverse || !strcmp(fault->kind, "Fail") || is_avoidable(ending, all)) return NULL;
+  Term condition = judge_path(fault, term_bool(true));
+  if (!condition && history->merged) condition = judge_merged(fault);
+  return condition && !is_declared(engine, ending) ? state_assume(fault->state, condition) : NULL;
+}
