@@ -5,16 +5,19 @@ scripts = $(shell find $(wildcard tests bench packaging .ci) -type f ! -path 'te
   xargs awk 'FNR == 1 { if (FILENAME ~ /\.$1$$/ || $$0 ~ /^$(hash)!.*$2/) print FILENAME; nextfile }' | sort)
 tidied := $(patsubst %,$(BUILD)/tidy/%.ok,$(filter %.c,$(linted)))
 
-.PHONY: lint format lint-format lint-tidy lint-warnings lint-python lint-shell lint-man
+.PHONY: lint format lint-format lint-includes lint-tidy lint-warnings lint-python lint-shell lint-man
 lint:
 	@+$(parallel_make) --output-sync=target --keep-going \
-	  lint-format lint-python lint-shell lint-man lint-warnings lint-tidy
+	  lint-format lint-includes lint-python lint-shell lint-man lint-warnings lint-tidy
 
 format:
 	@clang-format -i $(linted)
 
 lint-format:
 	@clang-format --dry-run --Werror $(linted)
+
+lint-includes:
+	tests/check-includes
 
 lint-tidy: $(tidied)
 $(BUILD)/tidy/%.ok: % .clang-tidy $(filter %.h,$(linted)) | $(generated)

@@ -1,5 +1,6 @@
 #include "base/limits.h"
 #include "cli/commands.h"
+#include "cli/files.h"
 #include "cli/inputs.h"
 #include "cli/output.h"
 #include "report/kinds.h"
@@ -75,6 +76,33 @@ static ExitCode execute(Strings words) {
   return output_report(&options, &report, report_exit_code(&report));
 }
 
+static pid_t main_process;
+
+// A worker dies of the signal, and its parent reports that.
+static void report_crash(int signal_number) {
+  static const char message[] = "csev: internal error: csev itself crashed\n";
+  if (getpid() != main_process) {
+    raise(signal_number);
+    return;
+  }
+  write_all(STDERR_FILENO, (Text){(char *)message, sizeof message - 1, 0});
+  _exit(EXIT_BROKEN);
+}
+
+// A sanitizer's handlers say more, so they stay.
+static void catch_crashes(void) {
+  static const int crashes[] = {SIGSEGV, SIGBUS, SIGABRT, SIGFPE, SIGILL};
+  static char stack[1 << 16];
+  struct sigaction action;
+  sigaction(SIGSEGV, NULL, &action);
+  if (action.sa_handler != SIG_DFL) return;
+  main_process = getpid();
+  sigaltstack(&(stack_t){.ss_sp = stack, .ss_size = sizeof stack}, NULL);
+  action =
+      (struct sigaction){.sa_handler = report_crash, .sa_flags = (int)(SA_ONSTACK | SA_RESETHAND)};
+  for (size_t i = 0; i < COUNT_OF(crashes); i++) sigaction(crashes[i], &action, NULL);
+}
+
 typedef struct {
   Strings words;
   sigset_t signal_mask;
@@ -83,6 +111,7 @@ typedef struct {
 static void *execute_and_exit(void *argument) {
   const Invocation *invocation = argument;
   pthread_sigmask(SIG_SETMASK, &invocation->signal_mask, NULL);
+  catch_crashes();
   exit(execute(invocation->words));
 }
 

@@ -98,16 +98,17 @@ Delivery *shards_unpack(Shards shards, const WorkPlan *plan, Report *report) {
   return whole ? deliveries : NULL;
 }
 
-// Gives NULL, or what is wrong.
-static const char *read_shard(const char *path, Shard *shard) {
+static bool read_shard(const char *path, Shard *shard, const char **problem) {
   Text text = {0};
-  const char *problem = NULL;
-  if (!read_file(path, LIMIT_FILE_BYTES, &text)) return strerror(errno);
-  const json_t *root = tree_read(text_string(&text), text.length, &problem);
-  if (!root) return problem;
+  if (!read_file(path, LIMIT_FILE_BYTES, &text)) {
+    *problem = strerror(errno);
+    return false;
+  }
+  const json_t *root = tree_read(text_string(&text), text.length, problem);
+  if (!root) return false;
   const json_t *object = json_object_get(root, "shard"),
                *arguments = json_object_get(object, "arguments");
-  if (!object) return "it is not the YAML or JSON report of a run with --shard";
+
   *shard = (Shard){.index = tree_get_count(object, "index"),
                    .count = tree_get_count(object, "count"),
                    .digest = tree_get_string(object, "digest"),
@@ -117,7 +118,10 @@ static const char *read_shard(const char *path, Shard *shard) {
     PUSH(&shard->arguments, json_string_value(json_array_get(arguments, i)));
     fit = fit && shard->arguments.items[i];
   }
-  return fit ? NULL : "its `shard` is damaged";
+  if (!fit)
+    *problem = object ? "its `shard` is damaged"
+                      : "it is not the YAML or JSON report of a run with --shard";
+  return fit;
 }
 
 static bool has_index(Shards shards, size_t index) {
@@ -161,12 +165,13 @@ Shards shards_read(Strings paths, Options *whole, Report *report) {
   Shards shards = {0};
   EACH (path, paths) {
     Shard shard = {0};
-    const char *problem = read_shard(*path, &shard);
-    if (!problem) problem = clash(shards, &shard);
-    if (problem)
-      report_error(report, "Merge", *path, format("cannot merge the report: %s", problem));
-    else
+    const char *problem = NULL;
+    bool read = read_shard(*path, &shard, &problem);
+    if (read) problem = clash(shards, &shard);
+    if (read && !problem)
       PUSH(&shards, shard);
+    else
+      report_error(report, "Merge", *path, format("cannot merge the report: %s", problem));
   }
   if (!shards.count || shards.count < paths.count) return (Shards){0};
   const char *problem = incomplete(shards);
