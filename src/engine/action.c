@@ -137,12 +137,9 @@ void execute_action(Engine *engine, const State *state, const Expr *action, cons
       EACH (branch, attempt->branches)
         conclude_action(engine, attempt->state, action, attempt->args, branch, results);
   }
-  // Unfolding is no choice of path unless more than one of its cases goes on.
-  uint32_t choices = state->choices + (results->count - from > 1);
-  for (size_t i = from; i < results->count; i++) {
-    if (results->items[i].state->choices == choices) continue;
+  for (size_t i = from; results->count - from > 1 && i < results->count; i++) {
     State *next = state_copy(results->items[i].state);
-    next->choices = choices;
+    next->choices++;
     results->items[i].state = next;
   }
 }

@@ -71,37 +71,50 @@ Term pure_ensures(const Eval *eval, const Decl *function, Term result) {
   return plan_holds(&inner, function->specs.items[0].ensures.plan);
 }
 
+typedef struct {
+  Function function;
+  Type type;
+} Translation;
+
+static Term application(const Translation *translation, const Term *args) {
+  Term value = term_apply(&translation->function, args);
+  return translation->type == TYPE_ANY ? value : term_as(translation->type, value);
+}
+
 // The function is published first, and filled in last, since its body may apply it.
-static void define(Engine *engine, const Decl *decl, Function *function) {
+static void define(Engine *engine, const Decl *decl, Translation *translation) {
+  Function *function = &translation->function;
   Eval eval = {.engine = engine, .pc = pc_true()};
   eval.env = eval.entry = env_of_arguments(decl, function->parameters);
   Term requires = pure_requires(&eval, decl);
   Denotation body = denote(&eval, decl->value);
   if (decl->specs.count && decl->group->recursive && !engine->doubts_specs) {
-    function->ensures = pure_ensures(&eval, decl, term_apply(function, function->parameters));
+    function->ensures = pure_ensures(&eval, decl, application(translation, function->parameters));
     function->requires = requires;
   }
   function->domain = term_and(requires, body.defined);
   function->body = body.value;
 }
 
-static const Function *function_of(Engine *engine, const Decl *decl) {
-  const Function *known = table_get(engine->functions, decl->index);
+static const Translation *translate(Engine *engine, const Decl *decl) {
+  const Translation *known = table_get(engine->functions, decl->index);
   if (known) return known;
   Term *parameters = NEW_ARRAY(Term, decl->arity);
   for (size_t i = 0; i < decl->arity; i++)
     parameters[i] = term_fresh(TYPE_ANY, decl->slot_names.items[i]);
-  Function *function =
-      BOX(Function, .name = decl->name, .arity = decl->arity, .parameters = parameters);
-  table_put(engine->functions, decl->index, function);
-  if (decl->group != engine->opaque) define(engine, decl, function);
-  return function;
+  Translation *translation =
+      BOX(Translation, {.name = decl->name, .arity = decl->arity, .parameters = parameters},
+          decl->group->recursive ? pure_result_type(decl) : TYPE_ANY);
+  table_put(engine->functions, decl->index, translation);
+  if (decl->group != engine->opaque) define(engine, decl, translation);
+  return translation;
 }
 
 Denotation pure_apply(Engine *engine, const Decl *decl, const Term *args) {
-  const Function *function = function_of(engine, decl);
+  const Translation *translation = translate(engine, decl);
+  const Function *function = &translation->function;
   if (decl->group->recursive || !function->body)
-    return (Denotation){term_apply(function, args), term_defined(function, args)};
+    return (Denotation){application(translation, args), term_defined(function, args)};
   return (Denotation){function_instance(function, function->body, args),
                       function_instance(function, function->domain, args)};
 }

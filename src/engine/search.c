@@ -2,6 +2,7 @@
 
 #include "base/region.h"
 #include "engine/predicate.h"
+#include "logic/smt.h"
 
 enum {
   QUICK_DEPTH = 4,         // splitting moves on one line of the search without the solver
@@ -9,6 +10,7 @@ enum {
   ATTEMPT_BUDGET = 160,    // attempts of the goal in one search
   GENERATIONS = 3,         // unfoldings below one instance, while looking for a fact
   FORCED_GENERATIONS = 24, // and while memory is absent, or only one case is feasible
+  UNDECIDED_ATTEMPTS = 3,  // in one search: each has cost the solver all that it may spend
   FURTHER_FAILURES = 4,    // reported for one demand
 };
 
@@ -19,6 +21,7 @@ typedef struct {
   bool quick;
   size_t attempts;
   Mismatch *why;
+  size_t undecided;
 } Search;
 
 // Cheaper moves are tried first. The quick search stops at COST_RELATED_OPEN.
@@ -135,7 +138,10 @@ static States play(const Search *search, const State *state, Move move) {
 static bool attempt(Search *search, const State *state, Effort effort, Mismatch *why) {
   *why = (Mismatch){.origin = state, .state = state};
   search->attempts++;
-  return search->goal->attempt(search->goal, state, effort, why);
+  size_t undecided = smt_statistics().undecided;
+  bool met = search->goal->attempt(search->goal, state, effort, why);
+  search->undecided += !met && smt_statistics().undecided > undecided;
+  return met;
 }
 
 // Blames the earliest state in which the goal gets as far as it ever does in a failing case.
@@ -155,7 +161,8 @@ static bool solve(Search *search, const State *state, unsigned depth, bool force
   if (attempt(search, state, EFFORT_QUICK, &why)) return true;
   Move move = best_move(search, state, &why, forced,
                         search->quick ? COST_RELATED_OPEN + 1 : COST_AT_ADDRESS);
-  bool spent = !depth || search->attempts > ATTEMPT_BUDGET || search->engine->stopped;
+  bool spent = !depth || search->attempts > ATTEMPT_BUDGET ||
+               search->undecided >= UNDECIDED_ATTEMPTS || search->engine->stopped;
   bool tried_in_full = !search->quick && (spent || move.cost == COST_NEVER);
   if (tried_in_full) {
     if (attempt(search, state, EFFORT_FULL, &why)) return true;
@@ -180,9 +187,9 @@ static bool solve(Search *search, const State *state, unsigned depth, bool force
 
 bool search(Engine *engine, Goal *goal, const State *state, Mismatch *why) {
   *why = (Mismatch){0};
-  Search quick = {engine, goal, ++engine->searches, true, 0, why};
+  Search quick = {engine, goal, ++engine->searches, true, 0, why, 0};
   if (solve(&quick, state, QUICK_DEPTH, true)) return true;
-  Search full = {engine, goal, ++engine->searches, false, 0, why};
+  Search full = {engine, goal, ++engine->searches, false, 0, why, 0};
   return solve(&full, state, FULL_DEPTH, true);
 }
 
@@ -257,7 +264,8 @@ Matches require(Engine *engine, const State *state, const Demand *demands, size_
     if (round && why.conjunct == failed) break;
     failed = why.conjunct;
     record_problem(engine, state, problem, &why);
-    state = why.goal && count == 1 ? engine_narrow(engine, why.origin, why.goal) : NULL;
+    state =
+        why.goal && !why.limit && count == 1 ? engine_narrow(engine, why.origin, why.goal) : NULL;
   }
   return matches;
 }

@@ -17,7 +17,7 @@
 enum {
   MAX_PATHS = 48,
   SEARCH_STEPS = 40000,
-  SOLVER_QUERIES = 1500,
+  SOLVER_QUERIES = 400,
   UNDECIDED_QUERIES = 4,
   CANDIDATES = 48,
   SHAPES = 6, // groundings of one path
