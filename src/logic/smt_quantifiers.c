@@ -189,9 +189,10 @@ static void add_variant(Query *query, Universal *universal, const Access *const 
   query_add(query, universal->forall, smt_implies(translate(universal->forall), all));
 }
 
-// A body at the index `binder`, to be said of `item`, an element of `list`.
+// A body at the index `binder`, with `item` to be put for `element`.
 typedef struct {
-  Term binder, list, item;
+  Term binder, element, item;
+  Term typing; // what is supposed of the type of `item`
   Table done;
   Formulas triggers; // the applications to `item`
 } Abstraction;
@@ -207,14 +208,22 @@ static bool is_trigger(const Abstraction *abstraction, Term term) {
   return true;
 }
 
+// An element of known type comes coerced, which no trigger would match.
+static Term uncoerced(Abstraction *abstraction, Term argument) {
+  if (argument->kind != TERM_AS || argument->args[0] != abstraction->item) return argument;
+  abstraction->typing = term_and(abstraction->typing, term_is(argument->type, abstraction->item));
+  return abstraction->item;
+}
+
 static Term abstract(Abstraction *abstraction, Term term) {
-  Term index = abstraction->binder, list = abstraction->list;
-  if (!depends(term, index) || !term->count || term->kind == TERM_FORALL) return term;
-  if (term->kind == TERM_NTH && term == term_nth(list, index)) return abstraction->item;
+  if (!depends(term, abstraction->binder) || !term->count || term->kind == TERM_FORALL) return term;
+  if (term == abstraction->element) return abstraction->item;
   Term result = table_get(&abstraction->done, term->id);
   if (result) return result;
   Terms args = {0};
   for (size_t i = 0; i < term->count; i++) PUSH(&args, abstract(abstraction, term->args[i]));
+  if (term->kind == TERM_APPLY || term->kind == TERM_DEFINED)
+    EACH (argument, args) *argument = uncoerced(abstraction, *argument);
   result = term_rebuild(term, args.items);
   if (is_trigger(abstraction, result)) PUSH(&abstraction->triggers, translate(result));
   table_put(&abstraction->done, term->id, result);
@@ -223,23 +232,26 @@ static Term abstract(Abstraction *abstraction, Term term) {
 
 // A quantifier that applies a function to each element of a list speaks of values, not of indices:
 // it is wanted for each value to which that function is applied.
-static bool add_member_variant(Query *query, Term forall, Term list, unsigned fuel) {
+static bool add_member_variant(Query *query, Term forall, const Access *access, unsigned fuel) {
+  if (access->scale != 1 || access->lists.count != 1) return false;
+  Term source = access->lists.items[0], binder = variable_for(forall, 0, 0);
   Term item = binder_variable((uint64_t)forall->id << 32 | UINT16_MAX, TYPE_ANY);
-  Abstraction abstraction = {variable_for(forall, 0, 0), .list = list, .item = item};
+  Abstraction abstraction = {binder, term_nth(source, term_add(binder, access->offset)),
+                             .item = item, .typing = term_bool(true)};
   Term body = abstract(&abstraction, term_open(forall, abstraction.binder));
   if (depends(body, abstraction.binder) || !abstraction.triggers.count) return false;
-  Scope scope = {.depth = query_scope(query, forall)->depth + 1};
-  scope.by_value = true;
+  Term list = term_slice(source, term_add(forall->args[0], access->offset),
+                         term_add(forall->args[1], access->offset));
+  Scope scope = {.depth = query_scope(query, forall)->depth + 1, .by_value = true};
   translation(item)->scope = &scope;
   query_visit(query, list, EITHER, fuel);
   if (!translation(list)->binders.count) PUSH(&query->ranged_over, list);
   if (!query->strategy.lean)
     PUSH(&abstraction.triggers, smt_member(translate(item), translate(list)));
-  Term covered = ALL_OF(term_le(forall->args[0], term_int(0)),
-                        term_le(term_len(list), forall->args[1]), term_member(item, list));
-  Z3_ast all =
-      smt_forall(AST_ARRAY(translate(item)), abstraction.triggers.items, abstraction.triggers.count,
-                 1, 1, close_scope(query, &scope, term_implies(covered, body), fuel));
+
+  body = term_implies(term_and(term_member(item, list), abstraction.typing), body);
+  Z3_ast all = smt_forall(AST_ARRAY(translate(item)), abstraction.triggers.items,
+                          abstraction.triggers.count, 1, 1, close_scope(query, &scope, body, fuel));
   query_add(query, forall, smt_implies(translate(forall), all));
   return true;
 }
@@ -281,8 +293,7 @@ static void describe_truth(Query *query, Term forall, unsigned fuel) {
   const Binder *binder = &universal.binders[0];
   query->approximate = true;
   if (binder->accesses.count == 1 &&
-      add_member_variant(query, forall, binder->accesses.items[0].lists.items[0], fuel) &&
-      !query->strategy.eager)
+      add_member_variant(query, forall, binder->accesses.items, fuel) && !query->strategy.eager)
     return;
   while (merge_inner(&universal)) continue;
   choose_accesses(query, &universal, (const Access *[MERGED]){0}, 0, fuel);
