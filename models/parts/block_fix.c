@@ -1,4 +1,5 @@
 // Abduction for symbolic block memory.
+#include "model/model.h"
 #include "models/parts/block_memory.h"
 #include "models/parts/keyed.h"
 
@@ -150,11 +151,12 @@ Fixes block_fix_free(const Branch *missed, Term name) {
   return fixes;
 }
 
-Fixes block_fix_resource(const struct Model *model, const Branch *missed, size_t resource,
+Fixes block_fix_resource(const Model *model, const Branch *missed, size_t resource,
                          const Term *ins) {
-  (void)model;
-  Site site = missed_site(missed, ins[0]);
   Fixes fixes = {0};
+  Term ill_typed = term_not(all_nats(ins, model->resources[resource].ins));
+  if (proves(missed->pc, ill_typed, EFFORT_QUICK)) return fixes;
+  Site site = missed_site(missed, ins[0]);
   switch (resource) {
   case BLOCK_CELL: return fix_cells(missed, site, ins[1], term_int(1));
   case BLOCK_ARRAY:

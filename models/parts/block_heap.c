@@ -244,14 +244,23 @@ static bool continues(const Cursor *at, Value offset, HeapCell first, size_t cou
          (cell->index == first.index + count && value_equal(cell->value, first.value));
 }
 
+// Lists a block that owns all of its cells as one resource, if they all hold data.
+static bool list_whole(ConcreteAtoms *atoms, Value name, const HeapBlock *block) {
+  if (!owns_all_cells(block)) return false;
+  Value *items = NEW_ARRAY(Value, block->owned);
+  for (size_t i = 0; i < block->owned; i++) {
+    const HeapCell *cell = cell_at(block, count_value(i));
+    if (!cell || cell->fragment) return false;
+    items[i] = cell->value;
+  }
+  PUSH(atoms, CONCRETE_ATOM(BLOCK_WHOLE, name, value_list(items, block->owned)));
+  return true;
+}
+
 static void list_block(ConcreteAtoms *atoms, Value name, const HeapBlock *block,
                        ListHeapFragments *fragments) {
+  if (list_whole(atoms, name, block)) return;
   if (block->freed) PUSH(atoms, CONCRETE_ATOM(BLOCK_FREED, name));
-  if (owns_all_cells(block) && !block->owned) {
-    PUSH(atoms, CONCRETE_ATOM(BLOCK_WHOLE, name, value_list(NULL, 0)));
-    return;
-  }
-  size_t bound_position = atoms->count;
   if (block->bounded) PUSH(atoms, CONCRETE_ATOM(BLOCK_BOUND, name, block->bound));
   for (Cursor at = cursor_begin(block); at.cell;) {
     Value offset = at.offset;
@@ -261,9 +270,6 @@ static void list_block(ConcreteAtoms *atoms, Value name, const HeapBlock *block,
       PUSH(&run, at.cell->value);
     if (first.fragment)
       fragments(atoms, name, offset, first, run.count);
-    else if (owns_all_cells(block) && run.count == block->owned)
-      atoms->items[bound_position] =
-          CONCRETE_ATOM(BLOCK_WHOLE, name, value_list(run.items, run.count));
     else if (run.count == 1)
       PUSH(atoms, CONCRETE_ATOM(BLOCK_CELL, name, offset, first.value));
     else

@@ -18,22 +18,22 @@ typedef struct {
 
 // Gives a fresh block of `size` cells, in time that hardly depends on `size`.
 ConcreteResult block_heap_new(BlockHeap *heap, Value size, Allocator *allocator);
-ConcreteResult block_heap_free(BlockHeap *heap, Value block);
+ConcreteResult block_heap_free(BlockHeap *heap, Value name);
 // The fault that an access to a cell raises, or `null`. The offset is any Int.
-ConcreteResult block_heap_check(const BlockHeap *heap, Value block, Value offset);
+ConcreteResult block_heap_check(const BlockHeap *heap, Value name, Value offset);
 
-const HeapCell *block_heap_get(const BlockHeap *heap, Value block, Value offset); // or NULL
-bool block_heap_has_room(const BlockHeap *heap, Value block, Value offset, size_t count);
+const HeapCell *block_heap_get(const BlockHeap *heap, Value name, Value offset); // or NULL
+bool block_heap_has_room(const BlockHeap *heap, Value name, Value offset, size_t count);
 // The cell is owned, or there is room for it.
-void block_heap_set(BlockHeap *heap, Value block, Value offset, HeapCell cell);
-void block_heap_remove(BlockHeap *heap, Value block, Value offset, size_t count); // owned cells
+void block_heap_set(BlockHeap *heap, Value name, Value offset, HeapCell cell);
+void block_heap_remove(BlockHeap *heap, Value name, Value offset, size_t count); // owned cells
 
 // `add` and `take` for the resources of block.h, whose arguments may be ill-typed.
 bool block_heap_add(BlockHeap *heap, ConcreteAtom atom);
 bool block_heap_take(BlockHeap *heap, size_t resource, Value *args);
 
 // Lists the `count` consecutive fragments of one value that start with `first`, at `offset`.
-typedef void ListHeapFragments(ConcreteAtoms *atoms, Value block, Value offset, HeapCell first,
+typedef void ListHeapFragments(ConcreteAtoms *atoms, Value name, Value offset, HeapCell first,
                                size_t count);
 // `fragments` may be NULL if no cell holds one.
 ConcreteAtoms block_heap_inventory(const BlockHeap *heap, ListHeapFragments *fragments);

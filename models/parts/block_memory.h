@@ -6,6 +6,7 @@
 
 // The normal form of a term that the path condition knows to have this type.
 Term typed(const Step *step, Type type, Term term);
+Term all_nats(const Term *terms, size_t count); // one or more
 // The site of a block that the path condition knows to be a Nat.
 Site block_site(const Step *step, const Memory *memory, Term name);
 

@@ -9,7 +9,7 @@ const Memory *block_empty(const Model *model) {
   return (const Memory *)&empty;
 }
 
-static Term all_nats(const Term *terms, size_t count) {
+Term all_nats(const Term *terms, size_t count) {
   Term all = term_is_nat(terms[0]);
   for (size_t i = 1; i < count; i++) all = term_and(all, term_is_nat(terms[i]));
   return all;
@@ -83,7 +83,7 @@ static void consume_header(Step *step, Site site, size_t resource) {
 }
 
 void block_consume(Step *step, const Memory *memory, size_t resource, const Term *ins) {
-  Term nats[3];
+  Term nats[3] = {0};
   if (!block_ins(step, memory, ins, step->model->resources[resource].ins, nats)) return;
   Site site = site_find(step->pc, step->effort, memory, nats[0]);
   if (resource == BLOCK_CELL || resource == BLOCK_ARRAY) {
