@@ -7,7 +7,8 @@
 #include <inttypes.h>
 #include <string.h>
 
-#define SCHEMA "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
+#define SCHEMA                                                                                     \
+  "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
 
 typedef struct {
   json_t *rules, *results;
@@ -32,7 +33,8 @@ static json_t *location(Span span) {
   json_t *object = json_object();
   if (!*place.file) return object;
   json_t *physical = tree_put(object, "physicalLocation", json_object());
-  tree_put_string(tree_put(physical, "artifactLocation", json_object()), "uri", uri_of_path(place.file));
+  tree_put_string(tree_put(physical, "artifactLocation", json_object()), "uri",
+                  uri_of_path(place.file));
   if (!place.begin.line) return object;
   json_t *region = tree_put(physical, "region", json_object());
   tree_put_count(region, "startLine", place.begin.line);
@@ -49,22 +51,28 @@ static json_t *rule_index(const Log *log, const char *name) {
   json_t *rule = tree_append(log->rules, json_object());
   const Kind *kind = kind_named(name);
   tree_put_string(rule, "id", name);
-  tree_put_string(tree_put(rule, "shortDescription", json_object()), "text", kind ? kind->summary : "An error that the memory model raises.");
-  if (kind) tree_put_string(tree_put(rule, "help", json_object()), "text", format("%s\n%s", kind->summary, kind->details));
+  tree_put_string(tree_put(rule, "shortDescription", json_object()), "text",
+                  kind ? kind->summary : "An error that the memory model raises.");
+  if (kind)
+    tree_put_string(tree_put(rule, "help", json_object()), "text",
+                    format("%s\n%s", kind->summary, kind->details));
   return json_incref(index);
 }
 
-// The notes that have a place lead up to the failure itself.
-static void put_code_flow(json_t *result, const Failure *failure) {
+// The notes that have a place lead up to the failure itself, unless they are the `whole` way.
+static void put_code_flow(json_t *result, const Failure *failure, bool whole) {
   json_t *steps = json_array();
   Notes notes = {0};
   EACH (note, failure->notes)
     if (note->span.source) PUSH(&notes, *note);
   if (!notes.count) return;
-  PUSH(&notes, (Note){failure->span, failure->message});
-  EACH (note, notes) put_message(tree_put(tree_append(steps, json_object()), "location", location(note->span)), note->message);
+  if (!whole) PUSH(&notes, (Note){failure->span, failure->message});
+  EACH (note, notes)
+    put_message(tree_put(tree_append(steps, json_object()), "location", location(note->span)),
+                note->message);
   json_t *flow = tree_append(tree_put(result, "codeFlows", json_array()), json_object());
-  tree_put(tree_append(tree_put(flow, "threadFlows", json_array()), json_object()), "locations", steps);
+  tree_put(tree_append(tree_put(flow, "threadFlows", json_array()), json_object()), "locations",
+           steps);
 }
 
 // For a finding with no fingerprint of its own: it too stays the same when lines move.
@@ -82,6 +90,7 @@ typedef struct {
   const Decl *decl;        // or NULL
   const char *command;     // that reproduces it, or NULL
   const char *fingerprint; // or NULL
+  bool is_bug;
 } Finding;
 
 static json_t *add_result(const Log *log, Finding finding) {
@@ -97,16 +106,19 @@ static json_t *add_result(const Log *log, Finding finding) {
   if (finding.command) text_printf(&message, "\nreproduce: %s", finding.command);
   put_message(result, text_string(&message));
   if (failure->span.source) {
-    json_t *place = tree_append(tree_put(result, "locations", json_array()), location(failure->span));
+    json_t *place =
+        tree_append(tree_put(result, "locations", json_array()), location(failure->span));
     if (finding.decl) {
-      json_t *logical = tree_append(tree_put(place, "logicalLocations", json_array()), json_object());
+      json_t *logical =
+          tree_append(tree_put(place, "logicalLocations", json_array()), json_object());
       tree_put_string(logical, "name", finding.decl->name);
       tree_put_string(logical, "kind", "function");
     }
   }
-  put_code_flow(result, failure);
+  put_code_flow(result, failure, finding.is_bug);
   tree_put_string(tree_put(result, "partialFingerprints", json_object()), "csev/v1",
-                  finding.fingerprint ? finding.fingerprint : fingerprint_of(log, failure, finding.decl));
+                  finding.fingerprint ? finding.fingerprint
+                                      : fingerprint_of(log, failure, finding.decl));
   return result;
 }
 
@@ -114,23 +126,37 @@ static void add_entry(const Log *log, const Entry *entry) {
   const Proof *proof = entry->proof;
   const char *reason = entry_undecided(entry);
   if (reason)
-    add_result(log, (Finding){"warning", {"Unknown", entry->decl->name_span, .message = format("`%s` is undecided: %s", entry->decl->name, reason)}, .decl = entry->decl});
+    add_result(log,
+               (Finding){"warning",
+                         {"Unknown", entry->decl->name_span,
+                          .message = format("`%s` is undecided: %s", entry->decl->name, reason)},
+                         .decl = entry->decl});
   if (!proof) return;
   EACH (failure, proof->failures)
-    add_result(log, (Finding){"error", *failure, entry->decl, .command = failure->witness ? witness_command(entry->input, failure->witness, true) : NULL});
+    add_result(log, (Finding){"error", *failure, entry->decl,
+                              .command = failure->witness
+                                             ? witness_command(entry->input, failure->witness, true)
+                                             : NULL});
 }
 
 static void add_bug(const Log *log, const ReportedBug *reported, bool has_baseline) {
   const Bug *bug = reported->bug;
-  const char *command = bug->witness && bug->replayed ? witness_command(reported->input, bug->witness, false) : NULL;
-  json_t *result = add_result(log, (Finding){bug->definite ? "error" : "note", {bug->kind, bug->span, bug->message, bug->trace, NULL}, bug->function, command, bug->fingerprint});
+  const char *command =
+      bug->witness && bug->replayed ? witness_command(reported->input, bug->witness, false) : NULL;
+  json_t *result = add_result(log, (Finding){bug->definite ? "error" : "note",
+                                             {bug->kind, bug->span, bug->message, bug->trace, NULL},
+                                             bug->function,
+                                             command,
+                                             bug->fingerprint,
+                                             true});
   if (has_baseline) tree_put_string(result, "baselineState", reported->known ? "unchanged" : "new");
 }
 
 static void add_run(const Log *log, const RunReport *run) {
   Finding fault = {run->ending == ENDING_DROPPED ? "warning" : "error", .failure = run->fault};
   fault.failure.notes = (Notes){0}; // a flow starts at the outermost call
-  for (size_t i = run->fault.notes.count; i-- > 0;) PUSH(&fault.failure.notes, run->fault.notes.items[i]);
+  for (size_t i = run->fault.notes.count; i-- > 0;)
+    PUSH(&fault.failure.notes, run->fault.notes.items[i]);
   if (run->ending != ENDING_OK) add_result(log, fault);
   if (run->check == CHECK_BROKEN) add_result(log, (Finding){"error", .failure = run->breach});
 }
@@ -149,9 +175,12 @@ json_t *report_sarif(const Report *report) {
   tree_put(invocation, "executionSuccessful", json_boolean(code != EXIT_USAGE));
   tree_put_count(invocation, "exitCode", code);
   tree_put_string(run, "columnKind", "unicodeCodePoints");
-  Log log = {tree_put(driver, "rules", json_array()), tree_put(run, "results", json_array()), json_object(), json_object()};
+  Log log = {tree_put(driver, "rules", json_array()), tree_put(run, "results", json_array()),
+             json_object(), json_object()};
   EACH (diagnostic, report->diagnostics)
-    add_result(&log, (Finding){severity_name(diagnostic->severity), .failure = {diagnostic->kind, diagnostic->span, .message = diagnostic->message}});
+    add_result(&log, (Finding){severity_name(diagnostic->severity),
+                               .failure = {diagnostic->kind, diagnostic->span,
+                                           .message = diagnostic->message}});
   EACH (entry, report->entries) add_entry(&log, entry);
   EACH (reported, report->bugs) add_bug(&log, reported, report->has_baseline);
   if (report->run) add_run(&log, report->run);

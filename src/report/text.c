@@ -43,6 +43,16 @@ static void print_unless(Printer printer, const char *label, const char *detail,
   if (detail && strcmp(detail, trivial) != 0) print_detail(printer, label, detail);
 }
 
+// The bug's own line is shown already, and a trace ends with the fault itself.
+static void print_trace(Printer printer, const Bug *bug) {
+  EACH (note, bug->trace) {
+    if (note->span.source != bug->span.source || note->span.begin != bug->span.begin)
+      print_notes(printer, (Notes){note, 1, 1});
+    else if (note != &bug->trace.items[bug->trace.count - 1])
+      print_remark(printer, note->span, note->message);
+  }
+}
+
 static void print_bug(Printer printer, const ReportedBug *reported) {
   const Bug *bug = reported->bug;
   print_context(printer, bug->function);
@@ -50,7 +60,7 @@ static void print_bug(Printer printer, const ReportedBug *reported) {
     print_message(printer, LEVEL_ERROR, bug->span, bug->message, bug->kind);
   else
     print_message(printer, LEVEL_WARNING, bug->span, format("latent: %s", bug->message), bug->kind);
-  print_notes(printer, bug->trace);
+  print_trace(printer, bug);
   print_unless(printer, "given", bug->anti_heap, "emp");
   print_unless(printer, "when", bug->condition, "true");
   if (!bug->replayed)
