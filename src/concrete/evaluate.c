@@ -38,8 +38,7 @@ static bool evaluate_or_false(Evaluator *evaluator, const Expr *expr, Value *slo
 
 static bool evaluate_quantifier(Evaluator *evaluator, const Expr *expr, Value *slots,
                                 Value *result) {
-  Value index;
-  Value end;
+  Value index = {0}, end = {0};
   if (!evaluate(evaluator, expr->args[0], slots, &index) ||
       !evaluate(evaluator, expr->args[1], slots, &end))
     return false;

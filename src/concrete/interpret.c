@@ -331,14 +331,16 @@ static bool has_effect(const Stmt *stmt) {
 }
 
 static void start_statement(Machine *machine, const Stmt *stmt) {
-  Value value = {0};
+  Value value;
   if (!has_effect(stmt)) return;
   if (!spend_steps(&machine->evaluator, 1)) {
     stop_without_value(machine, stmt->span);
-  } else if (stmt->expr && stmt->expr->has_call) {
+  } else if (!stmt->expr) {
+    leave(machine, value_null()); // a bare `return`
+  } else if (stmt->expr->has_call) {
     push_task(machine, (Task){TASK_STATEMENT, .stmt = stmt});
     start_expression(machine, stmt->expr);
-  } else if (!stmt->expr || evaluate(&machine->evaluator, stmt->expr, variables(machine), &value)) {
+  } else if (evaluate(&machine->evaluator, stmt->expr, variables(machine), &value)) {
     finish_statement(machine, stmt, value);
   } else {
     stop_without_value(machine, stmt->expr->span);

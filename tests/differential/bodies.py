@@ -25,7 +25,8 @@ def program(model: str, declarations: str) -> str:
     """A whole file: the declarations, after the helpers that they call."""
     helpers = VALUE_HELPERS | PURE_FUNCTIONS | MEMORIES[model].helpers
     called = dict.fromkeys(re.findall(r"\b(\w+)\(", declarations))
-    return "\n".join([f"model {model};", *(helpers[n] for n in called if n in helpers), declarations])
+    used = [helpers[name] for name in called if name in helpers]
+    return "\n".join([f"model {model};", *used, declarations])
 
 
 class Body:

@@ -112,7 +112,7 @@ FAULTS = [
     Fault(
         "only the first case of an assertion is produced",
         "src/engine/produce.c",
-        "for (size_t i = 0; i < expr->count; i++) produce_expr(producer, state, expr->args[i], out);",
+        "produce_expr(producer, state, expr->args[i], out);",
         "produce_expr(producer, state, expr->args[0], out);",
     ),
 ]
@@ -145,7 +145,7 @@ def main() -> int:
     caught = 0
     with tempfile.TemporaryDirectory(prefix="csev-faults-") as folder:
         copy = Path(folder) / "csev"
-        shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".git", "build*"))
+        shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".git", "build", "build-*"))
         for fault in faults:
             source = (copy / fault.path).read_text(encoding="utf-8")
             (copy / fault.path).write_text(planted(source, fault), encoding="utf-8")

@@ -92,6 +92,10 @@ class Shape(ABC):
     def __init__(self, model: str) -> None:
         self.model = model
 
+    def input(self, state: dict[str, str]) -> Input:
+        arguments = ", ".join(state[name] for name in self.PARAMETERS)
+        return Input(f"f({arguments})", " ** ".join(self.atoms(state)) or "emp")
+
     @abstractmethod
     def atoms(self, state: dict[str, str]) -> list[str]:
         """The heap of the state."""
@@ -129,7 +133,8 @@ class Nodes(Shape):
                 if len(starts) == 1:
                     break
                 continue
-            name, path, end = writer.known(at), [], at
+            name, end = writer.known(at), at
+            path: list[str] = []
             while end in left and end not in path and (not path or random.random() < 0.8):
                 path.append(end)
                 end = state["next" + end]
@@ -179,7 +184,8 @@ class Ranges(Shape):
         cuts = sorted(random.randint(begin, end) for _ in range(random.randint(0, 2)))
         for low, high in zip([begin, *cuts], [*cuts, end]):
             block, offset = writer.known("10"), writer.known(str(low))
-            size = random.choice([writer.known(str(high - low)), f"{writer.known(str(high))} - {offset}"])
+            sizes = [writer.known(str(high - low)), f"{writer.known(str(high))} - {offset}"]
+            size = random.choice(sizes)
             if high == low + 1 and random.random() < 0.5:
                 writer.conjuncts.append(f"({block}, {offset}) |-> {writer.out(cells[low])}")
             else:
@@ -243,14 +249,21 @@ class Fields(Shape):
     def describe(self, state: dict[str, str], writer: Writer) -> None:
         for name in self.fields(state):
             place = f"({writer.known('10')}, {writer.known(name)})"
-            absent = state[name] == "absent"
-            writer.conjuncts.append(f"Absent{place}" if absent else f"{place} |-> {writer.out(state[name])}")
+            if state[name] == "absent":
+                writer.conjuncts.append(f"Absent{place}")
+            else:
+                writer.conjuncts.append(f"{place} |-> {writer.out(state[name])}")
         if state["domain"] != "not held":
             names = writer.sequence([name for name in state["domain"].split(", ") if name])
             writer.conjuncts.append(f"Domain({writer.known('10')}; {names})")
 
 
-SPECIAL: dict[str, type[Shape]] = {"block": Ranges, "cheri": Ranges, "frac": Parts, "object": Fields}
+SPECIAL: dict[str, type[Shape]] = {
+    "block": Ranges,
+    "cheri": Ranges,
+    "frac": Parts,
+    "object": Fields,
+}
 
 
 def neighbour(random: Random, shape: Shape, state: dict[str, str]) -> dict[str, str]:
@@ -274,7 +287,8 @@ def assertion(shape: Shape, state: dict[str, str], writer: Writer, tight: bool) 
 
 
 def shapes_case(random: Random, model: str) -> Case:
-    shape = (SPECIAL.get(model, Nodes) if random.random() < 0.75 else Nodes)(model)
+    special = model in SPECIAL and random.random() < 0.75
+    shape = SPECIAL[model](model) if special else Nodes(model)
     state = {name: random.choice(options) for name, options in shape.OPTIONS.items()}
     writer = Writer(random, {name: state[name] for name in shape.PARAMETERS})
     requires = assertion(shape, state, writer, tight=random.random() < 0.7)
@@ -288,8 +302,4 @@ def shapes_case(random: Random, model: str) -> Case:
     lines += [f"lemma f({', '.join(shape.PARAMETERS)})", f"  requires {requires}"]
     lines += [f"  ensures {ensures}", "{", f"  {random.choice(commands)}", "}", ""]
     states = [state, *(neighbour(random, shape, state) for _ in range(NEIGHBOURS))]
-    inputs = [
-        Input(f"f({', '.join(s[n] for n in shape.PARAMETERS)})", " ** ".join(shape.atoms(s)) or "emp")
-        for s in states
-    ]
-    return Case("\n".join(lines), "f", list(dict.fromkeys(inputs)), "verify")
+    return Case("\n".join(lines), "f", list(dict.fromkeys(map(shape.input, states))), "verify")

@@ -81,7 +81,7 @@ class Drawer:
         self.length = self.random.randint(0, 4)
         values = [self.random.randint(-1, 3) for _ in range(self.length)]
         here = self.address()
-        self.atoms.append(f"Block({here}; {sorted(values) if self.random.random() < 0.3 else values})")
+        self.atoms.append(f"Block({here}; {values})")
         return here
 
     def cell(self, permissions: list[str]) -> str:

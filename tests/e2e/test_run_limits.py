@@ -1,4 +1,4 @@
-"""Each limit of a concrete run: below it the run works, and past it the run stops with the cause."""
+"""Each limit of a concrete run: below it the run works, and past it the cause is given."""
 
 import json
 import resource
