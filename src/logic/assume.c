@@ -87,10 +87,6 @@ static bool replaces_first(Term a, Term b) {
   return x != y ? x > y : a->id > b->id;
 }
 
-static bool may_rewrite(Term subject, Term value) {
-  return is_rewritable(subject) && !occurs_in(without_coercion(subject), value);
-}
-
 // For terms of one type, which are no numbers. False if neither side can be replaced.
 static bool solve(Work *work, Term a, Term b) {
   Term first = replaces_first(a, b) ? a : b, second = first == a ? b : a;
@@ -100,14 +96,6 @@ static bool solve(Work *work, Term a, Term b) {
     rewrite_to(work, second, first);
   else
     return false;
-  return true;
-}
-
-static bool is_pivot(const Linear *form, const Monomial *pivot) {
-  if (!is_rewritable(pivot->atom) || (form->type == TYPE_INT && !is_unit(pivot->coefficient)))
-    return false;
-  EACH (other, form->monomials)
-    if (other != pivot && !may_rewrite(pivot->atom, other->atom)) return false;
   return true;
 }
 

@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { MAX_ATOMS = 11, MAX_ROWS = 56, MAX_RELATIONS = 16, USES_SCANNED = 16 };
+enum { MAX_ATOMS = 11, MAX_ROWS = 56, MAX_RELATIONS = 16, USES_SCANNED = 16, MAX_DIVISION = 64 };
 enum { GOAL = MAX_ATOMS, LIMIT, COLUMNS }; // the columns after the atoms'
 
 // The sum of each coefficient times its atom, the form among them, is at most `at[LIMIT]`.
@@ -142,12 +142,16 @@ static Term application_in(Term atom) {
   return inner->kind == TERM_APPLY ? inner : NULL;
 }
 
+static bool is_small_division(Term atom) {
+  return (atom->kind == TERM_DIV || atom->kind == TERM_MOD) && atom->type == TYPE_INT &&
+         node_of(atom)->size <= MAX_DIVISION;
+}
+
 // What the atom's operator says of it.
 static void add_meaning(System *system, Term atom) {
   Term application = application_in(atom);
   if (application) add_literal(system, call_ensures(system->normalizer, application));
-  if (system->type == TYPE_INT && (atom->kind == TERM_DIV || atom->kind == TERM_MOD))
-    add_division(system, atom);
+  if (is_small_division(atom)) add_division(system, atom);
   if (atom->kind == TERM_LEN && list_extent(atom->args[0]))
     add_literal(system, term_le(list_extent(atom->args[0]), atom));
 }
@@ -204,7 +208,9 @@ static Interval row_interval(const System *system, const Row *row) {
 static bool may_be_linked(const Pc *pc, Term form) {
   for (uint32_t i = 0; i < (form->kind == TERM_SUM ? form->count : 1); i++) {
     Term atom = monomial_of(form->kind == TERM_SUM ? form->args[i] : form).atom;
-    if (node_of(atom)->contains || map_get(pc->relations, atom->id)) return true;
+    if (application_in(atom) || is_small_division(atom) || map_get(pc->relations, atom->id) ||
+        (atom->kind == TERM_LEN && list_extent(atom->args[0])))
+      return true;
   }
   return false;
 }

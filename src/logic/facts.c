@@ -2,7 +2,6 @@
 
 #include "base/region.h"
 #include "logic/apart.h"
-#include "logic/linear.h"
 
 const Pc *pc_true(void) {
   const Pc *pc = memo_get(MEMO_EMPTY_PC, 0, 0);
@@ -30,7 +29,17 @@ static bool find(Term part, Term whole, uint32_t visit) {
   return false;
 }
 
-bool occurs_in(Term part, Term whole) { return find(part, whole, store_new_visit()); }
+bool may_rewrite(Term subject, Term value) {
+  return is_rewritable(subject) && !find(without_coercion(subject), value, store_new_visit());
+}
+
+bool is_pivot(const Linear *form, const Monomial *pivot) {
+  if (!is_rewritable(pivot->atom) || (form->type == TYPE_INT && !is_unit(pivot->coefficient)))
+    return false;
+  EACH (other, form->monomials)
+    if (other != pivot && !may_rewrite(pivot->atom, other->atom)) return false;
+  return true;
+}
 
 Term entry_fact(const Entry *entry) {
   return entry->value ? term_eq(entry->subject, entry->value)

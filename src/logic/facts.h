@@ -2,6 +2,7 @@
 #pragma once
 
 #include "logic/interval.h"
+#include "logic/linear.h"
 #include "logic/pc.h"
 
 // One fact about `subject`: that it equals `value` or, if that is NULL, that it lies in `range`.
@@ -62,7 +63,9 @@ static inline bool is_typing(const Entry *entry) {
 
 // Whether an equation may give the term a value.
 bool is_rewritable(Term term);
-bool occurs_in(Term part, Term whole);
+bool may_rewrite(Term subject, Term value); // and that value does not contain it
+// Whether an equation on `form` can be solved for the atom of `pivot`, one of its monomials.
+bool is_pivot(const Linear *form, const Monomial *pivot);
 Term entry_fact(const Entry *entry);
 // The type that a conjunct of `fact` says `term` has, or TYPE_ANY.
 Type tested_type(Term fact, Term term);

@@ -90,6 +90,7 @@ static bool is_positive(Interval interval) {
   return is_nonnegative(interval) && (interval.low.strict || value_sign(interval.low.value));
 }
 
+// Scaling by the ends of `a` treats them as reached, which only widens the result.
 static Interval multiply(Interval a, Interval b, Type type) {
   if (is_bounded(a)) return hull(scale(b, a.low.value), scale(b, a.high.value));
   if (is_bounded(b)) return multiply(b, a, type);
@@ -119,19 +120,37 @@ static Interval remainder_of(Interval a, Interval b) {
   return interval_meet(range, (Interval){.high = add_bounds(b.high, bound_at(value_int(-1)))});
 }
 
+static Interval add(Interval a, Interval b) {
+  return (Interval){add_bounds(a.low, b.low), add_bounds(a.high, b.high)};
+}
+
+// A branch is taken only where `test` holds, which bounds maxima and absolute values.
+static Interval branch_interval(Term test, Term branch, IntervalOf operand, const void *context) {
+  Interval bounds = operand(context, branch), range;
+  Term form;
+  if (is_constant(branch) || !interval_of_literal(test, &form, &range) ||
+      form->type != branch->type)
+    return bounds;
+  Term less = term_sub(branch, form), more = term_add(branch, form);
+  bounds = interval_meet(bounds, add(operand(context, less), range));
+  return interval_meet(bounds,
+                       add(operand(context, more), scale(range, number_of(form->type, -1))));
+}
+
 Interval interval_of_operator(Term term, IntervalOf operand, const void *context) {
   Interval natural = {.low = bound_at(number_of(term->type, 0))};
   const Term *args = term->args;
   switch (term->kind) {
   case TERM_CONSTANT: return interval_at(term->value);
   case TERM_LEN: return natural;
-  case TERM_ITE: return hull(operand(context, args[1]), operand(context, args[2]));
+  case TERM_ITE: {
+    Interval then = branch_interval(args[0], args[1], operand, context);
+    return hull(then, branch_interval(term_not(args[0]), args[2], operand, context));
+  }
   case TERM_SUM: {
     Interval sum = operand(context, args[0]);
-    for (uint32_t i = 1; i < term->count && (sum.low.finite || sum.high.finite); i++) {
-      Interval next = operand(context, args[i]);
-      sum = (Interval){add_bounds(sum.low, next.low), add_bounds(sum.high, next.high)};
-    }
+    for (uint32_t i = 1; i < term->count && (sum.low.finite || sum.high.finite); i++)
+      sum = add(sum, operand(context, args[i]));
     return sum;
   }
   case TERM_MUL: {

@@ -162,6 +162,7 @@ static Term slice_parts(const Oracle *oracle, Term list, Term from, Term to) {
     return outside(oracle, list->args[1], from, to) ? slice(oracle, list->args[0], from, to) : NULL;
   case TERM_SLICE:
   case TERM_REPEAT:
+    if (to == term_len(list)) to = list_extent(list); // if they differ, both slices are empty
     if (!at_most(oracle, term_int(0), from) || !at_most(oracle, to, list_extent(list))) return NULL;
     if (list->kind == TERM_REPEAT) return term_repeat(list->args[0], term_sub(to, from));
     from = term_add(list->args[1], from);

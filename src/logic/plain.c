@@ -40,6 +40,15 @@ static bool is_plain_disequality(const Pc *pc, Term a, Term b, bool strictly) {
   return false;
 }
 
+// For a false conjunction: whether it is `x == constant`, on a variable of no known type.
+static bool is_plain_inequation(Term conjunction) {
+  Term test = conjunction->args[0], equation = conjunction->args[1];
+  if (conjunction->count != 2 || test->kind != TERM_IS || equation->kind != TERM_EQ) return false;
+  bool constant_first = is_ground(equation->args[0]);
+  return is_free(test->args[0]) && is_ground(equation->args[!constant_first]) &&
+         without_coercion(equation->args[constant_first]) == test->args[0];
+}
+
 static bool is_plain_entry(const Pc *pc, const Entry *entry, bool strictly) {
   Term subject = entry->subject, value = entry->value;
   if (!value) return is_plain_sum(subject);
@@ -48,6 +57,7 @@ static bool is_plain_entry(const Pc *pc, const Entry *entry, bool strictly) {
   case TERM_EQ:
     return term_is_false(value) &&
            is_plain_disequality(pc, subject->args[0], subject->args[1], strictly);
+  case TERM_AND: return is_plain_inequation(subject);
   case TERM_LEN: return is_free(subject) && is_plain_sum(value);
   case TERM_FORALL: return !strictly && term_is_true(value);
   case TERM_DEFINED: return !strictly;
@@ -71,4 +81,20 @@ bool is_plainly_possible(const Pc *pc, Slice slice, bool strictly) {
   EACH (key, slice.keys)
     if (strictly && !is_plain_key(pc, *key)) return false;
   return true;
+}
+
+bool has_unconstrained_variable(const Pc *pc, Term literal) {
+  Term form;
+  Interval range;
+  if (!interval_of_literal(literal->kind == TERM_NOT ? literal->args[0] : literal, &form, &range))
+    return false;
+  Linear sum;
+  linear_of(&sum, form);
+  EACH (monomial, sum.monomials) {
+    Term atom = monomial->atom;
+    if (atom->kind == TERM_VARIABLE && !entry_of(pc, atom) && !map_get(pc->uses, atom->id) &&
+        !map_get(pc->apart, atom->id) && is_pivot(&sum, monomial))
+      return true;
+  }
+  return false;
 }

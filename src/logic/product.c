@@ -2,7 +2,7 @@
 #include "logic/linear.h"
 
 // Products are multiplied out while they stay within these.
-enum { MAX_DEGREE = 8, MAX_MONOMIALS = SUM_WIDTH };
+enum { MAX_DEGREE = 8, MAX_MONOMIALS = SUM_WIDTH, MAX_SIZE = 400 };
 
 // Counts no further than the limit needs: a product that is left alone may share its factors.
 static void gather_factors(Term term, Terms *factors) {
@@ -46,7 +46,9 @@ Term term_mul(Term a, Term b) {
   Linear x, y, product;
   linear_of(&x, a);
   linear_of(&y, b);
-  if (x.monomials.count * y.monomials.count > MAX_MONOMIALS) return plain_product(a, b);
+  size_t monomials = x.monomials.count * y.monomials.count;
+  if (monomials > MAX_MONOMIALS || (monomials && node_of(a)->size + node_of(b)->size > MAX_SIZE))
+    return plain_product(a, b);
   linear_start(&product, type);
   linear_add(&product, b, x.constant);
   EACH (left, x.monomials) {

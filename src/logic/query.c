@@ -7,9 +7,11 @@
 enum {
   QUICK_SPLITS = 6,
   SPLITS = 24,
-  PLAIN_ENTRIES = 64, // looked at before the rest is taken to be like them
-  SOLVER_KEYS = 64,   // whose disequalities the solver is given
-  CANDIDATES = 4      // values that `pc_fixes` tries
+  SPLIT_SIZE = 400,    // of an entry whose cases are worth trying
+  BRANCH_SIZE = 10000, // of a guard that is worth a call of the solver
+  PLAIN_ENTRIES = 64,  // looked at before the rest is taken to be like them
+  SOLVER_KEYS = 64,    // whose disequalities the solver is given
+  CANDIDATES = 4       // values that `pc_fixes` tries
 };
 
 // The subjects and keys that `pc` has gained since `before`.
@@ -56,7 +58,8 @@ static Finding explore(Search *search, const Pc *pc) {
     return PLAIN;
   Term test = NULL;
   for (size_t i = 0; i < slice.entries.count && !test; i++)
-    test = entry_test(pc, slice.entries.items[i], false);
+    if (node_of(slice.entries.items[i]->subject)->size <= SPLIT_SIZE)
+      test = entry_test(pc, slice.entries.items[i], false);
   if (!test || --search->splits < 0) return OPEN;
   Finding finding = explore(search, pc_assume(pc, test));
   return finding == REFUTED ? explore(search, pc_assume(pc, term_not(test))) : finding;
@@ -90,10 +93,14 @@ static Possibility admits_in_full(const Pc *before, const Pc *pc) {
 }
 
 Possibility pc_admits(const Pc *pc, Term fact, Effort effort) {
+  if (!pc) return IMPOSSIBLE;
+  Term normal = pc_simplify(pc, fact);
+  if (effort != EFFORT_FULL && has_unconstrained_variable(pc, normal)) return POSSIBLE;
   const Pc *after = pc_assume(pc, fact);
   if (!after) return IMPOSSIBLE;
   if (after == pc) return effort == EFFORT_FULL ? admits_in_full(pc, pc) : POSSIBLE;
-  bool quick = effort == EFFORT_QUICK;
+  bool quick =
+      effort == EFFORT_QUICK || (effort == EFFORT_BRANCH && node_of(normal)->size > BRANCH_SIZE);
   Search search = {pc, quick ? SCOPE_NEW : SCOPE_LINKED, quick ? QUICK_SPLITS : SPLITS};
   Finding finding = explore(&search, after);
   if (finding == REFUTED) return IMPOSSIBLE;

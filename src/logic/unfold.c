@@ -48,6 +48,21 @@ static bool meets_precondition(Normalizer *normalizer, Term call) {
          quickly_holds(normalizer, function_instance(function, function->requires, call->args));
 }
 
+// Whether `term` calls the function on a slice that is no written-out part of the call's argument.
+static bool cuts_argument(Term call, Term term, int *budget) {
+  if (!has_call(term) || --*budget < 0) return false;
+  bool recursive =
+      (term->kind == TERM_APPLY || term->kind == TERM_DEFINED) && term->function == call->function;
+  for (uint32_t i = 0; i < term->count; i++) {
+    Term arg = term->args[i], front = arg->kind == TERM_CONCAT ? arg->args[0] : arg;
+    if (recursive && front->kind == TERM_SLICE && arg != call->args[i] &&
+        (call->args[i]->kind != TERM_CONCAT || call->args[i]->args[0]->kind != TERM_LIST))
+      return true;
+    if (cuts_argument(call, arg, budget)) return true;
+  }
+  return false;
+}
+
 static Term expand(Normalizer *normalizer, Term call, Term definition) {
   if (!normalizer->depth) normalizer->limit = depth_limit(call);
   Term result = call;
@@ -72,7 +87,9 @@ Term call_unfold(Normalizer *normalizer, Term call) {
   Term definition = applied ? function->body : function->domain;
   if (has_call(definition) && !guards_decided(normalizer, call, function->body)) return call;
   if (applied && !quickly_holds(normalizer, term_defined(function, call->args))) return call;
-  return expand(normalizer, call, definition);
+  Term result = expand(normalizer, call, definition);
+  // The solver's laws for joins, slices and updates need the call on the whole list.
+  return cuts_argument(call, result, &(int){256}) ? call : result;
 }
 
 Term call_ensures(Normalizer *normalizer, Term application) {

@@ -47,6 +47,7 @@ Test(quick, lists_cancel) {
   Term list = term_cons(v, xs);
   SAME(term_nth(list, zero), v);
   SAME(tail(list), xs);
+  SAME(tail(tail(xs)), term_slice(xs, term_int(2), term_len(xs)));
   SAME(term_eq(list, nil), term_bool(false));
   SAME(term_eq(term_concat(list, zs), term_cons(w, term_concat(ys, zs))),
        term_and(term_eq(v, w), term_eq(xs, ys)));
@@ -118,6 +119,16 @@ Test(quick, merged_branches_keep_their_bounds) {
   PROVES(pc, term_and(term_le(zero, sum), term_le(sum, term_int(200))));
   cr_assert_not(pc_entails(pc, term_le(sum, term_int(199)), EFFORT_QUICK));
   cr_assert_eq(smt_statistics().queries, 0);
+}
+
+Test(quick, maxima_and_magnitudes_are_bounded) {
+  Term greatest = zero, magnitudes = zero;
+  for (int step = 0; step < 100; step++) {
+    Term a = term_fresh(TYPE_INT, "a");
+    greatest = term_ite(term_lt(greatest, a), a, greatest);
+    magnitudes = term_add(magnitudes, term_ite(term_lt(a, zero), term_neg(a), a));
+  }
+  PROVES(pc_true(), term_and(term_le(zero, greatest), term_le(zero, magnitudes)));
 }
 
 Test(quick, many_keys_take_linear_space) {
