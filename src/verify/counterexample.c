@@ -16,6 +16,7 @@
 // The budgets count work and not time, so that the same input finds the same witness.
 enum {
   MAX_PATHS = 48,
+  FIRST_STEPS = 500,
   SEARCH_STEPS = 40000,
   SOLVER_QUERIES = 400,
   UNDECIDED_QUERIES = 4,
@@ -138,6 +139,8 @@ static Engine searcher(Hunt *hunt, const Engine *prototype, size_t unroll) {
 static bool search_spec(Hunt *hunt, const Engine *prototype, size_t index, size_t unroll) {
   const Decl *decl = hunt->proof->decl;
   Engine engine = searcher(hunt, prototype, unroll);
+  // The early rounds are short too, since a loop with no choices is not bounded by `unroll`.
+  if (unroll < prototype->unroll && unroll < 8) engine.max_steps = FIRST_STEPS * unroll * unroll;
   States starts = produce_precondition(&engine, decl, index);
   EACH (start, starts) {
     engine.exits = (Exits){0};
