@@ -3,7 +3,7 @@
 import random
 from concurrent.futures import ThreadPoolExecutor
 
-from harness import BUGS, PROOFS, CsevTest
+from harness import BUGS, PROOFS, CsevTest, statuses
 
 # Each declaration, in the forms that an edit chooses from. They depend on each other in every way
 # that a key must cover.
@@ -23,6 +23,8 @@ FORMS = {
     ],
     "five": ["fun five() { return 5; }", "fun five() { return 0; }", "fun five() { return source(); }",
              "fun five() ensures ret >= 5 { return 5; }", "fun five() ensures ret >= 5 { return 50; }"],
+    "weak": ["fun weak() ensures ret is Int { return 1; }", "fun weak() ensures ret is Int { return 2; }"],
+    "hopeful": ["fun hopeful() ensures ret == 1 { return weak(); }"],
     "put": [
         "fun put(p) requires cell(p; #v) ensures cell(p; 5) { mutate(p, five()); }",
         "fun put(p) requires cell(p; #v) ensures cell(p; #w) { mutate(p, five()); }",
@@ -103,16 +105,19 @@ class Cache(CsevTest):
 
     def test_random_edits_give_the_same_report_with_and_without_it(self):
         chance = random.Random(7)
-        chosen = {name: forms[0] for name, forms in FORMS.items()}
+        first = {name: forms[0] for name, forms in FORMS.items()}
+        # Every single edit of one program, then programs with an edit and a second on top of it.
+        edits = [{name: form} for name, forms in FORMS.items() for form in forms[1:]]
+        programs = [first] + [first | edit for edit in edits]
+        for edit in chance.sample(edits, 10):
+            programs += [first | edit | second for second in chance.sample(edits, 2)]
         hits, seen = 0, set()
-        for _ in range(40):
-            name = chance.choice(list(FORMS))
-            chosen[name] = chance.choice([form for form in FORMS[name] if form != chosen[name]])
+        for chosen in programs:
             self.save(chosen, chance)
             for words in (["verify"], ["bugs", "--latent"], ["biabduce"]):
                 cached = self.report(*words, "a.cse", "--stats")
                 hits += sum(row["cached"] for row in cached.pop("stats"))
                 self.assertEqual(cached, self.report(*words, "a.cse", "--no-cache"), chosen)
-                seen.add(str(cached["summary"]))
+                seen.add(str(sorted(statuses(cached).items()) if "results" in cached else cached["summary"]))
         self.assertGreater(hits, 200)
         self.assertGreater(len(seen), 10)

@@ -13,7 +13,10 @@ from harness import BUGS, CASES, CSEV, PROOFS, SECONDS, CsevTest, statuses
 # Only `hard` needs the solver.
 MIXED = """\
 fun before() ensures ret == 1 { return 1; }
-fun hard(a, b) requires a > 1 ** b > 1 ensures ret > a { if (a * b + b * b == 7) { return a / 0; } return a * b; }
+fun hard(a, b) requires a > 1 ** b > 1 ensures ret > a {
+  assert a * b > b;
+  return a * b;
+}
 fun after() ensures ret == 2 { return 2; }
 """
 HANG = {"CSEV_SOLVER_FAULT": "hang"}
