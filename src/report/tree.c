@@ -45,8 +45,9 @@ const char *tree_get_string(const json_t *object, const char *key) {
 
 size_t tree_get_count(const json_t *object, const char *key) {
   const char *digits = tree_get_string(object, key);
-  json_int_t number = digits ? strtoll(digits, NULL, 10) : json_integer_value(json_object_get(object, key));
-  return number < 0 ? 0 : (size_t)number;
+  double number = digits ? strtod(digits, NULL) : json_number_value(json_object_get(object, key));
+  return number >= 0 && number <= UINT32_MAX && number == (double)(size_t)number ? (size_t)number
+                                                                                 : 0;
 }
 
 static int add_json(const char *bytes, size_t length, void *text) {

@@ -9,6 +9,7 @@ enum { DEEPEST = 64 };
 typedef struct {
   yaml_parser_t parser;
   yaml_event_t event; // the current one
+  const Source *source;
   json_t *anchors;
   const char *problem;
 } Reader;
@@ -23,7 +24,12 @@ static bool advance(Reader *reader) {
   if (reader->problem) return false;
   if (yaml_parser_parse(&reader->parser, &reader->event)) return true;
   const char *cause = reader->parser.problem ? reader->parser.problem : "out of memory";
-  reject(reader, reader->parser.problem_mark, format("it is neither YAML nor JSON (%s)", cause));
+  yaml_mark_t mark = reader->parser.problem_mark;
+  if (reader->parser.error == YAML_READER_ERROR) { // it has an offset, and no line
+    mark.line = source_position(reader->source, (uint32_t)reader->parser.problem_offset).line - 1;
+    cause = format("%s; save it as UTF-8", cause);
+  }
+  reject(reader, mark, format("it is neither YAML nor JSON (%s)", cause));
   return false;
 }
 
@@ -63,10 +69,10 @@ static json_t *read_node(Reader *reader, unsigned depth) {
   }
 }
 
-static json_t *read_yaml(const char *bytes, size_t length, const char **problem) {
-  Reader reader = {.anchors = json_object()};
+static json_t *read_yaml(const Source *source, const char **problem) {
+  Reader reader = {.source = source, .anchors = json_object()};
   if (!yaml_parser_initialize(&reader.parser)) region_exhausted();
-  yaml_parser_set_input_string(&reader.parser, (const unsigned char *)bytes, length);
+  yaml_parser_set_input_string(&reader.parser, (const unsigned char *)source->text, source->length);
   json_t *root = NULL;
   while (advance(&reader) && reader.event.type != YAML_STREAM_END_EVENT) {
     if (reader.event.type != YAML_DOCUMENT_START_EVENT) continue;
@@ -90,6 +96,10 @@ json_t *tree_read(const char *bytes, size_t length, const char **problem) {
     *problem = diagnostics.items[0].message;
     return NULL;
   }
-  json_t *root = json_loadb(source->text, source->length, JSON_REJECT_DUPLICATES, NULL);
-  return root ? root : read_yaml(source->text, source->length, problem);
+  json_error_t error;
+  json_t *root = json_loadb(source->text, source->length, JSON_REJECT_DUPLICATES, &error);
+  if (!root) root = read_yaml(source, problem);
+  if (!root && *source->text == '{')
+    *problem = format("line %d: it is not JSON (%s)", error.line, error.text);
+  return root;
 }

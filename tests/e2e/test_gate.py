@@ -43,6 +43,7 @@ class Baseline(CsevTest):
             "comment": b"# caf\xe9\n---\n" + text.encode().rstrip(),
             "aliases and sorted keys": yaml.safe_dump(data),
             "flow": yaml.safe_dump(data, default_flow_style=True),
+            "a point in a whole number": json.dumps({**data, "format": 1.0}),
             "json with tabs and surrogates": json.dumps(data, indent="\t").encode("utf-16"),
         }.items():
             with self.subTest(name):
@@ -53,6 +54,8 @@ class Baseline(CsevTest):
             ("", "it is empty"),
             (b"\0\1\2", "binary"),
             ("bugs:\n- [", "line 3: it is neither YAML nor JSON"),
+            (b"bugs: []\n# \x82\xa0", "line 2: it is neither YAML nor JSON (control characters"),
+            ('{"bugs": [],\n// no\n"format": 1}', "line 2: it is not JSON"),
             ("[" * 100000, "nested too deeply"),
             ("bugs: []\nbugs: []", "`bugs` is repeated"),
             ("bugs: []\n---\nbugs: []", "second document"),
