@@ -281,7 +281,7 @@ static void resume_expression(Machine *machine, Task *task) {
   else if (apply_operator(&machine->evaluator, expr, operands, &value))
     push_value(machine, value);
   else
-    propagate_undefined(machine, expr);
+    propagate_undefined(machine, expr); // NOLINT(*.Malloc): the machine still owns `operands`
 }
 
 static void assign(Machine *machine, const Stmt *stmt, Value value) {

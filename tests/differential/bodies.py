@@ -21,18 +21,22 @@ VALUE_HELPERS = {
 }
 
 
+def helpers_called(model: str, text: str) -> list[str]:
+    helpers = VALUE_HELPERS | PURE_FUNCTIONS | MEMORIES[model].helpers
+    return [helpers[n] for n in dict.fromkeys(re.findall(r"\b(\w+)\(", text)) if n in helpers]
+
+
 def program(model: str, declarations: str) -> str:
     """A whole file: the declarations, after the helpers that they call."""
-    helpers = VALUE_HELPERS | PURE_FUNCTIONS | MEMORIES[model].helpers
-    called = dict.fromkeys(re.findall(r"\b(\w+)\(", declarations))
-    used = [helpers[name] for name in called if name in helpers]
-    return "\n".join([f"model {model};", *used, declarations])
+    return "\n".join([f"model {model};", *helpers_called(model, declarations), declarations])
 
 
 class Body:
     def __init__(self, random: Random, model: str, domain: Domain, callee: str = "") -> None:
         """`callee` is a function with the same parameters, which this one calls."""
         self.random = random
+        self.model = model
+        self.calls_helpers = random.random() < 0.5
         self.memory = MEMORIES[model]
         self.domain = domain
         self.expressions = Expressions(random, domain.by_sort(with_logicals=False), logical=False)
@@ -90,7 +94,10 @@ class Body:
         if uses_memory and self.random.random() < 0.08:
             self.assign(depth, "ptr", self.memory.allocation)
             return
-        form = self.random.choice(self.memory.commands if uses_memory else VALUE_COMMANDS)
+        forms = self.memory.commands if uses_memory else VALUE_COMMANDS
+        form = self.random.choice(forms)
+        while not self.calls_helpers and helpers_called(self.model, form):
+            form = self.random.choice(forms)
         if form[0] == "=":
             sort, _, form = form[1:].partition(" ")
             self.assign(depth, sort, expand(form, self.operand))
