@@ -124,12 +124,17 @@ static void act_on_domain(Step *step, const Memory *memory, const Entry *domain,
   otherwise(step, "Domain-Append", ok(memory, term_null()));
 }
 
-static void act_without_field(Step *step, const Memory *memory, size_t action, const Term *args) {
+// `start` holds the cases before any field was matched.
+static void act_without_field(const Step *start, Step *step, const Memory *memory, size_t action,
+                              const Term *args) {
   EACH_MATCH(match, step, memory, memory->domains, args[0], MATCH_ALL) {
-    if (match.entry)
-      act_on_domain(&match.step, memory, match.entry, action, args);
-    else
+    if (!match.entry) {
       otherwise(&match.step, "Field-Miss", missing_field(memory, args));
+      continue;
+    }
+    match.step.adverse = action == OBJECT_LOOKUP && step->mode == MODE_UX &&
+                         !implied(start, term_not(term_member(args[1], names_of(match.entry))));
+    act_on_domain(&match.step, memory, match.entry, action, args);
   }
 }
 
@@ -142,11 +147,17 @@ static void act(Step *step, const Memory *memory, size_t action, const Term *arg
   }
   if (rule(step, "Field-Err-Type", term_not(is_place(args)), type_error(memory))) return;
   Field place = place_of(step, args);
+  const Step start = *step;
   EACH_FIELD(match, step, memory, place) {
-    if (match.entry)
-      act_on_field(&match.step, memory, match.entry->value, action, args);
-    else
-      act_without_field(&match.step, memory, action, args);
+    if (!match.entry) {
+      act_without_field(&start, &match.step, memory, action, args);
+      continue;
+    }
+    const Field *field = match.entry->value;
+    // `hasField` is the program's own test of a name.
+    if (action == OBJECT_HAS && match.step.aliased)
+      match.step.aliased = !implied(&start, term_eq(field->object, place.object));
+    act_on_field(&match.step, memory, field, action, args);
   }
 }
 

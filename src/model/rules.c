@@ -36,8 +36,8 @@ bool rule(Step *step, const char *name, Term guard, Conclusion conclusion) {
   guard = normal(before, guard);
   const Pc *pc = take_cases(step, guard);
   if (pc)
-    PUSH(step->branches,
-         (Branch){conclusion, name, pc, before, guard, step->aliased, step->allocations});
+    PUSH(step->branches, (Branch){conclusion, name, pc, before, guard, step->aliased,
+                                  step->allocations, step->adverse});
   return !step->pc;
 }
 

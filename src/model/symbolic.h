@@ -39,6 +39,7 @@ typedef struct {
   Term guard;       // for a fault: the check that failed, and nothing else
   bool aliased;     // it supposes an equality of addresses that the state did not imply
   const Allocation *allocations;
+  bool adverse; // as of a Fix: it supposes that an input is bad, which the state did not imply
 } Branch;
 typedef VEC(Branch) Branches;
 
@@ -50,7 +51,7 @@ typedef struct {
   Mode mode;
   Effort effort;
   const Pc *pc;
-  bool aliased;
+  bool aliased, adverse; // for the branches to come
   const Allocation *allocations;
   Branches *branches;
   size_t *undecided; // if not NULL, counts the cases that UX dropped for want of a decision
