@@ -17,11 +17,12 @@ States produce_atoms(Engine *engine, const State *state, Atoms atoms, bool initi
   return now;
 }
 
-const State *suppose_adverse(const Engine *engine, const State *state, Term aliased) {
+const State *suppose_adverse(const Engine *engine, const State *state,
+                             const Supposition *supposed) {
   const History *old = history_of(state);
   if (!is_promised(old) && (!search_of(engine)->pass.adverse || old->adverse)) return NULL;
   History *history = history_edit(&state);
-  history->supposed = old->adverse ? NULL : aliased;
+  history->supposed = old->adverse ? NULL : supposed;
   history->adverse = true;
   return state;
 }
@@ -35,7 +36,9 @@ static const State *begin_fix(const Engine *engine, const State *state, const Fi
     if (history_of(state)->adverse && !search_of(engine)->pass.adverse) return NULL;
     history_edit(&state)->abduced = true;
   }
-  return fix->adverse ? suppose_adverse(engine, state, NULL) : state;
+  if (!fix->adverse) return state;
+  search_of(engine)->shunned_fix = true;
+  return suppose_adverse(engine, state, BOX(Supposition, NULL, state->memory, fix->atoms.items[0]));
 }
 
 static const State *with_condition(Engine *engine, const State *state, const Fix *fix) {
@@ -118,21 +121,57 @@ static const State *alias(const Engine *engine, const State *state, Term address
     return NULL;
   search_of(engine)->shunned_alias = true;
   if (branch->conclusion.outcome == OUTCOME_ERROR && history_of(state)->adverse) return state;
-  return suppose_adverse(engine, state, address);
+  return suppose_adverse(engine, state, BOX(Supposition, .address = address));
+}
+
+static bool is_same_atom(const Model *model, const Pc *pc, Atom a, Atom b) {
+  size_t arity = atom_arity(model, a.resource);
+  return a.resource == b.resource &&
+         term_is_true(pc_simplify(pc, term_eq(term_list(a.args, arity), term_list(b.args, arity))));
+}
+
+// An action tests for an atom, an absent field say, if it would have abduced that as a benign case.
+static bool tests_for(const Engine *engine, const State *state, const Supposition *supposed,
+                      const Expr *action, const Term *args) {
+  const Model *model = engine->model;
+  Branches branches = {0};
+  Step step = step_begin(model, MODE_UX, EFFORT_QUICK, state->pc, &branches);
+  model->symbolic->act(&step, supposed->memory, action->index, args);
+  EACH (branch, branches) {
+    if (branch->conclusion.outcome != OUTCOME_MISSING) continue;
+    Fixes fixes = model->symbolic->fix(model, branch, action->index, args);
+    EACH (fix, fixes)
+      if (!fix->adverse && is_same_atom(model, state->pc, fix->atoms.items[0], supposed->atom))
+        return true;
+  }
+  return false;
+}
+
+static const State *note_inquiry(const Engine *engine, const State *state, const Expr *action,
+                                 const Term *args, Branches branches) {
+  if (branches.count != 1 || branches.items->conclusion.value->type != TYPE_BOOL ||
+      branches.items->conclusion.value->kind != TERM_CONSTANT)
+    return state;
+  Search *search = search_of(engine);
+  search->tests_adversity |= search->shunned_fix;
+  const Supposition *supposed = history_of(state)->supposed;
+  bool tested = supposed && supposed->memory && tests_for(engine, state, supposed, action, args);
+  return tested ? history_redeem(state) : state;
 }
 
 void abduce_branches(Engine *engine, const State *state, const Expr *action, const Term *args,
                      Branches branches, Results *results) {
-  Guess guess = {.earlier = history_of(state)->guesses};
-  EACH (branch, branches) guess.count += branch->aliased;
-  bool open = guess.count && may_be_new(branches);
-  if (guess.count && !open) guess.id = ++search_of(engine)->guesses;
+  state = note_inquiry(engine, state, action, args, branches);
+  bool open = may_be_new(branches);
+  size_t cases = 0;
+  EACH (branch, branches)
+    cases += branch->aliased ? !open : branch->conclusion.outcome == OUTCOME_OK;
+  Guess guess = {cases > 1 ? ++search_of(engine)->guesses : 0, 0, history_of(state)->guesses};
   EACH (branch, branches) {
     const State *from = state;
     if (branch->aliased && open) {
       from = alias(engine, state, args[0], branch);
-    } else if (branch->aliased) {
-      guess.address = args[0];
+    } else if (guess.id && (branch->aliased || branch->conclusion.outcome == OUTCOME_OK)) {
       history_edit(&from)->guesses = duplicate(&guess, sizeof guess);
       guess.index++;
     }

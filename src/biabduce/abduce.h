@@ -9,7 +9,7 @@ void abduce_branches(Engine *engine, const State *state, const Expr *action, con
                      Branches branches, Results *results);
 
 // The state marked as adverse, or NULL if this search does not follow it any further.
-const State *suppose_adverse(const Engine *engine, const State *state, Term aliased);
+const State *suppose_adverse(const Engine *engine, const State *state, const Supposition *supposed);
 
 // Part of the way through consuming an assertion. What is abduced must lie apart from `whole`.
 typedef struct {

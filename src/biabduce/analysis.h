@@ -29,11 +29,12 @@ typedef struct {
   Analysis *analysis;
   Pass pass;
   SmtStatistics start;
-  bool thinned;       // paths were dropped at a join
-  bool shunned_alias; // a path was dropped for its aliasing
-  bool denied_alias;  // an equality between inputs was tested, and could not hold
-  Table outcomes;     // of the tests so far, by `outcome_key`
-  Table checks;       // for each comparison, the guard of a fault that came before it last time
+  bool thinned;         // paths were dropped at a join
+  bool shunned_alias;   // a path was dropped for its aliasing
+  bool shunned_fix;     // an adverse fix was left out
+  bool tests_adversity; // the program may have tested for one of those since
+  Table outcomes;       // of the tests so far, by `outcome_key`
+  Table checks;         // for each comparison, the guard of a fault that came before it last time
   VEC(const Stmt *) loops; // that some path has iterated
   unsigned fixes;          // nested within one action
   uint32_t guesses;

@@ -8,6 +8,7 @@ enum { MAX_FRAGMENTS = 32 }; // of the caller's state that no path has covered y
 typedef struct {
   Engine *engine;
   const Path *path;
+  size_t index;     // of the path, in its summary
   const Expr *call; // NULL while only coverage is asked for
   Results *results;
   States *outside; // for coverage: gains the parts of the state that the path leaves
@@ -82,6 +83,7 @@ static void leave(const Applying *applying, const State *state, Map env) {
   const Pc *before = state->pc;
   state = engine_narrow(applying->engine, state, guard);
   if (!state) return;
+  state = history_turn(state, NULL, hash_combine(applying->call->id, applying->index));
   History *history = history_edit(&state);
   const Term *edges = instantiate(path->edges.items, path->edges.count, env);
   for (size_t i = path->edges.count; i; i -= 2)
@@ -175,5 +177,6 @@ Coverage summary_coverage(Engine *engine, const State *state, const Summary *sum
 void apply_summary(Engine *engine, const State *state, const Summary *summary, const Expr *call,
                    const Term *args, Results *results) {
   Applying applying = {.engine = engine, .call = call, .results = results};
-  EACH (path, summary->paths) apply_path(&applying, state, path, args);
+  for (; applying.index < summary->paths.count; applying.index++)
+    apply_path(&applying, state, &summary->paths.items[applying.index], args);
 }

@@ -239,6 +239,7 @@ Exploration explore(Analysis *analysis, const Decl *function) {
   pass.adverse = true;
   pass.width = DEEP_WIDTH;
   pass.steps = EXTRA_STEPS;
-  if (options.latent || options.specs || search_of(&first)->denied_alias) run_pass(&explorer, pass);
+  if (options.latent || options.specs || search_of(&first)->tests_adversity)
+    run_pass(&explorer, pass);
   return explorer.found;
 }

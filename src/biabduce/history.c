@@ -35,6 +35,21 @@ bool is_allocation(const State *state, Term address) {
   return origins && map_get(origins, pc_simplify(state->pc, address)->id);
 }
 
+const State *history_redeem(const State *state) {
+  History *history = history_edit(&state);
+  history->supposed = NULL;
+  history->adverse = false;
+  history->redeemed = true;
+  return state;
+}
+
+const State *history_turn(const State *state, const Frame *frame, uint64_t outcome) {
+  const Turn *latest = history_of(state)->turns;
+  uint64_t route = hash_combine(latest ? latest->route : 0, outcome);
+  history_edit(&state)->turns = BOX(Turn, frame, outcome, route, latest);
+  return state;
+}
+
 uint64_t route_of(const State *state, const Frame *frame) {
   Table seen = {0};
   uint64_t sum = 0;
@@ -132,20 +147,15 @@ static const State *note_comparison(Engine *engine, const State *state, const Ex
 // Aliasing that an action had to suppose is no longer adverse once the program tests for it.
 static const State *note_equality(Engine *engine, const State *state, const Term *args) {
   Search *search = search_of(engine);
-  Term supposed = history_of(state)->supposed;
+  Term supposed = history_of(state)->supposed ? history_of(state)->supposed->address : NULL;
   if ((!search->shunned_alias && !supposed) || args[0]->kind == TERM_CONSTANT ||
       args[1]->kind == TERM_CONSTANT)
     return state;
   Term same = pc_simplify(state->pc, term_eq(args[0], args[1]));
-  search->denied_alias |= term_is_false(same);
-  if (!supposed || !term_is_true(same) ||
-      !term_is_true(pc_simplify(state->pc, term_eq(args[0], supposed))))
-    return state;
-  History *history = history_edit(&state);
-  history->supposed = NULL;
-  history->adverse = false;
-  history->redeemed = true;
-  return state;
+  search->tests_adversity |= term_is_false(same);
+  bool tested = supposed && term_is_true(same) &&
+                term_is_true(pc_simplify(state->pc, term_eq(args[0], supposed)));
+  return tested ? history_redeem(state) : state;
 }
 
 const State *note_operands(Engine *engine, const State *state, const Expr *expr, const Term *args) {
@@ -168,11 +178,7 @@ const State *note_assertion(Engine *engine, const State *state, const Expr *test
 const State *note_test(Engine *engine, const State *state, const Expr *test, bool taken) {
   table_put(&search_of(engine)->outcomes, outcome_key(test, taken), test);
   // A summary holds routes, so they must not depend on the function's place in its program.
-  uint64_t outcome = hash_combine(hash_combine(1, test->id), taken);
-  const Turn *latest = history_of(state)->turns;
-  if (latest && latest->frame == state->frame && latest->outcome == outcome) return state;
-  history_edit(&state)->turns = BOX(Turn, state->frame, outcome, latest);
-  return state;
+  return history_turn(state, state->frame, hash_combine(hash_combine(1, test->id), taken));
 }
 
 static const Case *add_where(const Case *list, Term side, const Case *from, const Case *shared) {

@@ -15,13 +15,14 @@ typedef struct Case {
 typedef struct Turn {
   const Frame *frame;
   uint64_t outcome;
+  uint64_t route; // a hash of all the outcomes up to this one, in order
   const struct Turn *earlier;
 } Turn;
 
-// An address that depends on the inputs turned out to be one of `count` that the path owns.
+// The model, and no test of the program, split the path by its inputs: an address that depends on
+// them is one of several that the path owns, say.
 typedef struct Guess {
-  uint32_t id, index, count;
-  Term address;
+  uint32_t id, index;
   const struct Guess *earlier;
 } Guess;
 
@@ -33,15 +34,22 @@ typedef struct {
   bool reported; // as a leak of a callee
 } Origin;
 
+// That `address` is an alias, or else that `atom` lay beside `memory`.
+typedef struct {
+  Term address;
+  const Memory *memory;
+  Atom atom;
+} Supposition;
+
 typedef struct {
   const Case *edges;  // a side of an order comparison, and that side's edge
   const Case *merged; // a test whose two sides were merged, where it was reached
   const Turn *turns;
   const Guess *guesses;
-  Map origins;   // Origin, by the id of the address
-  Term supposed; // the address whose aliasing made the path adverse
-  bool adverse;  // it supposes something adverse of the inputs
-  bool redeemed; // the program then tested for that
+  Map origins;                 // Origin, by the id of the address
+  const Supposition *supposed; // what made the path adverse, if that is all
+  bool adverse;                // it supposes something adverse of the inputs
+  bool redeemed;               // the program then tested for that
   bool abduced;
   bool specified; // it starts from a `requires`
   bool strict;    // that has no `fails`, or it starts in `main`
@@ -64,6 +72,11 @@ bool is_allocation(const State *state, Term address);
 static inline bool is_promised(const History *history) {
   return history->strict && !history->abduced;
 }
+
+// The path has passed a test for what it supposed, and so is not adverse after all.
+const State *history_redeem(const State *state);
+// `frame` is NULL for a path of a summary.
+const State *history_turn(const State *state, const Frame *frame, uint64_t outcome);
 
 // A hash of the set of outcomes that the tests of one call have had. Never zero.
 uint64_t route_of(const State *state, const Frame *frame);

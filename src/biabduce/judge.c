@@ -29,31 +29,38 @@ static bool forked_within(const Exit *fault) {
   return fork && !(fork->kind == EXPR_AND && latest->taken);
 }
 
-static bool is_about(const Exit *fault, Term address) {
-  const Pc *pc = fault->state->pc;
-  return fault->value->kind == TERM_LIST && fault->value->count > 1 &&
-         term_is_true(pc_simplify(pc, term_eq(fault->value->args[1], address)));
+// Whether the two paths parted at a guess. Guesses are numbered in the order in which they are
+// made.
+static bool parted_at_guess(const Guess *a, const Guess *b) {
+  while (a && b && (a->id != b->id || a->index == b->index)) {
+    if (a == b) return false;
+    const Guess **later = a->id >= b->id ? &a : &b;
+    *later = (*later)->earlier;
+  }
+  return a && b;
 }
 
-static bool fails_either_way(const Ending *ending, const Guess *guess, Endings all) {
-  Table indices = {0};
-  EACH (other, all) {
-    const Exit *exit = &other->exit;
-    if (other->pass != ending->pass || exit->outcome == OUTCOME_OK ||
-        exit->expr != ending->exit.expr || strcmp(exit->kind, ending->exit.kind) != 0)
-      continue;
-    for (const Guess *each = history_of(exit->state)->guesses; each; each = each->earlier)
-      if (each->id == guess->id) table_put(&indices, each->index, each);
-  }
-  return indices.count == guess->count;
+// Whether `other` had the same outcomes of tests as the fault, and got past its check.
+static bool gets_past(const Exit *other, const Exit *fault) {
+  const Turn *last = history_of(fault->state)->turns, *own = history_of(other->state)->turns;
+  const Turn *same = own;
+  while (same && (!last || same->route != last->route)) same = same->earlier;
+  if (last && !same) return false;
+  if (other->outcome == OUTCOME_OK || same != own) return true;
+  return own_expr(other->state->frame, other->expr)->span.end >
+         own_expr(fault->state->frame, fault->expr)->span.end;
 }
 
 bool is_avoidable(const Ending *ending, Endings all) {
   const Exit *fault = &ending->exit;
   const History *history = history_of(fault->state);
   if (history->avoidable || forked_within(fault)) return true;
-  for (const Guess *guess = history->guesses; guess; guess = guess->earlier)
-    if (is_about(fault, guess->address) && !fails_either_way(ending, guess, all)) return true;
+  if (!history->guesses) return false;
+  EACH (other, all)
+    if (other->pass == ending->pass && !history_of(other->exit.state)->adverse &&
+        parted_at_guess(history->guesses, history_of(other->exit.state)->guesses) &&
+        gets_past(&other->exit, fault))
+      return true;
   return false;
 }
 
@@ -144,8 +151,9 @@ const State *definite_part(Engine *engine, const Ending *ending, Endings all) {
   const Exit *fault = &ending->exit;
   const History *history = history_of(fault->state);
   if (is_promised(history)) return fault->state;
-  if (history->adverse || !strcmp(fault->kind, "Fail") || is_avoidable(ending, all)) return NULL;
+  if (history->adverse || !strcmp(fault->kind, "Fail")) return NULL;
   Term condition = judge_path(fault, term_bool(true));
   if (!condition && history->merged) condition = judge_merged(fault);
-  return condition && !is_declared(engine, ending) ? state_assume(fault->state, condition) : NULL;
+  if (!condition || is_avoidable(ending, all) || is_declared(engine, ending)) return NULL;
+  return state_assume(fault->state, condition);
 }
