@@ -9,12 +9,15 @@
 
 // How many watchers each change looks at, and how many one assumption wakes.
 enum { WATCHERS_SCANNED = 24, WAKINGS = 256 };
+// Rewrites may keep displacing each other. After this many, only variables are solved for.
+enum { DISPLACING_REWRITES = 1000 };
 
 typedef struct {
   Pc *pc;
   Terms pending;            // facts that are not in `pc`; the last is taken first
   VEC(const Apart *) moved; // keys that are not filed
   Terms woken;
+  size_t displacing_rewrites;
   bool contradictory;
 } Work;
 
@@ -57,6 +60,7 @@ static void rewrite_to(Work *work, Term subject, Term value) {
   Pc *pc = work->pc;
   const Use *use = map_get(pc->uses, subject->id);
   if (use) pc->uses = map_remove(pc->uses, subject->id);
+  work->displacing_rewrites += use && subject->kind != TERM_VARIABLE;
   for (; use; use = use->earlier) displace(work, use->subject);
   displace(work, subject);
   if (subject->kind == TERM_LEN) PUSH(&work->pending, term_le(term_int(0), value));
@@ -66,6 +70,11 @@ static void rewrite_to(Work *work, Term subject, Term value) {
 static void record_truth(Work *work, Term atom, bool truth) {
   if (is_rewritable(atom)) {
     rewrite_to(work, atom, term_bool(truth));
+    return;
+  }
+  const Entry *entry = entry_of(work->pc, atom);
+  if (entry) {
+    work->contradictory = entry->value != term_bool(truth);
     return;
   }
   facts_put(work->pc, (Entry){.subject = atom, .value = term_bool(truth)});
@@ -87,12 +96,17 @@ static bool replaces_first(Term a, Term b) {
   return x != y ? x > y : a->id > b->id;
 }
 
+static bool may_solve_for(const Work *work, Term subject, Term value) {
+  return (subject->kind == TERM_VARIABLE || work->displacing_rewrites < DISPLACING_REWRITES) &&
+         may_rewrite(subject, value);
+}
+
 // For terms of one type, which are no numbers. False if neither side can be replaced.
 static bool solve(Work *work, Term a, Term b) {
   Term first = replaces_first(a, b) ? a : b, second = first == a ? b : a;
-  if (may_rewrite(first, second))
+  if (may_solve_for(work, first, second))
     rewrite_to(work, first, second);
-  else if (may_rewrite(second, first))
+  else if (may_solve_for(work, second, first))
     rewrite_to(work, second, first);
   else
     return false;
@@ -113,7 +127,7 @@ static bool solve_linear(Work *work, Term form, Value total) {
   Term excess = term_sub(form, term_constant(total));
   Term value = term_sub(pivot->atom, term_div(excess, term_constant(pivot->coefficient)));
   // Numbers past the limit are not multiplied out, and then the pivot does not cancel.
-  if (!may_rewrite(pivot->atom, value)) return false;
+  if (!may_solve_for(work, pivot->atom, value)) return false;
   rewrite_to(work, pivot->atom, value);
   return true;
 }

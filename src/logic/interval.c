@@ -92,6 +92,11 @@ static bool is_positive(Interval interval) {
 
 // Scaling by the ends of `a` treats them as reached, which only widens the result.
 static Interval multiply(Interval a, Interval b, Type type) {
+  if (is_positive(a) && is_positive(b)) {
+    Bound low = scale_bound(bound_at(a.low.value), b.low.value);
+    low.strict = a.low.strict || b.low.strict;
+    return (Interval){low, a.high.finite ? scale_bound(b.high, a.high.value) : a.high};
+  }
   if (is_bounded(a)) return hull(scale(b, a.low.value), scale(b, a.high.value));
   if (is_bounded(b)) return multiply(b, a, type);
   if (is_nonnegative(a) && is_nonnegative(b))
@@ -137,6 +142,41 @@ static Interval branch_interval(Term test, Term branch, IntervalOf operand, cons
                        add(operand(context, more), scale(range, number_of(form->type, -1))));
 }
 
+// The atom without its factor, or NULL if it has no such factor.
+static Term cofactor(Term atom, Term factor) {
+  if (atom == factor) return term_constant(number_of(atom->type, 1));
+  if (atom->kind != TERM_MUL || is_constant(atom->args[0])) return NULL;
+  return atom->args[0] == factor ? atom->args[1] : atom->args[1] == factor ? atom->args[0] : NULL;
+}
+
+// `sum` divided by `factor`, or NULL if some operand is no multiple of it.
+static Term divide_all(Term sum, Term factor) {
+  Linear rest;
+  linear_start(&rest, sum->type);
+  for (uint32_t i = 0; i < sum->count; i++) {
+    Monomial monomial = monomial_of(sum->args[i]);
+    Term other = cofactor(monomial.atom, factor);
+    if (!other) return NULL;
+    linear_add(&rest, other, monomial.coefficient);
+  }
+  return linear_term(&rest);
+}
+
+// Multiplying out hides signs: `q - q * r` is positive where `q * (1 - r)` plainly is.
+static Interval sum_interval(Term sum, IntervalOf operand, const void *context) {
+  Interval bounds = operand(context, sum->args[0]);
+  for (uint32_t i = 1; i < sum->count && (bounds.low.finite || bounds.high.finite); i++)
+    bounds = add(bounds, operand(context, sum->args[i]));
+  Term last = monomial_of(sum->args[sum->count - 1]).atom;
+  for (uint32_t i = 0; last->kind == TERM_MUL && i < 2; i++) {
+    Term factor = last->args[i], rest = divide_all(sum, factor);
+    if (rest)
+      bounds = interval_meet(bounds,
+                             multiply(operand(context, factor), operand(context, rest), sum->type));
+  }
+  return bounds;
+}
+
 Interval interval_of_operator(Term term, IntervalOf operand, const void *context) {
   Interval natural = {.low = bound_at(number_of(term->type, 0))};
   const Term *args = term->args;
@@ -147,12 +187,7 @@ Interval interval_of_operator(Term term, IntervalOf operand, const void *context
     Interval then = branch_interval(args[0], args[1], operand, context);
     return hull(then, branch_interval(term_not(args[0]), args[2], operand, context));
   }
-  case TERM_SUM: {
-    Interval sum = operand(context, args[0]);
-    for (uint32_t i = 1; i < term->count && (sum.low.finite || sum.high.finite); i++)
-      sum = add(sum, operand(context, args[i]));
-    return sum;
-  }
+  case TERM_SUM: return sum_interval(term, operand, context);
   case TERM_MUL: {
     if (is_constant(args[0])) return scale(operand(context, args[1]), args[0]->value);
     Interval product = multiply(operand(context, args[0]), operand(context, args[1]), term->type);

@@ -141,7 +141,8 @@ Term normalize(Normalizer *normalizer, Term term) {
   Node *node = node_of(term);
   const Version *version = normalizer->pc->version, *last = node->simplified_at;
   if (last == version) return node->simplified;
-  if (is_ground(term) || normalizer->abandoned) return term;
+  bool literal = term->kind == TERM_LIST ? is_ground(term) : is_constant(term);
+  if (literal || normalizer->abandoned) return term;
   if (node->size > LARGE_TERM && last && node->simplified == term &&
       unaffected(term, last, version)) {
     if (version->depth > last->depth + 8) node->simplified_at = version;

@@ -6,7 +6,7 @@
 #include <ctype.h>
 #include <string.h>
 
-enum { SHOWN_BYTES = 300 };
+enum { SHOWN_BYTES = 300, ALIKE_SIZE = 60 };
 
 // How tightly each form binds, loosest first.
 typedef enum {
@@ -100,8 +100,10 @@ static void print_numeric(Printer *printer, Term atom, bool truth) {
     strict = !strict;
   }
   right = term_add(right, limit);
+  bool swapped = left->kind == TERM_SUM && right->kind != TERM_SUM && !is_constant(right);
   if (equation)
-    print_comparison(printer, left, truth ? " == " : " != ", right);
+    print_comparison(printer, swapped ? right : left,
+                     truth ? " == " : " != ", swapped ? left : right);
   else if (above && is_constant(right))
     print_comparison(printer, left, strict ? " > " : " >= ", right);
   else
@@ -348,8 +350,18 @@ static void print_bare(Printer *printer, Term term, Level level) {
   }
 }
 
+// An operator on numbers of no known type has a case for Ints and one for Rats, which read alike.
+static bool reads_alike(Names *names, Term ite) {
+  if (ite->kind != TERM_ITE || ite->args[0]->kind != TERM_IS || node_of(ite)->size > ALIKE_SIZE)
+    return false;
+  Text cases[2] = {0};
+  for (size_t i = 0; i < 2; i++) term_print(&cases[i], names, ite->args[i + 1], false);
+  return !strcmp(text_string(&cases[0]), text_string(&cases[1]));
+}
+
 static void print(Printer *printer, Term term, Level context) {
   if (printer->text->length >= printer->end) return;
+  while (reads_alike(printer->names, term)) term = term->args[1];
   const char *name = name_of(printer->names, term);
   if (name) {
     put(printer, name);

@@ -193,8 +193,9 @@ Term term_bool(bool boolean) {
   return store.truths[boolean];
 }
 
-bool term_is_true(Term term) { return term == store.truths[true]; }
-bool term_is_false(Term term) { return term == store.truths[false]; }
+static bool is_truth(Term term) { return is_constant(term) && term->type == TYPE_BOOL; }
+bool term_is_true(Term term) { return is_truth(term) && term->value.boolean; }
+bool term_is_false(Term term) { return is_truth(term) && !term->value.boolean; }
 
 bool term_to_small(Term term, int64_t *number) {
   if (!is_constant(term) || term->type != TYPE_INT || term->value.big) return false;

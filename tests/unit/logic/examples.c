@@ -34,6 +34,12 @@ static const Pc *assume_all(const Term *facts, size_t count) {
   cr_assert((pc) && pc_entails(pc, fact, EFFORT_QUICK), "left with %s", show(pc_simplify(pc, fact)))
 #define PRINTS(term, text) cr_assert_str_eq(show(term), text)
 
+Test(quick, constants_are_recognised_after_a_reset) {
+  logic_reset();
+  cr_assert(term_is_true(term_constant(value_bool(true))));
+  cr_assert(term_is_false(term_constant(value_bool(false))));
+}
+
 Test(quick, polynomials_are_canonical) {
   Term next = term_add(n, one), two = term_int(2);
   SAME(term_mul(n, next), term_add(term_mul(n, n), n));
@@ -89,6 +95,39 @@ Test(quick, unfolding_does_not_stop_midway) {
   SAME(pc_simplify(pc, rev(xs)), term_as(TYPE_LIST, rev(xs)));
 }
 
+Test(quick, a_recursive_test_is_not_followed_for_ever) {
+  Function countdown = {.name = "countdown", .arity = 1, .parameters = &w};
+  Term less = term_sub(w, one), more = term_and(term_lt(zero, w), term_apply(&countdown, &less));
+  countdown.body = term_ite(more, u, v);
+  countdown.domain = term_is(TYPE_INT, w);
+  SAME(pc_simplify(pc_true(), term_apply(&countdown, &n)), term_apply(&countdown, &n));
+}
+
+Test(quick, facts_with_no_variable_are_kept) {
+  Term squares = term_forall(i, zero, term_int(100), term_ne(term_mul(i, i), term_int(50)));
+  cr_assert_null(GIVEN(squares, term_not(squares)));
+}
+
+Test(quick, a_value_has_one_of_six_types) {
+  const Pc *pc = pc_true();
+  for (Type type = TYPE_NULL; type < TYPE_LIST; type++)
+    pc = pc_assume(pc, term_not(term_is(type, u)));
+  PROVES(pc, term_is(TYPE_LIST, u));
+}
+
+Test(quick, long_literals_are_values) {
+  Value expected = value_list(NULL, 0), value;
+  Term list = nil;
+  for (int64_t step = 0; step < 5000; step++) {
+    expected = list_cons(value_int(step), expected);
+    list = term_cons(term_int(step), list);
+  }
+  cr_assert(term_to_value(list, &value) && value_equal(value, expected));
+  SAME(term_eq(list, term_constant(expected)), term_bool(true));
+  SAME(term_nth(list, term_int(4000)), term_int(999));
+  cr_assert_not(term_to_value(term_cons(u, list), &value));
+}
+
 Test(quick, quantifiers_are_alpha_canonical) {
   Term body = term_le(term_nth(xs, i), k), forall = term_forall(i, zero, n, body);
   SAME(term_forall(j, zero, n, term_le(term_nth(xs, j), k)), forall);
@@ -131,6 +170,13 @@ Test(quick, maxima_and_magnitudes_are_bounded) {
   PROVES(pc_true(), term_and(term_le(zero, greatest), term_le(zero, magnitudes)));
 }
 
+Test(quick, shares_of_a_fraction_are_positive) {
+  Term none = term_constant(value_rat(0, 1)), whole = term_constant(value_rat(1, 1));
+  const Pc *pc = GIVEN(term_lt(none, p), term_le(p, whole), term_lt(none, q), term_lt(q, whole));
+  PROVES(pc, term_lt(none, term_mul(p, q)));
+  PROVES(pc, term_lt(none, term_mul(p, term_sub(whole, q))));
+}
+
 Test(quick, many_keys_take_linear_space) {
   const Pc *pc = pc_true();
   Map keys = NULL;
@@ -141,6 +187,7 @@ Test(quick, many_keys_take_linear_space) {
     keys = map_put(keys, key->id, key);
   }
   PROVES(pc, term_ne(u, key));
+  cr_assert_null(pc_assume_apart(pc_assume(pc, term_eq(w, key)), w, keys));
   PROVES(pc_assume(pc, term_eq(u, term_add(i, j))), term_ne(term_sub(key, j), i));
   cr_assert_eq(pc_admits(pc, term_eq(v, key), EFFORT_BRANCH), POSSIBLE);
   cr_assert_eq(pc_admits(pc, term_bool(true), EFFORT_FULL), POSSIBLE);
@@ -185,6 +232,10 @@ Test(quick, terms_print_as_source) {
   PRINTS(term_le(zero, i), "#i >= 0");
   PRINTS(term_sub(n, term_add(i, one)), "#n - #i - 1");
   PRINTS(term_is_nat(u), "#u is Nat");
+  PRINTS(term_not(term_is_nat(u)), "!(#u is Nat)");
+  PRINTS(term_eq(u, term_add(i, j)), "#u == #i + #j");
+  PRINTS(term_ite(term_is(TYPE_INT, u), term_lt(u, v), term_lt(term_as(TYPE_RAT, u), v)),
+         "#u < #v");
   PRINTS(term_eq(u, term_cons(v, xs)), "#u == #v :: #xs");
   PRINTS(term_ne(tail(xs), ys), "#ys != tail(#xs)");
   PRINTS(term_ne(u, nil), "#u != []");

@@ -73,15 +73,12 @@ static Path add_key(Path path, const World *world) {
                 map_put(path.keys, key->id, key)};
 }
 
+static Path add_fact(Path path, Term fact) {
+  return (Path){pc_assume(path.pc, fact), term_and(path.given, fact), path.keys};
+}
+
 static Path grow(Path path, const World *world, int64_t steps) {
-  while (steps--) {
-    if (!draw(6)) {
-      path = add_key(path, world);
-      continue;
-    }
-    Term fact = true_fact(world);
-    path = (Path){pc_assume(path.pc, fact), term_and(path.given, fact), path.keys};
-  }
+  while (steps--) path = draw(6) ? add_fact(path, true_fact(world)) : add_key(path, world);
   return path;
 }
 
@@ -147,6 +144,75 @@ Test(path_conditions, are_equivalent_to_their_facts) {
   cr_assert_gt(solutions, 6000);
 }
 
+// Small numbers, and those at which machine words overflow.
+static Term coefficient(Type type, bool extreme) {
+  static const int64_t edges[] = {INT64_MAX, INT64_MIN, INT64_MIN + 1, 1LL << 62, 3037000500};
+  int64_t number = extreme && !draw(3) ? edges[draw(COUNT_OF(edges))] : draw(7) - 3;
+  return term_constant(type == TYPE_INT ? value_int(number) : value_rat(number, 1 + draw(3)));
+}
+
+static Term random_sum(Type type, bool extreme) {
+  Term sum = coefficient(type, extreme);
+  for (int64_t count = 1 + draw(3); count--;) {
+    Term atom = build(random_expression(type, 0));
+    if (!draw(5)) atom = term_mul(atom, build(random_expression(type, 0)));
+    if (!draw(8))
+      atom = (type == TYPE_INT && draw(2) ? term_mod : term_div)(atom, coefficient(type, extreme));
+    if (!draw(8)) atom = term_ite(term_le(atom, sum), sum, draw(2) ? atom : term_neg(atom));
+    sum = term_add(sum, term_mul(coefficient(type, extreme), atom));
+  }
+  return sum;
+}
+
+// Bounds that the world only just meets, so that an error of one shows.
+Test(path_conditions, keep_tight_bounds) {
+  for (uint64_t seed = 0; seed < trials(4000); seed++) {
+    begin(seed);
+    World world = random_world();
+    Type type = seed % 3 ? TYPE_INT : TYPE_RAT;
+    Path path = random_path(&world, 0);
+    for (int step = 0; step < 10; step++) {
+      Term sum = random_sum(type, seed % 4 == 0);
+      Term edge = term_constant(value_in(sum, &world)), fact;
+      if (draw(3)) edge = term_add(edge, coefficient(type, false));
+      fact = (draw(8) ? draw(2) ? term_le : term_lt : term_eq)(sum, edge);
+      path = add_fact(path, holds_in(fact, &world) ? fact : term_not(fact));
+      REQUIRE(path.pc && holds_in(all_facts(path.pc), &world), "%s is misread where %s",
+              show(path.given), show_world(&world));
+    }
+    check_complete(seed, path, &world);
+  }
+}
+
+// With every comparison between a few indices and lengths known, the conditional rewrites apply.
+Test(path_conditions, resolve_list_operators) {
+  for (uint64_t seed = 0; seed < trials(3000); seed++) {
+    begin(seed);
+    World world = random_world();
+    Term marks[] = {
+        term_int(0),  variables[0],           variables[1],           variables[2],
+        variables[3], term_len(variables[4]), term_len(variables[5]), term_len(variables[6])};
+    Path path = random_path(&world, 0);
+    for (size_t i = 0; i < COUNT_OF(marks); i++)
+      for (size_t j = 0; j < i; j++) {
+        Term fact = draw(2) ? term_le(marks[i], marks[j]) : term_lt(marks[i], marks[j]);
+        path = add_fact(path, holds_in(fact, &world) ? fact : term_not(fact));
+      }
+    for (int round = 0; round < 12; round++) {
+      Term term = build(random_expression(draw(2) ? TYPE_LIST : TYPE_ANY, 2 + round % 3));
+      if (round % 4 == 0) {
+        Term list = term, middle = marks[draw(5)], next = term_add(middle, term_int(draw(2)));
+        term =
+            term_concat(term_slice(list, marks[draw(5)], middle), LIST_OF(term_nth(list, middle)));
+        term = term_concat(term, term_slice(list, next, marks[draw(8)]));
+      }
+      Term normal = pc_simplify(path.pc, term);
+      REQUIRE(value_equal(value_in(term, &world), value_in(normal, &world)),
+              "%s became %s where %s", show(term), show(normal), show_world(&world));
+    }
+  }
+}
+
 Test(path_conditions, merge_into_their_disjunction) {
   size_t merges = 0;
   for (uint64_t seed = 0; seed < trials(4000); seed++) {
@@ -159,9 +225,7 @@ Test(path_conditions, merge_into_their_disjunction) {
     while (!holds_in(second, &worlds[1]) && --attempts);
     if (!attempts) continue;
     for (int i = 0; i < 2; i++) {
-      Term taken = i ? term_not(test) : test;
-      Path start = {pc_assume(base.pc, taken), term_and(base.given, taken), base.keys};
-      branches[i] = grow(start, &worlds[i], draw(4));
+      branches[i] = grow(add_fact(base, i ? term_not(test) : test), &worlds[i], draw(4));
     }
     Path merged = {pc_merge(base.pc, test, branches[0].pc, branches[1].pc),
                    term_or(branches[0].given, branches[1].given), NULL};
