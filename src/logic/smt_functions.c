@@ -109,8 +109,6 @@ void describe_application(Query *query, Term application, unsigned fuel) {
     Term argument = application->args[i];
     if (argument->type == TYPE_LIST && application->kind == TERM_APPLY)
       describe_emptiness(query, argument);
-    if (argument->type == TYPE_INT && !translation(argument)->binders.count)
-      PUSH(&query->indices, argument);
   }
   if (function->requires) {
     Term promise = application->kind == TERM_DEFINED

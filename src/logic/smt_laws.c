@@ -93,19 +93,21 @@ static Term update_instance(Site site, Term list) {
                       term_eq(value_at(site, list), term_add(value_at(site, before), change))));
 }
 
-// A slice is one element more than a shorter slice; with the rest of its list, it is that list.
-static Term slice_instance(Site site, Term list) {
-  Term whole = list->args[0], from = list->args[1], to = list->args[2];
-  Term zero = term_int(0), length = term_len(whole), last = term_sub(to, term_int(1));
-  Term grown = to == length ? term_bool(true)
-                            : term_implies(term_lt(from, to),
-                                           splits(site, list, term_slice(whole, from, last),
-                                                  LIST_OF(term_nth(whole, last))));
-  if (from != zero && to != length) return grown;
-  Term cut = from == zero ? to : from;
-  return term_and(grown, term_implies(term_and(term_le(zero, cut), term_le(cut, length)),
-                                      splits(site, whole, term_slice(whole, zero, cut),
-                                             term_slice(whole, cut, length))));
+static Term cut_at(Site site, Term list, Term from, Term cut, Term to) {
+  return term_implies(term_and(term_le(from, cut), term_le(cut, to)),
+                      splits(site, term_slice(list, from, to), term_slice(list, from, cut),
+                             term_slice(list, cut, to)));
+}
+
+// A slice is one element more than a shorter one, and a part of a longer one: a prefix of its list,
+// or the list itself.
+static Term slice_instance(Site site, Term slice) {
+  Term list = slice->args[0], from = slice->args[1], to = slice->args[2];
+  Term zero = term_int(0), length = term_len(list);
+  Term grown =
+      to == length ? term_bool(true) : cut_at(site, list, from, term_sub(to, term_int(1)), to);
+  return term_and(grown, from == zero ? cut_at(site, list, zero, to, length)
+                                      : cut_at(site, list, zero, from, to));
 }
 
 // Plain unfolding deals with `x :: xs` and with `tail(xs)`.
@@ -126,7 +128,7 @@ bool describe_by_laws(Query *query, Term application, unsigned fuel) {
     if (!law->combine) continue;
     Site site = {law, application->args};
     if (list->kind == TERM_SLICE) {
-      query_assert(query, slice_instance(site, list), 0);
+      query_assert(query, slice_instance(site, list), fuel - 1);
       continue;
     }
     query_assert(query, (list->kind == TERM_CONCAT ? concat_instance : update_instance)(site, list),

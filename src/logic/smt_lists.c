@@ -105,6 +105,7 @@ static void describe_repeat(Query *query, Term list) {
 void describe_list(Query *query, Term list) {
   Scope *scope = query_scope(query, list);
   PUSH(&scope->lists, list);
+  query->approximate |= list->count > 0;
   if (list->count) query_add(query, list, smt_eq(translate(list), translate_definition(list)));
   switch (list->kind) {
   case TERM_LIST:
@@ -121,7 +122,7 @@ void describe_list(Query *query, Term list) {
 
 void describe_element(Query *query, Term nth) {
   if (query_scope(query, nth)->depth > 0) return;
-  PUSH(&query->indices, nth->args[1]);
+
   PUSH(&query->elements, nth);
   query_add(query, nth,
             SMT_OR(smt_in_range(translate(nth->args[0]), translate(nth->args[1])),

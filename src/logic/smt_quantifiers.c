@@ -295,6 +295,7 @@ static void describe_truth(Query *query, Term forall, unsigned fuel) {
   if (binder->accesses.count == 1 &&
       add_member_variant(query, forall, binder->accesses.items, fuel) && !query->strategy.eager)
     return;
+  if (!binder->accesses.count && query_omits(query)) return;
   while (merge_inner(&universal)) continue;
   choose_accesses(query, &universal, (const Access *[MERGED]){0}, 0, fuel);
   if (query_scope(query, forall)->depth > 0) return;
@@ -320,8 +321,12 @@ static bool expand(Query *query, Term forall, unsigned polarity, unsigned fuel) 
 void describe_quantifier(Query *query, Term forall, unsigned polarity, unsigned fuel) {
   if (expand(query, forall, polarity, fuel)) return;
   if (polarity & POSITIVE) describe_truth(query, forall, fuel);
-  if (polarity & NEGATIVE)
-    follows(query, forall, false, term_not(instance(forall, skolem_variable(forall))), fuel);
+  if (!(polarity & NEGATIVE)) return;
+  Term index = skolem_variable(forall);
+  follows(query, forall, false, term_not(instance(forall, index)), fuel);
+  // An induction moves a witness by one.
+  for (int64_t shift = -1; shift <= 1; shift++)
+    query_offer_index(query, term_add(index, term_int(shift)));
 }
 
 // The newest terms are the likeliest to matter.

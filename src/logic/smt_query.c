@@ -22,6 +22,12 @@ bool query_omits(Query *query) {
   return query->strategy.lean;
 }
 
+void query_offer_index(Query *query, Term term) {
+  if (term->type != TYPE_INT || translation(term)->binders.count) return;
+  if (!table_get(&query->offered, term->id)) PUSH(&query->indices, term);
+  table_put(&query->offered, term->id, term);
+}
+
 void query_assert(Query *query, Term fact, unsigned fuel) {
   if (term_is_true(fact)) return;
   query_visit(query, fact, POSITIVE, fuel);
@@ -51,12 +57,20 @@ static void describe_coercion(Query *query, Term term) {
   query_visit(query, term_list(NULL, 0), EITHER, 0);
 }
 
+static bool is_linear(Term term) {
+  if (term->kind == TERM_MUL) return term->args[0]->kind == TERM_CONSTANT;
+  return term->kind == TERM_SUM || term->kind == TERM_LE || term->kind == TERM_EQ ||
+         term->kind == TERM_ITE || term->kind == TERM_LIST;
+}
+
 // The axioms that depend on neither polarity nor fuel.
 static void describe(Query *query, Term term) {
   if (term->type == TYPE_LIST) describe_list(query, term);
+  if (!is_linear(term))
+    for (size_t i = 0; i < term->count; i++) query_offer_index(query, term->args[i]);
   switch (term->kind) {
   case TERM_VARIABLE:
-    if (term->type == TYPE_INT && !translation(term)->binders.count) PUSH(&query->indices, term);
+    if (query->strategy.eager) query_offer_index(query, term);
     break;
   case TERM_IS:
     if (term->tested == TYPE_LIST) translation(term->args[0])->visit.as_list = true;

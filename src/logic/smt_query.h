@@ -2,6 +2,7 @@
 // holds of the real values, or defines a fresh name, so a contradiction among them is a proof.
 #pragma once
 
+#include "base/table.h"
 #include "logic/smt_translate.h"
 
 // The ways in which a Bool term may be needed: to hold, to fail, or either.
@@ -50,6 +51,7 @@ typedef struct {
   size_t unfoldings;
   Terms applications;          // all that were unfolded
   Terms indices;               // for the quantifiers that have no trigger
+  Table offered;               // the same, by id
   Terms elements, ranged_over; // the TERM_NTHs, and the lists that a scope takes by value
   VEC(Multiple) multiples;
   bool needs_indices, has_membership;
@@ -72,6 +74,8 @@ void query_visit(Query *query, Term term, unsigned polarity, unsigned fuel);
 void query_assert(Query *query, Term fact, unsigned fuel);
 Scope *query_scope(Query *query, Term term);
 void query_add(Query *query, Term about, Z3_ast axiom);
+// Offers a term, if it is an Int, to the quantifiers that no element triggers.
+void query_offer_index(Query *query, Term term);
 // Whether to leave out an axiom that a lean query does without.
 bool query_omits(Query *query);
 // Adds what was put off until all the terms of the scope were known.

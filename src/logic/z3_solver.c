@@ -16,7 +16,7 @@ enum { JOB_SECONDS = 4, TICK_MICROSECONDS = 100000, WATCHDOG_STACK = 256 << 10 }
 static const struct {
   unsigned work;      // Z3's `rlimit`
   double generations; // how long a chain of instances may grow
-} levels[Z3_LEVELS] = {{100000, 8}, {300000, 10}, {1000000, 10}};
+} levels[Z3_LEVELS] = {{100000, 6}, {300000, 10}, {1000000, 10}};
 
 static struct {
   Z3_solver solvers[Z3_LEVELS];
