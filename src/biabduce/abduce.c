@@ -1,6 +1,7 @@
 #include "biabduce/abduce.h"
 
 #include "base/region.h"
+#include "biabduce/path.h"
 #include "engine/action.h"
 #include "engine/produce.h"
 
@@ -38,7 +39,8 @@ static const State *begin_fix(const Engine *engine, const State *state, const Fi
   }
   if (!fix->adverse) return state;
   search_of(engine)->shunned_fix = true;
-  return suppose_adverse(engine, state, BOX(Supposition, NULL, state->memory, fix->atoms.items[0]));
+  return suppose_adverse(engine, state,
+                         BOX(Supposition, .memory = state->memory, .atom = fix->atoms.items[0]));
 }
 
 static const State *with_condition(Engine *engine, const State *state, const Fix *fix) {
@@ -113,6 +115,19 @@ static bool may_be_new(Branches branches) {
   return false;
 }
 
+// The inputs to which `after` gives a value. One that it only gives a type is not among them.
+static Terms solved_inputs(const Engine *engine, const State *state, const Pc *after) {
+  MapEntries inputs = map_entries(input_variables(engine->model, state));
+  Terms solved = {0};
+  EACH (input, inputs) {
+    Term old = pc_simplify(state->pc, input->value), new = pc_simplify(after, input->value);
+    bool typed = old->kind == TERM_VARIABLE &&
+                 new->kind == TERM_VARIABLE &&term_origin(old) == term_origin(new);
+    if (old != new && !typed) PUSH(&solved, new);
+  }
+  return solved;
+}
+
 // An input is never taken for a fresh allocation. A fault needs no further search, so it is kept
 // on a path that is adverse already.
 static const State *alias(const Engine *engine, const State *state, Term address,
@@ -121,7 +136,9 @@ static const State *alias(const Engine *engine, const State *state, Term address
     return NULL;
   search_of(engine)->shunned_alias = true;
   if (branch->conclusion.outcome == OUTCOME_ERROR && history_of(state)->adverse) return state;
-  return suppose_adverse(engine, state, BOX(Supposition, .address = address));
+  Supposition *supposed = NEW(Supposition);
+  if (search_of(engine)->pass.adverse) supposed->aliases = solved_inputs(engine, state, branch->pc);
+  return suppose_adverse(engine, state, supposed);
 }
 
 static bool is_same_atom(const Model *model, const Pc *pc, Atom a, Atom b) {

@@ -29,9 +29,6 @@ static Term untyped(const void *unused, Term term) {
 // In a memory of their own the atoms join up, cells into their block say.
 static const char *show_anti_heap(Engine *engine, Inputs *inputs, const State *state) {
   Atoms atoms = initial_atoms(state);
-  EACH (atom, atoms)
-    for (size_t i = 0; i < atom_arity(inputs->model, atom->resource); i++)
-      inputs->variables = origin_variables(atom->args[i], inputs->variables);
   if (atoms.count <= TIDIED_ATOMS) {
     State empty = {.pc = pc_true(), .memory = inputs->model->symbolic->empty(inputs->model)};
     States alone =
@@ -114,9 +111,8 @@ Bug describe_bug(Engine *engine, const Decl *function, const Candidate *candidat
              .fingerprint = fingerprint(function, candidate->own, candidate->kind)};
   tell_story(engine->model, evidence, &bug);
   Terms parameters = parameters_of(function, candidate->ending->entry);
-  Inputs inputs = {engine->model, evidence->state->pc, parameter_names(function, parameters), NULL,
-                   pc_true()};
-  EACH (parameter, parameters) inputs.variables = origin_variables(*parameter, inputs.variables);
+  Inputs inputs = {engine->model, evidence->state->pc, parameter_names(function, parameters),
+                   input_variables(engine->model, evidence->state), pc_true()};
   bug.anti_heap = show_anti_heap(engine, &inputs, evidence->state);
   bug.condition = show_condition(&inputs);
   return bug;

@@ -23,7 +23,7 @@ enum {
   LEAST_WIDTH = 2,
   EXTRA_STEPS = 60000,  // of each search after the first
   HALVING_WORK = 30000, // after which the width is halved again
-  QUERY_WORK = 30,      // the steps that a query is worth
+  QUERY_WORK = 150,     // the steps that a query is worth
   UNDECIDED_WORK = 20000,
   MAX_QUERY_WORK = 300000,
   EXACT_DEPTH = 8, // calls in place, below which a partial summary will do
@@ -169,8 +169,10 @@ typedef struct {
 static void search_from(Explorer *explorer, Engine *engine, const State *start, const Spec *spec) {
   bool is_main = !strcmp(explorer->found.function->name, "main");
   State *state = state_copy(start);
-  state->notes =
-      BOX(History, .specified = spec != NULL, .strict = spec ? !spec->has_fails : is_main);
+  History history = {.specified = spec != NULL, .strict = spec ? !spec->has_fails : is_main};
+  Terms parameters = parameters_of(explorer->found.function, start->entry);
+  EACH (each, parameters) history.parameters = map_put(history.parameters, (*each)->id, *each);
+  state->notes = duplicate(&history, sizeof history);
   engine->exits.count = 0;
   execute_body(engine, state);
   EACH (exit, engine->exits) {

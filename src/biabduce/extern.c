@@ -151,11 +151,7 @@ static void conclude(Call *call, const Met *met, const Assertion *assertion, boo
   if (post.adverse && !history_of(state)->adverse && !is_supplied(call, &post, met))
     state = suppose_adverse(call->engine, state, NULL);
   if (!state) return;
-  Map known = NULL;
-  Atoms inputs = initial_atoms(state);
-  EACH (atom, inputs)
-    for (size_t i = 0; i < atom_arity(call->engine->model, atom->resource); i++)
-      known = origin_variables(atom->args[i], known);
+  Map known = input_variables(call->engine->model, state);
   Term value = term_fresh(TYPE_ANY, returns ? callee->name : "error");
   Map env = env_complete(env_without(met->env, assertion->binds), callee, assertion->binds);
   env = map_put(env, callee->result_slot, value);

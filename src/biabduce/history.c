@@ -147,15 +147,17 @@ static const State *note_comparison(Engine *engine, const State *state, const Ex
 // Aliasing that an action had to suppose is no longer adverse once the program tests for it.
 static const State *note_equality(Engine *engine, const State *state, const Term *args) {
   Search *search = search_of(engine);
-  Term supposed = history_of(state)->supposed ? history_of(state)->supposed->address : NULL;
+  const Supposition *supposed = history_of(state)->supposed;
   if ((!search->shunned_alias && !supposed) || args[0]->kind == TERM_CONSTANT ||
       args[1]->kind == TERM_CONSTANT)
     return state;
   Term same = pc_simplify(state->pc, term_eq(args[0], args[1]));
   search->tests_adversity |= term_is_false(same);
-  bool tested = supposed && term_is_true(same) &&
-                term_is_true(pc_simplify(state->pc, term_eq(args[0], supposed)));
-  return tested ? history_redeem(state) : state;
+  if (!supposed || !term_is_true(same)) return state;
+  EACH (alias, supposed->aliases)
+    if (term_is_true(pc_simplify(state->pc, term_eq(args[0], *alias))))
+      return history_redeem(state);
+  return state;
 }
 
 const State *note_operands(Engine *engine, const State *state, const Expr *expr, const Term *args) {

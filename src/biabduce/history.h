@@ -34,9 +34,9 @@ typedef struct {
   bool reported; // as a leak of a callee
 } Origin;
 
-// That `address` is an alias, or else that `atom` lay beside `memory`.
+// That each of `aliases` equals another input, or else that `atom` lay beside `memory`.
 typedef struct {
-  Term address;
+  Terms aliases;
   const Memory *memory;
   Atom atom;
 } Supposition;
@@ -46,6 +46,7 @@ typedef struct {
   const Case *merged; // a test whose two sides were merged, where it was reached
   const Turn *turns;
   const Guess *guesses;
+  Map parameters;              // the outermost function's, from id to variable
   Map origins;                 // Origin, by the id of the address
   const Supposition *supposed; // what made the path adverse, if that is all
   bool adverse;                // it supposes something adverse of the inputs

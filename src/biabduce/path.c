@@ -16,6 +16,14 @@ Atoms map_atoms(const Model *model, Atoms atoms, Term (*change)(const void *cont
   return changed;
 }
 
+Map input_variables(const Model *model, const State *state) {
+  Map variables = history_of(state)->parameters;
+  for (const InitialAtom *each = state->initial; each; each = each->earlier)
+    for (size_t i = 0; i < atom_arity(model, each->atom.resource); i++)
+      variables = origin_variables(each->atom.args[i], variables);
+  return variables;
+}
+
 Atoms initial_atoms(const State *state) {
   size_t count = 0;
   for (const InitialAtom *each = state->initial; each; each = each->earlier) count++;
@@ -137,8 +145,7 @@ bool path_of(const Model *model, const Exit *exit, Terms parameters, Path *path)
                  .adverse = history->adverse,
                  .parameters = parameters};
   Builder builder = {.model = model, .pc = checked ? exit->before : state->pc, .path = path};
-  EACH (parameter, parameters) builder.known = map_put(builder.known, (*parameter)->id, *parameter);
-  builder.variables = builder.known;
+  builder.variables = builder.known = history->parameters;
   PUSH(&builder.then, builder.known);
   if (!add_needs(&builder, initial_atoms(state))) return false;
   add_allocations(&builder, state, state->allocations);

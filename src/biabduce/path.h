@@ -31,5 +31,8 @@ bool path_of(const Model *model, const Exit *exit, Terms parameters, Path *path)
 Atoms map_atoms(const Model *model, Atoms atoms, Term (*change)(const void *context, Term),
                 const void *context);
 
+// The variables of the parameters and the anti-heap.
+Map input_variables(const Model *model, const State *state);
+
 // The anti-heap, oldest first.
 Atoms initial_atoms(const State *state);

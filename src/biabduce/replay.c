@@ -78,9 +78,11 @@ static Replay replay_shape(const Analysis *analysis, Engine *engine, const Candi
   bool external = history_of(state)->external;
   if (external) state = realise(engine, state);
   if (!state) return REPLAY_INFEASIBLE;
-  *evidence = (Evidence){state, witness_of(engine, state, candidate->ending->entry), NULL, {0}};
-  if (!evidence->witness)
-    return external || is_infeasible(state) ? REPLAY_INFEASIBLE : REPLAY_UNDECIDED;
+  const Witness *input = witness_of(engine, state, candidate->ending->entry);
+  if (!input) return external || is_infeasible(state) ? REPLAY_INFEASIBLE : REPLAY_UNDECIDED;
+  // Bindings serve only to check a specification.
+  *evidence =
+      (Evidence){state, BOX(Witness, input->call, input->heap, input->allocs, NULL), NULL, {0}};
   if (!external) return check_run(analysis->program, candidate, evidence);
   evidence->where = symbolic_place(candidate);
   return REPLAY_CONFIRMED;
