@@ -1,4 +1,4 @@
-"""The programs that docs/models.md gives for the linear, frac, object and chunks models."""
+"""The programs that docs/models.md links to."""
 
 import re
 
@@ -18,7 +18,7 @@ class ModelExamples(CsevTest):
         )
 
     def test_libraries_verify(self):
-        for name in "shared_list", "scope_chain", "chunk_list":
+        for name in "shared_list", "scope_chain", "chunk_list", "cheri/bump", "cheri/copy":
             with self.subTest(name):
                 self.assert_verified(f"specs/{name}.cse")
 
@@ -28,7 +28,8 @@ class ModelExamples(CsevTest):
                 self.assert_verified("specs/cell_stack.cse", "--model", model)
 
     def test_the_marked_bugs_are_found(self):
-        for name in "linear_pop_after_free", "frac_reader_frees", "object_rename":
+        names = "linear_pop_after_free frac_reader_frees object_rename block_bugs cheri_bugs"
+        for name in names.split():
             with self.subTest(name):
                 path = f"examples/{name}.cse"
                 marked = [
