@@ -121,7 +121,10 @@ static bool join_a_pair(Ranges *ranges, const Pc *pc, Effort effort) {
   for (size_t i = 0; i < ranges->count; i++)
     for (size_t j = 0; j < ranges->count; j++) {
       Range a = ranges->items[i], b = ranges->items[j];
-      if (i == j || a.first || b.first || !proves(pc, term_eq(a.end, b.offset), effort)) continue;
+      if (i == j || a.first || b.first) continue;
+      // Stray cells are seldom neighbours in a way that only the solver sees.
+      bool stray = a.values->kind == TERM_LIST && b.values->kind == TERM_LIST;
+      if (!proves(pc, term_eq(a.end, b.offset), stray ? EFFORT_QUICK : effort)) continue;
       Ranges others = ranges_without(ranges_without(*ranges, i > j ? i : j), i > j ? j : i);
       *ranges = append(others, join(pc, a, b));
       return true;

@@ -59,6 +59,8 @@ static Progress use(Progress progress, size_t index, Term to) {
 
 // Goes on with a range that is known to hold all of the cells left, or else the first of them.
 static bool use_known_range(Search *search, Step *step, Progress progress, Effort effort) {
+  // Ranges are disjoint, so branching on one cell's place finds a known one at no further cost.
+  if (search->single && effort != EFFORT_QUICK) return false;
   const Pc *pc = step->pc;
   Term at = progress.at, end = search->end;
   for (size_t i = 0; i < progress.others.count; i++) {
