@@ -20,6 +20,7 @@ typedef struct {
   size_t folds;
   Matches *matches;
   Mismatch *why;
+  const Expr *guessed;
 } Consumer;
 
 // A predicate whose body is being consumed, and how to go on after it.
@@ -80,6 +81,7 @@ static bool fail(Consumer *consumer, const Cursor *cursor, Mismatch mismatch) {
   mismatch.conjunct = mismatch.inner;
   for (const Folding *folding = cursor->folding; folding; folding = folding->outer)
     mismatch.conjunct = folding->step->conjunct;
+  mismatch.guessed = consumer->guessed;
   mismatch.hints = consumer->why->hints;
   *consumer->why = mismatch;
   return false;
@@ -270,7 +272,7 @@ static bool fold(Consumer *consumer, const Plan *step, Cursor cursor, const Term
   return try_run(consumer, predicate->definition.plan, cursor);
 }
 
-// Open ins can only be folded with the values that they had in an instance that was unfolded.
+// Open ins take the values that they had in an instance that was unfolded, or else arbitrary ones.
 static bool refold(Consumer *consumer, const Plan *step, const Cursor *cursor, const Term *ins) {
   const Decl *predicate = step->conjunct->decl;
   const State *state = cursor->match.state;
@@ -279,7 +281,11 @@ static bool refold(Consumer *consumer, const Plan *step, const Cursor *cursor, c
         term_is_true(same_ins(state->pc, each->first, ins, predicate->ins)) &&
         fold(consumer, step, *cursor, each->first->args))
       return true;
-  return false;
+  Term *arbitrary = duplicate(ins, predicate->ins * sizeof *ins);
+  for (size_t i = 0; i < predicate->ins; i++)
+    if (!ins[i]) arbitrary[i] = term_fresh(TYPE_ANY, step->patterns[i].expr->name);
+  consumer->guessed = step->conjunct;
+  return fold(consumer, step, *cursor, arbitrary);
 }
 
 static bool take_predicate(Consumer *consumer, const Plan *step, Cursor cursor) {
@@ -402,7 +408,7 @@ static bool run(Consumer *consumer, const Plan *plan, Cursor cursor) {
 
 bool consume(Engine *engine, const State *state, Demand demand, Effort effort, bool among_several,
              Matches *matches, Mismatch *why) {
-  Consumer consumer = {engine, state, effort, demand.exact, 0, matches, why};
+  Consumer consumer = {engine, state, effort, demand.exact, 0, matches, why, NULL};
   Cursor cursor = {.match = {.origin = state, .state = state, .env = demand.env},
                    .chose = among_several};
   if (try_run(&consumer, demand.plan, cursor)) return true;

@@ -45,6 +45,7 @@ typedef struct {
   const Expr *inner;    // the conjunct that failed, perhaps in a predicate being folded
   Term goal;            // what could not be proved; NULL if memory is absent or left over
   Term address;         // the first in of what is absent
+  const Expr *guessed;  // a predicate whose open ins no instance could give; or NULL
   VEC(Hint) hints;
   const char *limit; // why the attempt was cut short, if it was
   bool leak;

@@ -81,37 +81,75 @@ static Term application(const Translation *translation, const Term *args) {
   return translation->type == TYPE_ANY ? value : term_as(translation->type, value);
 }
 
-// The function is published first, and filled in last, since its body may apply it.
+// Evaluates the body on the function's own parameters. Its `defined` includes the `requires`.
+static Denotation denote_body(Eval *eval, const Decl *decl, const Translation *translation,
+                              Term *requires) {
+  eval->env = eval->entry = env_of_arguments(decl, translation->function.parameters);
+  *requires = pure_requires(eval, decl);
+  Denotation body = denote(eval, decl->value);
+  return (Denotation){body.value, term_and(*requires, body.defined)};
+}
+
+// If each body has the type whenever the calls in it do, then so has every result that is defined.
+static bool results_have_type(Engine *engine, Decls members, Translation *translations, Type type) {
+  for (size_t i = 0; i < members.count; i++) translations[i].type = type;
+  for (size_t i = 0; i < members.count; i++) {
+    Term requires;
+    Denotation body = denote_body(&(Eval){.engine = engine, .pc = pc_true()}, members.items[i],
+                                  &translations[i], &requires);
+    Term claim = term_is(type, body.value);
+    if (!term_is_true(claim) &&
+        (term_is_false(claim) ||
+         !pc_entails(pc_assume(pc_true(), body.defined), claim, EFFORT_QUICK)))
+      return false;
+  }
+  return true;
+}
+
+static void infer_result_type(Engine *engine, Decls members, Translation *translations) {
+  static const Type candidates[] = {TYPE_LIST, TYPE_INT, TYPE_BOOL, TYPE_RAT, TYPE_STR};
+  for (size_t i = 0; i < COUNT_OF(candidates); i++)
+    if (results_have_type(engine, members, translations, candidates[i])) return;
+  for (size_t i = 0; i < members.count; i++) translations[i].type = TYPE_ANY;
+}
+
 static void define(Engine *engine, const Decl *decl, Translation *translation) {
   Function *function = &translation->function;
   Eval eval = {.engine = engine, .pc = pc_true()};
-  eval.env = eval.entry = env_of_arguments(decl, function->parameters);
-  Term requires = pure_requires(&eval, decl);
-  Denotation body = denote(&eval, decl->value);
+  Term requires;
+  Denotation body = denote_body(&eval, decl, translation, &requires);
   if (decl->specs.count && decl->group->recursive && !engine->doubts_specs) {
     function->ensures = pure_ensures(&eval, decl, application(translation, function->parameters));
     function->requires = requires;
   }
-  function->domain = term_and(requires, body.defined);
+  function->domain = body.defined;
   function->body = body.value;
 }
 
-static const Translation *translate(Engine *engine, const Decl *decl) {
-  const Translation *known = table_get(engine->functions, decl->index);
-  if (known) return known;
+static Translation uninterpreted(const Decl *decl) {
   Term *parameters = NEW_ARRAY(Term, decl->arity);
   for (size_t i = 0; i < decl->arity; i++)
     parameters[i] = term_fresh(TYPE_ANY, decl->slot_names.items[i]);
-  Translation *translation =
-      BOX(Translation, {.name = decl->name, .arity = decl->arity, .parameters = parameters},
-          decl->group->recursive ? pure_result_type(decl) : TYPE_ANY);
-  table_put(engine->functions, decl->index, translation);
-  if (decl->group != engine->opaque) define(engine, decl, translation);
-  return translation;
+  return (Translation){{.name = decl->name, .arity = decl->arity, .parameters = parameters},
+                       TYPE_ANY};
+}
+
+// The functions are published first, and filled in last, since their bodies may apply them.
+static void translate(Engine *engine, const Group *group) {
+  Decls members = group->members;
+  Translation *translations = NEW_ARRAY(Translation, members.count);
+  for (size_t i = 0; i < members.count; i++) {
+    translations[i] = uninterpreted(members.items[i]);
+    table_put(engine->functions, members.items[i]->index, &translations[i]);
+  }
+  if (group->recursive) infer_result_type(engine, members, translations);
+  for (size_t i = 0; group != engine->opaque && i < members.count; i++)
+    define(engine, members.items[i], &translations[i]);
 }
 
 Denotation pure_apply(Engine *engine, const Decl *decl, const Term *args) {
-  const Translation *translation = translate(engine, decl);
+  if (!table_get(engine->functions, decl->index)) translate(engine, decl->group);
+  const Translation *translation = table_get(engine->functions, decl->index);
   const Function *function = &translation->function;
   if (decl->group->recursive || !function->body)
     return (Denotation){application(translation, args), term_defined(function, args)};

@@ -10,6 +10,3 @@ Denotation pure_apply(Engine *engine, const Decl *function, const Term *args);
 Term pure_requires(Eval *eval, const Decl *function);
 // That its `ensures` holds of `result`, in the environment that `pure_requires` left.
 Term pure_ensures(const Eval *eval, const Decl *function, Term result);
-
-// The type that the result has wherever it is defined, or TYPE_ANY.
-Type pure_result_type(const Decl *function);

@@ -85,7 +85,8 @@ static Map group_trust(const Group *group, const Map *trusts, Proof **proofs) {
 static const Decl *unproved_pure_input(const Decl *decl, Proof **proofs) {
   ProofInputs inputs = proof_inputs(decl, false);
   EACH (input, inputs)
-    if (input->decl->kind == DECL_PURE && !is_proved(proofs, input->decl)) return input->decl;
+    if (input->decl != decl && input->decl->kind == DECL_PURE && !is_proved(proofs, input->decl))
+      return input->decl;
   return NULL;
 }
 
@@ -95,7 +96,8 @@ static void withdraw(const Program *program, Proof **proofs) {
   if (!any) return;
   const Decl **causes = NEW_ARRAY(const Decl *, program->decls.count);
   EACH (decl, program->decls)
-    if (is_proved(proofs, *decl)) causes[(*decl)->index] = unproved_pure_input(*decl, proofs);
+    if (proofs[(*decl)->index] && proofs[(*decl)->index]->status != STATUS_FAILED)
+      causes[(*decl)->index] = unproved_pure_input(*decl, proofs);
   for (size_t i = 0; i < program->decls.count; i++) {
     if (!causes[i]) continue;
     proofs[i]->status = STATUS_UNKNOWN;

@@ -161,6 +161,11 @@ static void explain_conjunct(Printer *printer, const Problem *problem, Failure *
     failure->message = format("%s: `%s`", failure->message, span_text(why->conjunct->span));
   if (is_place(why->inner) && why->inner != why->conjunct)
     note(failure, why->inner->span, format("folding `%s` stops here", why->inner->owner->name));
+  if (why->guessed && (why->guessed == why->conjunct || why->goal))
+    note(failure, (Span){0},
+         format("`%s` takes its later in-arguments from an instance that is held; without one, "
+                "`fold` it first",
+                span_text(why->guessed->span)));
   if (why->goal && !term_is_false(why->goal))
     note(failure, (Span){0}, format("not proved: %s", term_show(&printer->names, why->goal)));
 }
