@@ -116,6 +116,7 @@ typedef enum {
 // whole assertion (branches share their tails), so PLAN_IF and PLAN_CASES have no `next`.
 // A part of an out that is no pattern yet is bound to a new variable, `#_` and its slot, which a
 // later step compares with that part. It is in `binds`, but in no assertion's `expr`.
+// A test that a branch on the way has decided may have no step of its own.
 // `emp` has no step, and PLAN_ANYHEAP comes after every step that could own memory.
 typedef struct Plan {
   PlanKind kind;

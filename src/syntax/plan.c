@@ -3,6 +3,7 @@
 // own is learned. The conjuncts of a branch join those that are left, so that each may learn from
 // the other, and branches that come to the same state share the rest of the plan.
 #include "base/region.h"
+#include "syntax/conditions.h"
 #include "syntax/load.h"
 #include "syntax/planner.h"
 
@@ -175,6 +176,32 @@ static Queue plan_match(Search *search, Queue queue, const Conjunct *conjunct, R
   return queue;
 }
 
+// Takes the conjuncts whose test the premise decides, so that no path supposes both of its
+// outcomes. Only those matter that unknown variables link to `branching`. Gives what they come down
+// to.
+static Exprs take_decided(Planner *planner, const Conjunct *branching, Premise premise) {
+  Exprs rests = {0};
+  VEC(const Conjunct *) linked = {0};
+  PUSH(&linked, branching);
+  while (linked.count) {
+    const Conjunct *from = linked.items[--linked.count];
+    for (size_t i = from->first; i < from->end; i++) {
+      const VariableState *variable =
+          &planner->variables.items[planner->occurrences.items[i].variable->slot];
+      const Watcher *watcher = variable->unknown ? variable->watchers : NULL;
+      for (; watcher; watcher = watcher->next, planner->effort++) {
+        Conjunct *other = watcher->conjunct;
+        const Expr *rest = NULL;
+        if (other->taken || !premise_decides(premise, other->expr, &rest)) continue;
+        conjunct_take(planner, other);
+        PUSH(&linked, other);
+        if (rest) PUSH(&rests, (Expr *)rest);
+      }
+    }
+  }
+  return rests;
+}
+
 static void plan_branches(Search *search, Queue queue, const Conjunct *conjunct, Plan *step) {
   const Expr *expr = conjunct->expr;
   bool cases = expr->kind == EXPR_CASES;
@@ -187,9 +214,12 @@ static void plan_branches(Search *search, Queue queue, const Conjunct *conjunct,
   search->depth++;
   for (size_t i = 0; i < count && !search->refused; i++) {
     size_t operand = cases ? i : i + 1; // `==>` has no second branch
-    Queue own = operand == expr->count ? queue
-                                       : add_conjuncts(search, queue, expr->args[operand],
-                                                       cases || conjunct->discriminates, false);
+    Exprs rests = take_decided(search->planner, conjunct, branch_premise(expr, i));
+    Queue own = queue;
+    EACH (rest, rests) own = add_conjuncts(search, own, *rest, conjunct->discriminates, false);
+    if (operand < expr->count)
+      own =
+          add_conjuncts(search, own, expr->args[operand], cases || conjunct->discriminates, false);
     search->branch = operand == expr->count ? expr : expr->args[operand];
     branches[i] = plan_rest(search, own);
     undo_to(search->planner, before);

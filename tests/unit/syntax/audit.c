@@ -2,14 +2,21 @@
 
 #include "base/region.h"
 #include "base/text.h"
+#include "syntax/conditions.h"
 
 enum { STEPS_PER_PLAN = 2000 }; // plans share their tails, so paths can be too many to follow
+
+typedef struct Premises {
+  Premise latest;
+  const struct Premises *earlier;
+} Premises;
 
 // One path through a plan.
 typedef struct {
   bool *known;     // by slot
   unsigned *taken; // by expression: 0, or 1 more than the branch that was chosen
   bool after_anyheap;
+  const Premises *premises;
 } Path;
 
 typedef struct {
@@ -65,6 +72,10 @@ static bool is_covered(const Path *path, const Expr *expr) {
     return operand == expr->count || is_covered(path, expr->args[operand]);
   }
   if (taken) return true;
+  const Expr *rest = NULL;
+  for (const Premises *each = path->premises; each; each = each->earlier)
+    if (premise_decides(each->latest, expr, &rest) && (!rest || is_covered(path, rest)))
+      return true;
   bool covered = expr->kind == EXPR_STAR || expr->kind == EXPR_AND || expr->kind == EXPR_EXISTS ||
                  expr->kind == EXPR_EMP;
   for (size_t i = 0; covered && i < expr->count; i++) covered = is_covered(path, expr->args[i]);
@@ -77,7 +88,8 @@ static void follow_branches(Audit *audit, const Path *path, const Plan *step) {
   for (size_t i = 0; i < step->branch_count && audit->steps_left; i++) {
     Path branch = {duplicate(path->known, audit->decl->slot_names.count),
                    duplicate(path->taken, audit->decl->exprs.count * sizeof(unsigned)),
-                   path->after_anyheap};
+                   path->after_anyheap,
+                   BOX(Premises, branch_premise(step->conjunct, i), path->premises)};
     branch.taken[step->conjunct->id] = (unsigned)i + 2;
     follow(audit, branch, step->branches[i]);
   }
@@ -111,7 +123,7 @@ static void audit_plan(Audit *audit, const Assertion *assertion, bool open_ins) 
   if (audit->fault) return;
   RegionMark mark = region_mark();
   Path path = {NEW_ARRAY(bool, decl->slot_names.count), NEW_ARRAY(unsigned, decl->exprs.count),
-               false};
+               false, NULL};
   for (size_t slot = 0; slot < decl->slot_names.count; slot++)
     path.known[slot] = slot < decl->ins || slot >= decl->arity;
   EACH (slot, assertion->binds) path.known[*slot] = false;

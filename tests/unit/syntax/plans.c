@@ -208,3 +208,19 @@ Test(plans, random_assertions_pass_the_audit_in_any_order) {
   }
   cr_expect(planned > ROUNDS / 10 && planned < ROUNDS * 9 / 10, "%zu were planned", planned);
 }
+
+Test(plans, repeated_tests) {
+  const char *cases[][2] = {
+      {"(y ==> x |-> #a) ** (y ==> #a > 0)", "if y {Cell x ?#a; #a > 0}{}"},
+      {"(y ==> #b > 0) ** (y ==> #a |-> #b) ** (!y ? emp : x |-> #a)",
+       "if y {Cell x ?#a; Cell #a ?#b; #b > 0}{}"},
+      {"(x != null ==> x |-> #a) ** (null == x || #a > 0)", "if x != null {Cell x ?#a; #a > 0}{}"},
+      {"(x < y ==> #a == 1) ** (y <= x ==> #a == 2) ** #a > 0",
+       "if x < y {1 -> ?#a; #a > 0}{2 -> ?#a; #a > 0}"},
+      {"(x == null \\/ x |-> #a) ** (x != null ==> #a > 0)",
+       "{x == null}{Cell x ?#a; x != null ==> #a > 0}"},
+      {"(x < y ==> #a == 1) ** (x > y ==> #a == 2)",
+       "if x < y {1 -> ?#a; x > y ==> #a == 2}{if x > y {2 -> ?#a}{}}"},
+  };
+  expect_plans(cases, COUNT_OF(cases));
+}
