@@ -10,6 +10,7 @@ typedef struct {
   const Group *group;
   const Text *encoded; // the summaries of callees, by declaration
   BiabduceOptions options;
+  bool integral;   // two inputs that are compared or added are taken for Ints, not for Rats
   Table summaries; // those decoded so far, and those of the members, by declaration
   Table shapes;    // what `is_stepwise` has worked out, by expression
   Table functions; // the engines' pure functions
@@ -19,7 +20,7 @@ typedef struct {
 typedef struct {
   size_t unroll;
   size_t width; // paths that may complete one statement together
-  size_t steps;
+  size_t work;  // in steps
   bool merging;
   bool adverse; // it follows the paths that suppose one adverse thing of the inputs
 } Pass;
@@ -38,7 +39,10 @@ typedef struct {
   VEC(const Stmt *) loops; // that some path has iterated
   unsigned fixes;          // nested within one action
   uint32_t guesses;
+  size_t reasoning; // work beyond the engine's steps and the solver's queries, in steps
 } Search;
+
+enum { CASE_WORK = 8 }; // the steps that it takes to tell whether a case is feasible
 
 static inline Search *search_of(const Engine *engine) { return engine->context; }
 

@@ -3,7 +3,7 @@
 #include "base/region.h"
 #include "biabduce/abduce.h"
 
-enum { MAX_FRAGMENTS = 32 }; // of the caller's state that no path has covered yet
+enum { TRIAL_STEPS = 48 }; // that the coverage of even the smallest function may take
 
 typedef struct {
   Engine *engine;
@@ -27,6 +27,7 @@ static bool meet(Applying *applying, Progress *progress, Term fact) {
   const State *state = progress->taking.rest;
   fact = pc_simplify(state->pc, fact);
   if (term_is_true(fact)) return true;
+  search_of(applying->engine)->reasoning += CASE_WORK;
   if (applying->outside && pc_admits(state->pc, term_not(fact), EFFORT_BRANCH) != IMPOSSIBLE) {
     State *other = state_copy(state);
     other->memory = progress->taking.whole;
@@ -155,23 +156,36 @@ static void apply_path(Applying *applying, const State *state, const Path *path,
   consume_from(applying, progress, 0);
 }
 
-Coverage summary_coverage(Engine *engine, const State *state, const Summary *summary,
-                          const Term *args) {
+// A trial drops no path of the caller's, so what the solver leaves open in it is not counted.
+static void try_path(Applying *applying, const State *state, const Path *path, const Term *args) {
+  size_t undecided = applying->engine->undecided;
+  apply_path(applying, state, path, args);
+  applying->misfit |= applying->engine->undecided > undecided;
+  applying->engine->undecided = undecided;
+}
+
+bool summary_covers(Engine *engine, const State *state, const Summary *summary, const Term *args) {
   Applying applying = {.engine = engine};
-  size_t undecided = engine->undecided;
+  size_t last_step = engine->steps + TRIAL_STEPS + 2 * summary->steps;
   States left = {0};
   PUSH(&left, state);
   EACH (path, summary->paths) {
-    if (applying.misfit || left.count > MAX_FRAGMENTS) break;
     States outside = {0};
     applying.outside = &outside;
-    EACH (each, left) apply_path(&applying, *each, path, args);
+    EACH (each, left) {
+      try_path(&applying, *each, path, args);
+      if (applying.misfit || engine->steps > last_step || engine->stopped) return false;
+    }
     left = outside;
   }
-  applying.misfit |= engine->undecided > undecided;
-  engine->undecided = undecided;
-  if (applying.misfit) return COVERS_TOO_LITTLE;
-  return !left.count ? COVERS_ALL : applying.returns ? COVERS_SOME : COVERS_TOO_LITTLE;
+  return !left.count;
+}
+
+bool summary_fits(Engine *engine, const State *state, const Summary *summary, const Term *args) {
+  Applying applying = {.engine = engine};
+  EACH (path, summary->paths)
+    if (!path->kind && !applying.misfit) try_path(&applying, state, path, args);
+  return applying.returns && !applying.misfit;
 }
 
 void apply_summary(Engine *engine, const State *state, const Summary *summary, const Expr *call,

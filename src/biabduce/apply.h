@@ -3,14 +3,12 @@
 
 #include "biabduce/summary.h"
 
-typedef enum {
-  COVERS_ALL,  // every run of the callee from this state follows one of the paths
-  COVERS_SOME, // the memory fits, and some runs that return follow one
-  COVERS_TOO_LITTLE,
-} Coverage;
+// Whether every run of the callee from this state follows one of the paths. False too if finding
+// that out would cost much more than executing the callee.
+bool summary_covers(Engine *engine, const State *state, const Summary *summary, const Term *args);
 
-Coverage summary_coverage(Engine *engine, const State *state, const Summary *summary,
-                          const Term *args);
+// Whether some run that returns follows one, and the memory is in the shape that the paths expect.
+bool summary_fits(Engine *engine, const State *state, const Summary *summary, const Term *args);
 
 void apply_summary(Engine *engine, const State *state, const Summary *summary, const Expr *call,
                    const Term *args, Results *results);

@@ -25,23 +25,29 @@ static bool is_small(const State *state) {
   return count <= SUMMARY_ATOMS;
 }
 
-// Paths of the first search that rest on nothing but the code. A caller finds out for itself what
-// they leave uncovered.
+// Whether the path rests on nothing but the code and its own anti-heap.
+static bool is_portable(const State *state) {
+  const History *history = history_of(state);
+  return !history->specified && !history->external && !history->adverse && !history->guesses &&
+         is_small(state);
+}
+
+// From the first search. A caller finds out for itself what the paths leave uncovered.
 static void summarise(const Model *model, const Exploration *found, Summary *summary) {
-  for (int returns = 1; returns >= 0; returns--) {
-    size_t room = returns ? SUMMARY_RETURNS : SUMMARY_FAULTS;
-    EACH (ending, found->endings) {
-      const History *history = history_of(ending->exit.state);
-      if (!room || ending->pass || (ending->exit.outcome == OUTCOME_OK) != returns ||
-          history->specified || history->external || history->adverse || history->guesses ||
-          !is_small(ending->exit.state))
-        continue;
-      Path path;
-      if (!path_of(model, &ending->exit, parameters_of(found->function, ending->entry), &path))
-        continue;
+  size_t room[] = {SUMMARY_FAULTS, SUMMARY_RETURNS};
+  summary->partial = found->bounded;
+  summary->steps = found->steps;
+  EACH (ending, found->endings) {
+    bool returns = ending->exit.outcome == OUTCOME_OK;
+    Path path;
+    if (ending->pass) break;
+    if (room[returns] && is_portable(ending->exit.state) &&
+        path_of(model, &ending->exit, parameters_of(found->function, ending->entry), &path)) {
       path.avoidable = !returns && is_avoidable(ending, found->endings);
       PUSH(&summary->paths, path);
-      room--;
+      room[returns]--;
+    } else {
+      summary->partial = true;
     }
   }
 }
@@ -97,6 +103,8 @@ Findings *biabduce_group(const Program *program, const Group *group, const Text 
                          BiabduceOptions options) {
   Analysis analysis = {
       .program = program, .group = group, .encoded = summaries, .options = options};
+  bool integral = is_integral(&analysis);
+  analysis.integral = integral && !options.specs;
   size_t count = group->members.count;
   Exploration *found = NEW_ARRAY(Exploration, count);
   Findings *findings = NEW_ARRAY(Findings, count);
@@ -107,6 +115,7 @@ Findings *biabduce_group(const Program *program, const Group *group, const Text 
   blame(&analysis, found, findings);
   for (size_t i = 0; i < count; i++) {
     Summary *summary = summary_of(&analysis, found[i].function);
+    summary->integral = integral;
     summarise(program->model, &found[i], summary);
     findings[i].summary = summary_encode(program->model, summary);
     if (options.specs) infer_specs(&analysis, &found[i], &findings[i]);

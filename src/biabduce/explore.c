@@ -1,6 +1,5 @@
 #include "biabduce/explore.h"
 
-#include "base/limits.h"
 #include "base/region.h"
 #include "biabduce/abduce.h"
 #include "biabduce/apply.h"
@@ -18,30 +17,33 @@ enum {
   WIDTH = 48,
   DEEP_WIDTH = 14,
   DEEP_UNROLL = 12,
-  LONG_WIDTH = 2,
   LONG_UNROLL = 1100,
   LEAST_WIDTH = 2,
-  EXTRA_STEPS = 60000,  // of each search after the first
-  HALVING_WORK = 30000, // after which the width is halved again
-  QUERY_WORK = 150,     // the steps that a query is worth
-  UNDECIDED_WORK = 20000,
-  MAX_QUERY_WORK = 300000,
+  FIRST_WORK = 400000, // besides steps, which a long loop with no choice may need
+  WIDE_WORK = 150000,
+  DEEP_WORK = 40000,
+  HALVINGS = 8, // of the width, in the course of a search's work
+  QUERY_WORK = 120,
+  UNDECIDED_WORK = 40000,
   EXACT_DEPTH = 8, // calls in place, below which a partial summary will do
 };
 
-static size_t query_work(const Search *search) {
+static size_t reasoning_work(const Search *search) {
   SmtStatistics now = smt_statistics();
-  return (now.queries - search->start.queries) * QUERY_WORK +
+  return search->reasoning + (now.queries - search->start.queries) * QUERY_WORK +
          (now.undecided - search->start.undecided) * UNDECIDED_WORK;
+}
+
+static size_t halvings(const Engine *engine) {
+  const Search *search = search_of(engine);
+  return (engine->steps + reasoning_work(search)) * HALVINGS / search->pass.work;
 }
 
 // The search narrows as its work mounts, so that some paths always reach the end.
 static size_t current_width(Engine *engine) {
   const Search *search = search_of(engine);
-  size_t queries = query_work(search), halvings = (engine->steps + queries) / HALVING_WORK;
-  if (queries > MAX_QUERY_WORK || queries > search->pass.steps)
-    engine_stop(engine, "it takes too many queries");
-  size_t width = halvings < 16 ? search->pass.width >> halvings : 0;
+  if (reasoning_work(search) > search->pass.work) engine_stop(engine, "it takes too much work");
+  size_t width = halvings(engine) < HALVINGS ? search->pass.width >> halvings(engine) : 0;
   return width < LEAST_WIDTH ? LEAST_WIDTH : width;
 }
 
@@ -125,10 +127,11 @@ static bool call_by_summary(Engine *engine, const State *state, const Expr *call
   const Search *search = search_of(engine);
   const Summary *summary = summary_of(search->analysis, call->decl);
   if (!may_summarise(search, state, summary)) return false;
-  Coverage coverage = summary_coverage(engine, state, summary, args);
-  bool hurried = state->frame->depth >= EXACT_DEPTH || engine->steps > 2 * (size_t)HALVING_WORK;
-  if (coverage == COVERS_TOO_LITTLE || (coverage == COVERS_SOME && !hurried)) return false;
-  if (coverage == COVERS_SOME) engine_cut(engine, state, "a summary is partial");
+  if (summary->partial || !summary_covers(engine, state, summary, args)) {
+    bool hurried = state->frame->depth >= EXACT_DEPTH || halvings(engine) > 1;
+    if (!hurried || !summary_fits(engine, state, summary, args)) return false;
+    engine_cut(engine, state, "a summary is partial");
+  }
   apply_summary(engine, state, summary, call, args, results);
   return true;
 }
@@ -186,7 +189,7 @@ static Engine run_pass(Explorer *explorer, Pass pass) {
   Analysis *analysis = explorer->analysis;
   const Decl *function = explorer->found.function;
   Engine engine = analysis_engine(analysis, pass.unroll);
-  engine.max_steps = pass.steps;
+  if (explorer->passes) engine.max_steps = 2 * pass.work;
   engine.merging = pass.merging;
   engine.context = BOX(Search, .analysis = analysis, .pass = pass, .start = smt_statistics());
   engine.driver = (Driver){.call = on_call,
@@ -221,26 +224,27 @@ static bool is_stuck(const Engine *engine) {
 
 static void search_further(Explorer *explorer, const Engine *first) {
   BiabduceOptions options = explorer->analysis->options;
-  Pass pass = {.unroll = options.unroll, .width = WIDTH, .steps = EXTRA_STEPS, .merging = true};
+  Pass pass = {.unroll = options.unroll, .width = WIDTH, .work = WIDE_WORK, .merging = true};
   if (search_of(first)->thinned || is_stuck(first)) run_pass(explorer, pass);
   if (!options.deepen || !first->cut) return;
   Engine deep =
-      run_pass(explorer, (Pass){.unroll = DEEP_UNROLL, .width = DEEP_WIDTH, .steps = EXTRA_STEPS});
+      run_pass(explorer, (Pass){.unroll = DEEP_UNROLL, .width = DEEP_WIDTH, .work = DEEP_WORK});
   if (is_stuck(&deep))
-    run_pass(explorer, (Pass){.unroll = LONG_UNROLL, .width = LONG_WIDTH, .steps = EXTRA_STEPS});
+    run_pass(explorer, (Pass){.unroll = LONG_UNROLL, .width = LEAST_WIDTH, .work = WIDE_WORK});
 }
 
 Exploration explore(Analysis *analysis, const Decl *function) {
   BiabduceOptions options = analysis->options;
   Explorer explorer = {.analysis = analysis, .found = {.function = function}};
-  Pass pass = {.unroll = options.unroll, .width = WIDTH, .steps = LIMIT_SYMBOLIC_STEPS};
+  Pass pass = {.unroll = options.unroll, .width = WIDTH, .work = FIRST_WORK};
   Engine first = run_pass(&explorer, pass);
   explorer.found.bounded = first.cut != NULL;
+  explorer.found.steps = first.steps;
   explorer.found.undecided = first.undecided;
   if (first.cut) search_further(&explorer, &first);
   pass.adverse = true;
   pass.width = DEEP_WIDTH;
-  pass.steps = EXTRA_STEPS;
+  pass.work = DEEP_WORK;
   if (options.latent || options.specs || search_of(&first)->tests_adversity)
     run_pass(&explorer, pass);
   return explorer.found;

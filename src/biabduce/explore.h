@@ -16,7 +16,8 @@ typedef struct {
   const Decl *function;
   Endings endings;
   bool bounded;
-  size_t undecided; // paths that the first search dropped for want of a decision
+  size_t steps;     // of the first search
+  size_t undecided; // paths that it dropped for want of a decision
 } Exploration;
 
 Exploration explore(Analysis *analysis, const Decl *function);

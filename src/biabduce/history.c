@@ -126,6 +126,7 @@ static const State *note_comparison(Engine *engine, const State *state, const Ex
   Eval eval = eval_in(engine, state, state->store);
   Term holds = eval_operator(&eval, expr, args);
   if (holds->kind == TERM_CONSTANT) return state;
+  search_of(engine)->reasoning += CASE_WORK;
   bool strict = expr->kind == EXPR_LT || expr->kind == EXPR_GT;
   bool rising = expr->kind == EXPR_LT || expr->kind == EXPR_GE; // args[0] is less where they differ
   Term low = args[!rising], high = args[rising];
@@ -160,7 +161,23 @@ static const State *note_equality(Engine *engine, const State *state, const Term
   return state;
 }
 
+static bool is_numeric(const Expr *expr) {
+  return is_order(expr) || (expr->kind >= EXPR_ADD && expr->kind <= EXPR_DIV);
+}
+
+// Where the code treats Rats as it does Ints, following both would only slow every query down.
+static const State *rule_out_rats(const State *state, const Term *args) {
+  Term ints = term_and(term_is(TYPE_INT, args[0]), term_is(TYPE_INT, args[1]));
+  if (pc_admits(state->pc, ints, EFFORT_QUICK) == IMPOSSIBLE) return state;
+  const State *next = state_assume(
+      state, term_not(term_and(term_is(TYPE_RAT, args[0]), term_is(TYPE_RAT, args[1]))));
+  return next ? next : state;
+}
+
 const State *note_operands(Engine *engine, const State *state, const Expr *expr, const Term *args) {
+  if (is_numeric(expr) && args[0]->type == TYPE_ANY && args[1]->type == TYPE_ANY &&
+      search_of(engine)->analysis->integral)
+    state = rule_out_rats(state, args);
   if (is_order(expr)) return note_comparison(engine, state, expr, args);
   return is_equality(expr) ? note_equality(engine, state, args) : state;
 }

@@ -83,6 +83,7 @@ static const char *get_string(const char **at) {
 static Value get_value(const char **at, Type type) {
   Value value = value_null();
 
+  if (type == TYPE_BOOL) return value_bool(get_number(at));
   if (type == TYPE_STR) return value_str(get_string(at));
   if (type == TYPE_RAT) {
     value = value_to_rat(get_value(at, TYPE_INT));
@@ -91,10 +92,6 @@ static Value get_value(const char **at, Type type) {
   if (type == TYPE_INT && !get_number(at)) return value_int((int64_t)get_number(at));
   if (type == TYPE_INT) value_parse_number(get_string(at), &value);
   return value;
-}
-
-static Term get_constant(const char **at, Type type) {
-  return type == TYPE_BOOL ? term_bool(get_number(at)) : term_constant(get_value(at, type));
 }
 
 static Term chain(Term (*join)(Term, Term), const Term *args, size_t count) {
@@ -131,7 +128,7 @@ Term unpack_term(Text bytes) {
     Type type = (Type)get_number(&at);
     args.count = 0;
     for (size_t count = get_number(&at); count; count--) PUSH(&args, terms.items[get_number(&at)]);
-    PUSH(&terms, kind == TERM_CONSTANT   ? get_constant(&at, type)
+    PUSH(&terms, kind == TERM_CONSTANT   ? term_constant(get_value(&at, type))
                  : kind == TERM_VARIABLE ? term_fresh(type, get_string(&at))
                                          : build(kind, type, args.items, args.count));
   }

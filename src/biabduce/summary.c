@@ -89,7 +89,10 @@ Text summary_encode(const Model *model, const Summary *summary) {
     PUSH(&sites, LIST_OF(expr, kind, term_int((int64_t)site->route)));
   }
   Term first = list_of(paths);
-  return pack_term(LIST_OF(first, list_of(sites)));
+  Term second = list_of(sites),
+       partial = term_bool(summary->partial || paths.count < summary->paths.count);
+  Term integral = term_bool(summary->integral);
+  return pack_term(LIST_OF(first, second, partial, integral, term_int((int64_t)summary->steps)));
 }
 
 Summary *summary_of(Analysis *analysis, const Decl *function) {
@@ -100,6 +103,9 @@ Summary *summary_of(Analysis *analysis, const Decl *function) {
   if (function->group == analysis->group) return summary;
   Term whole = unpack_term(analysis->encoded[function->index]);
   if (!whole) return summary;
+  summary->partial = term_is_true(whole->args[2]);
+  summary->integral = term_is_true(whole->args[3]);
+  summary->steps = (size_t)whole->args[4]->value.small;
   EACH (path, terms_of(whole->args[0])) PUSH(&summary->paths, decode_path((*path)->args));
   EACH (site, terms_of(whole->args[1])) {
     const Term *fields = (*site)->args;
@@ -107,6 +113,24 @@ Summary *summary_of(Analysis *analysis, const Decl *function) {
                                  (uint64_t)fields[2]->value.small});
   }
   return summary;
+}
+
+static bool tells_rats(const Expr *expr) {
+  const Block *body = &expr->owner->body;
+  bool in_body = body->count && expr->span.begin >= body->items[0]->span.begin;
+  if (expr->kind == EXPR_IS) return expr->type == TYPE_RAT || (expr->type == TYPE_INT && in_body);
+  return expr->kind == EXPR_LITERAL && expr->value.type == TYPE_RAT;
+}
+
+bool is_integral(Analysis *analysis) {
+  EACH (member, analysis->group->members) {
+    EACH (expr, (*member)->exprs)
+      if (tells_rats(*expr)) return false;
+    EACH (callee, (*member)->calls)
+      if ((*callee)->group != analysis->group && !summary_of(analysis, *callee)->integral)
+        return false;
+  }
+  return true;
 }
 
 bool is_reported_by(Analysis *analysis, const State *state, const Frame *frame, const Expr *expr,

@@ -13,10 +13,16 @@ typedef struct {
 typedef struct {
   VEC(Path) paths;
   VEC(Site) sites;
+  bool partial;  // a bound cut the search short, or some of its paths are left out
+  bool integral; // nothing that it can reach tells a Rat from an Int by name
+  size_t steps;  // that executing it took
 } Summary;
 
 // That of a member of the group is empty until its analysis adds to it.
 Summary *summary_of(Analysis *analysis, const Decl *function);
+
+// Whether the members of the group are `integral`.
+bool is_integral(Analysis *analysis);
 
 // Leaves out the paths that are too large.
 Text summary_encode(const Model *model, const Summary *summary);
