@@ -11,17 +11,22 @@ typedef struct {
   size_t steps;
   unsigned depth;
   bool calls_barred;
-  Table calls;  // Call, by hash
-  Table opened; // Opened, by the quantifier's id
+  Table calls;   // Call, by hash
+  Table *opened; // Opened, by the quantifier's id
 } Evaluation;
 
 // Terms share their parts, so a frame that has taken long remembers their values.
 typedef struct {
   Evaluation *evaluation;
   Assignment assignment;
+  Evaluator *memory; // of Remembered values; NULL until it is needed
   size_t steps;
-  Table memo;
 } Frame;
+
+typedef struct {
+  uint64_t version;
+  Value value;
+} Remembered;
 
 typedef struct {
   const Function *function;
@@ -90,11 +95,11 @@ static bool evaluate_connective(Frame *frame, Term term, Value *value) {
 }
 
 static const Opened *open_quantifier(Evaluation *evaluation, Term forall) {
-  const Opened *opened = table_get(&evaluation->opened, forall->id);
+  const Opened *opened = table_get(evaluation->opened, forall->id);
   if (opened) return opened;
   Term index = term_fresh(TYPE_INT, "i");
   opened = BOX(Opened, index, term_open(forall, index));
-  table_put(&evaluation->opened, forall->id, opened);
+  table_put(evaluation->opened, forall->id, opened);
   return opened;
 }
 
@@ -226,24 +231,42 @@ static bool evaluate_compound(Frame *frame, Term term, Value *value) {
   }
 }
 
+static bool evaluate_shared(Frame *frame, Term term, Value *value) {
+  Remembered *known =
+      frame->memory ? (Remembered *)table_get(&frame->memory->values, term->id) : NULL;
+  if (known && known->version == frame->memory->version) {
+    *value = known->value;
+    return true;
+  }
+  if (!evaluate_compound(frame, term, value) || !value_within_limits(*value)) return false;
+  if (!known && ++frame->steps > STEPS_BEFORE_MEMO) {
+    if (!frame->memory) frame->memory = NEW(Evaluator);
+    table_put(&frame->memory->values, term->id, known = NEW(Remembered));
+  }
+  if (known) *known = (Remembered){frame->memory->version, *value};
+  return true;
+}
+
 static bool evaluate(Frame *frame, Term term, Value *value) {
   if (!spend(frame, 1)) return false;
   if (term->kind == TERM_CONSTANT) {
     *value = term->value;
-    return true;
+  } else if (term->kind == TERM_VARIABLE) {
+    const Value *given = map_get(frame->assignment, term->id);
+    *value = given ? *given : default_of(term->type);
+  } else {
+    return evaluate_shared(frame, term, value);
   }
-  const Value *known = term->kind == TERM_VARIABLE ? map_get(frame->assignment, term->id)
-                                                   : table_get(&frame->memo, term->id);
-  if (known || term->kind == TERM_VARIABLE) {
-    *value = known ? *known : default_of(term->type);
-    return true;
-  }
-  if (!evaluate_compound(frame, term, value) || !value_within_limits(*value)) return false;
-  if (++frame->steps > STEPS_BEFORE_MEMO)
-    table_put(&frame->memo, term->id, duplicate(value, sizeof *value));
   return true;
 }
 
+bool evaluator_run(Evaluator *evaluator, Term term, Assignment assignment, Value *value) {
+  Evaluation evaluation = {.opened = &evaluator->opened};
+  bool finished = evaluate(&(Frame){&evaluation, assignment, .memory = evaluator}, term, value);
+  evaluator->steps += evaluation.steps;
+  return finished;
+}
+
 bool term_evaluate(Term term, Assignment assignment, Value *value) {
-  return evaluate(&(Frame){&(Evaluation){0}, .assignment = assignment}, term, value);
+  return evaluator_run(&(Evaluator){0}, term, assignment, value);
 }

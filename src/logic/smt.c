@@ -20,7 +20,12 @@ static const Strategy eager = {
 static const Strategy inductive = {.fuel = 1};
 static const Strategy guessing = {.fuel = 2, .free_unfoldings = 2048, .expanded_range = 1024};
 
+// A failing proof asks many hopeless questions. After this many in a row have run out of resources
+// in one of the dear attempts, that attempt is left out until a thorough query succeeds.
+enum { PATIENCE = 4 };
+
 static SmtStatistics statistics;
+static unsigned wasted[Z3_LEVELS];
 
 typedef struct {
   const Term *facts;
@@ -46,6 +51,13 @@ static bool is_valid(Term claim) {
   return z3_check(encode(&denial, 1, inductive)->root.axioms, 0, NULL) == IMPOSSIBLE;
 }
 
+static Possibility last_resort(const Query *query, unsigned level) {
+  Possibility answer =
+      wasted[level] < PATIENCE ? z3_check(query->root.axioms, level, NULL) : UNDECIDED;
+  wasted[level] += answer == UNDECIDED;
+  return answer;
+}
+
 // An encoding that says more is tried only after one that says less. The answer is UNDECIDED only
 // if no encoding was searched to the end.
 static void prove(void *argument) {
@@ -58,10 +70,11 @@ static void prove(void *argument) {
     best = z3_check(query->root.axioms, 1, NULL);
   }
   if (best == UNDECIDED)
-    best = z3_check((job->answer == UNDECIDED ? first : query)->root.axioms, 2, NULL);
+    best = last_resort(job->answer == UNDECIDED ? first : query, 2);
   else if (best == POSSIBLE && query->approximate)
-    best = z3_check(encode(job->facts, job->count, eager)->root.axioms, 1, NULL);
+    best = last_resort(encode(job->facts, job->count, eager), 1);
   if (best != UNDECIDED) job->answer = best;
+  if (best == IMPOSSIBLE) memset(wasted, 0, sizeof wasted);
 }
 
 static void guess(void *argument) {
@@ -131,6 +144,7 @@ void smt_reset(void) {
   z3_drop_context();
   translations_reset();
   statistics = (SmtStatistics){0};
+  memset(wasted, 0, sizeof wasted);
 }
 
 SmtStatistics smt_statistics(void) { return statistics; }

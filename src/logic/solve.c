@@ -50,7 +50,7 @@ static void take_wanted(Numbers *numbers, Problem *problem, Term term) {
   EACH (entry, variables)
     if (problem_unknown(problem, entry->value)->is_address) return;
   Value value;
-  if (term_evaluate(term, problem->assignment, &value)) take_value(numbers, value);
+  if (problem_evaluate(problem, term, &value)) take_value(numbers, value);
 }
 
 static void separate_addresses(Problem *problem, Terms wanted) {
@@ -77,7 +77,7 @@ static void separate_addresses(Problem *problem, Terms wanted) {
 }
 
 // Replaces the value, or the item `at` of it, with the plainest that will do.
-static bool simplify_place(const Problem *problem, Unknown *unknown, const size_t *at) {
+static bool simplify_place(Problem *problem, Unknown *unknown, const size_t *at) {
   const Value plain[] = {value_null(),       value_int(0),      value_int(1),    value_int(2),
                          value_int(3),       value_int(-1),     value_rat(0, 1), value_rat(1, 1),
                          value_str(""),      value_bool(false), value_str("a"),  value_str("b"),
@@ -89,8 +89,8 @@ static bool simplify_place(const Problem *problem, Unknown *unknown, const size_
   return false;
 }
 
-// Z3 gives arbitrary values to what the facts leave open.
-static void simplify_values(const Problem *problem) {
+// The search gives arbitrary values to what the facts leave open.
+static void simplify_values(Problem *problem) {
   EACH (entry, problem->unknowns) {
     Unknown *unknown = *entry;
     if (unknown->is_address || simplify_place(problem, unknown, NULL)) continue;
@@ -114,7 +114,7 @@ static void place_addresses(Problem *problem, const Pc *pc, Terms addresses) {
 
 static bool solve(Problem *problem, Terms wanted) {
   if (!solve_by_repair(problem)) {
-    if (!solve_by_solver(problem)) return false;
+    if (!solve_by_restarts(problem) && !solve_by_solver(problem)) return false;
     simplify_values(problem);
   }
   separate_addresses(problem, wanted);
@@ -122,12 +122,12 @@ static bool solve(Problem *problem, Terms wanted) {
 }
 
 // Enough for all that was assumed apart to hold, and linear.
-static bool keys_differ(const Problem *problem, const Pc *pc) {
+static bool keys_differ(Problem *problem, const Pc *pc) {
   Terms keys = slice_of_all(pc).keys;
   Table hashes = {0};
   EACH (key, keys) {
     Value value;
-    if (!term_evaluate(*key, problem->assignment, &value) || table_get(&hashes, value_hash(value)))
+    if (!problem_evaluate(problem, *key, &value) || table_get(&hashes, value_hash(value)))
       return false;
     table_put(&hashes, value_hash(value), *key);
   }
@@ -150,7 +150,7 @@ bool pc_solve(const Pc *pc, Terms wanted, Terms addresses, Values *values) {
   *values = (Values){0};
   EACH (term, normal) {
     Value value;
-    if (!term_evaluate(*term, problem.assignment, &value)) return false;
+    if (!problem_evaluate(&problem, *term, &value)) return false;
     PUSH(values, value);
   }
   return true;

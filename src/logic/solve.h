@@ -1,6 +1,7 @@
 // Concrete solutions of path conditions, for witnesses.
 #pragma once
 
+#include "base/table.h"
 #include "logic/pc.h"
 
 // Maps a variable's id to its `const Value *`. Any other variable is null, or its type's default.
@@ -12,6 +13,14 @@ Value default_of(Type type);
 // A function is null where it is not defined.
 // False if the term applies an uninterpreted function, or passes a limit.
 bool term_evaluate(Term term, Assignment assignment, Value *value);
+
+// For many evaluations of the same terms. Starts zeroed.
+typedef struct {
+  uint64_t version; // to be raised when the assignment changes
+  size_t steps;     // spent so far
+  Table values, opened;
+} Evaluator;
+bool evaluator_run(Evaluator *evaluator, Term term, Assignment assignment, Value *value);
 
 // Looks for a solution of `pc` with small numbers and short lists, and gives the values that the
 // `wanted` terms have in it. It has been checked by evaluation. Each of `addresses` is, where `pc`

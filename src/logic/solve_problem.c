@@ -25,23 +25,32 @@ void problem_add(Problem *problem, Term fact) {
   }
 }
 
-bool problem_holds(const Problem *problem, Term fact) {
-  Value value;
-  return term_evaluate(fact, problem->assignment, &value) && value.boolean;
+void problem_set(Problem *problem, Unknown *unknown, Value value) {
+  unknown->value = value;
+  problem->evaluator.version++;
 }
 
-bool problem_holds_all(const Problem *problem, Terms facts) {
+bool problem_evaluate(Problem *problem, Term term, Value *value) {
+  return evaluator_run(&problem->evaluator, term, problem->assignment, value);
+}
+
+bool problem_holds(Problem *problem, Term fact) {
+  Value value;
+  return problem_evaluate(problem, fact, &value) && value.boolean;
+}
+
+bool problem_holds_all(Problem *problem, Terms facts) {
   EACH (fact, facts)
     if (!problem_holds(problem, *fact)) return false;
   return true;
 }
 
-bool problem_try(const Problem *problem, Unknown *unknown, Value value) {
+bool problem_try(Problem *problem, Unknown *unknown, Value value) {
   Type type = unknown->variable->type;
   if (type != TYPE_ANY && type != value.type) return false;
   Value before = unknown->value;
-  unknown->value = value;
+  problem_set(problem, unknown, value);
   if (problem_holds_all(problem, unknown->facts)) return true;
-  unknown->value = before;
+  problem_set(problem, unknown, before);
   return false;
 }

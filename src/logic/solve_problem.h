@@ -16,17 +16,22 @@ typedef struct {
   VEC(Unknown *) unknowns;
   Table by_id;
   Assignment assignment; // points at the unknowns' values, and so follows them
+  Evaluator evaluator;
 } Problem;
 
 // A variable starts with its type's default.
 Unknown *problem_unknown(Problem *problem, Term variable);
 void problem_add(Problem *problem, Term fact);
 
-bool problem_holds(const Problem *problem, Term fact);
-bool problem_holds_all(const Problem *problem, Terms facts);
+// Changes the value, so that the evaluator knows.
+void problem_set(Problem *problem, Unknown *unknown, Value value);
+bool problem_evaluate(Problem *problem, Term term, Value *value);
+bool problem_holds(Problem *problem, Term fact);
+bool problem_holds_all(Problem *problem, Terms facts);
 // Gives the unknown that value if its facts then hold.
-bool problem_try(const Problem *problem, Unknown *unknown, Value value);
+bool problem_try(Problem *problem, Unknown *unknown, Value value);
 
 // Each changes the values, and tells whether they are now a solution.
 bool solve_by_repair(Problem *problem);
+bool solve_by_restarts(Problem *problem); // repairs, from small values drawn with a fixed seed
 bool solve_by_solver(Problem *problem);

@@ -2,7 +2,8 @@
 // backwards to changes of one variable that might mend it, and the change that breaks least wins.
 #include "logic/solve_problem.h"
 
-enum { MOVES = 24, PROPOSAL_STEPS = 256, ROUNDS = 12, LONGEST_LIST = 1 << 12 };
+enum { RESTARTS = 48, MOVES = 24, PROPOSAL_STEPS = 256, ROUNDS = 12, LONGEST_LIST = 1 << 12 };
+enum { WORK = 1 << 19, WORK_FOR_A_FACT = 1 << 10 }; // in steps of evaluation
 
 typedef struct {
   Unknown *unknown;
@@ -21,7 +22,7 @@ static void want(Search *search, Term term, Value target);
 
 static Value current(const Search *search, Term term) {
   Value value;
-  return term_evaluate(term, search->problem->assignment, &value) ? value : default_of(term->type);
+  return problem_evaluate(search->problem, term, &value) ? value : default_of(term->type);
 }
 
 static Value number_like(Value like, int64_t number) {
@@ -113,6 +114,13 @@ static void want_member(Search *search, Term term, bool truth) {
   want(search, term->args[1], list_cons(item, list));
 }
 
+static void want_instances(Search *search, Term forall, Value truth) {
+  Value index = current(search, forall->args[0]), to = current(search, forall->args[1]);
+  for (; value_compare(index, to) < 0 && ++search->steps < PROPOSAL_STEPS;
+       index = shifted(index, 1))
+    want(search, term_open(forall, term_constant(index)), truth);
+}
+
 static uint64_t move_key(Move move) {
   return hash_combine(value_hash(move.value), move.unknown->variable->id);
 }
@@ -162,25 +170,26 @@ static void want(Search *search, Term term, Value target) {
       want(search, args[0], resized(current(search, args[0]), (size_t)target.small));
     break;
   case TERM_NTH: want_element(search, term, target); break;
+  case TERM_FORALL: want_instances(search, term, target); break;
   case TERM_MEMBER: want_member(search, term, target.boolean); break;
   default: break;
   }
 }
 
-static long failures(const Problem *problem, Terms facts) {
+static long failures(Problem *problem, Terms facts) {
   long count = 0;
   EACH (fact, facts) count += !problem_holds(problem, *fact);
   return count;
 }
 
 // Lower is better: facts broken less facts mended, then whether it disturbs an address.
-static long cost(const Problem *problem, Move move) {
+static long cost(Problem *problem, Move move) {
   Unknown *unknown = move.unknown;
   Value before = unknown->value;
   long change = -failures(problem, unknown->facts);
-  unknown->value = move.value;
+  problem_set(problem, unknown, move.value);
   change += failures(problem, unknown->facts);
-  unknown->value = before;
+  problem_set(problem, unknown, before);
   return 2 * change + unknown->is_address;
 }
 
@@ -198,20 +207,58 @@ static bool repair(Search *search, Term fact) {
     best = search->moves[i];
   }
   table_put(&search->tried, move_key(best), best.unknown);
-  best.unknown->value = best.value;
+  problem_set(search->problem, best.unknown, best.value);
   return true;
 }
 
-bool solve_by_repair(Problem *problem) {
+static bool descend(Problem *problem, size_t work_limit) {
   Search search = {.problem = problem};
   for (unsigned round = 0; round < ROUNDS; round++) {
     bool solved = true, moved = false;
     EACH (fact, problem->facts) {
       if (problem_holds(problem, *fact)) continue;
+      if (problem->evaluator.steps > work_limit) return false;
       solved = false;
       moved = repair(&search, *fact) || moved;
     }
     if (!moved) return solved;
+  }
+  return false;
+}
+
+static size_t work_limit(const Problem *problem) {
+  return problem->evaluator.steps + WORK + WORK_FOR_A_FACT * problem->facts.count;
+}
+
+bool solve_by_repair(Problem *problem) { return descend(problem, work_limit(problem)); }
+
+static int64_t draw(uint64_t *seed, int64_t limit) {
+  *seed = hash_combine(*seed, 1);
+  return (int64_t)(*seed >> 33) % limit;
+}
+
+// A value of the same type, with numbers and lengths up to `size`. Half of the lists rise.
+static Value sample(uint64_t *seed, Value like, int64_t size) {
+  if (like.type == TYPE_BOOL) return value_bool(draw(seed, 2));
+  if (like.type == TYPE_STR) return like;
+  if (like.type != TYPE_LIST) return number_like(like, draw(seed, size + 1));
+  Value list = value_list(NULL, 0);
+  int64_t item = 0, rises = draw(seed, 2);
+  for (int64_t length = draw(seed, size + 1); length > 0; length--) {
+    item = rises ? item + draw(seed, 3) : draw(seed, size + 2);
+    list = list_concat(list, VALUE_LIST(value_int(item)));
+  }
+  return list;
+}
+
+bool solve_by_restarts(Problem *problem) {
+  size_t limit = work_limit(problem);
+  uint64_t seed = 1;
+  for (int64_t i = 0; i < RESTARTS && problem->evaluator.steps < limit; i++) {
+    EACH (entry, problem->unknowns)
+      if (!(*entry)->is_address)
+        problem_set(problem, *entry, sample(&seed, (*entry)->value, 2 + i / 12));
+    if (descend(problem, limit)) return true;
   }
   return false;
 }

@@ -67,14 +67,20 @@ static Term current_values(const Problem *problem) {
   return term_all(equalities.items, equalities.count);
 }
 
+static Term is_small(Term term, int64_t magnitude) {
+  Term number = term_as(TYPE_INT, term);
+  return term_and(term_le(term_int(-magnitude), number), term_le(number, term_int(magnitude)));
+}
+
 static Term within_size(const Unknown *unknown, size_t size) {
   Term variable = unknown->variable, limit = term_bool(true);
   int64_t length = sizes[size].length, magnitude = sizes[size].magnitude;
   if (length >= 0 && (variable->type == TYPE_LIST || variable->type == TYPE_ANY))
     limit = term_le(term_len(variable), term_int(length));
   if (magnitude < 0 || unknown->is_address) return limit;
-  Term number = term_as(TYPE_INT, variable);
-  return ALL_OF(limit, term_le(term_int(-magnitude), number), term_le(number, term_int(magnitude)));
+  for (int64_t i = 0; i < length && variable->type == TYPE_LIST; i++)
+    limit = term_and(limit, is_small(term_nth(variable, term_int(i)), magnitude));
+  return term_and(limit, is_small(variable, magnitude));
 }
 
 static Possibility guess(Problem *problem, Terms excluded, size_t size, bool closely) {
@@ -88,7 +94,8 @@ static Possibility guess(Problem *problem, Terms excluded, size_t size, bool clo
   Value *values = NEW_ARRAY(Value, variables.count);
   Possibility answer = smt_guess(facts, variables, closely, values);
   if (answer == POSSIBLE)
-    for (size_t i = 0; i < variables.count; i++) problem->unknowns.items[i]->value = values[i];
+    for (size_t i = 0; i < variables.count; i++)
+      problem_set(problem, problem->unknowns.items[i], values[i]);
   return answer;
 }
 
@@ -110,8 +117,9 @@ static bool solve_shaped(Problem *problem, Map shapes, unsigned depth, unsigned 
   if (!solve_by_repair(&shaped) && !search(&shaped, depth + 1, guesses_left)) return false;
   EACH (entry, problem->unknowns) {
     Term variable = (*entry)->variable;
-    if (!term_evaluate(term_substitute(variable, shapes), shaped.assignment, &(*entry)->value))
-      return false;
+    Value value;
+    if (!problem_evaluate(&shaped, term_substitute(variable, shapes), &value)) return false;
+    problem_set(problem, *entry, value);
   }
   return problem_holds_all(problem, problem->facts);
 }
