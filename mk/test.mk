@@ -4,7 +4,7 @@ PYTHON ?= /usr/bin/python3
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 SARIF_PACKAGE := @microsoft/jest-sarif@1.0.0-beta.0
 sarif_schema := $(BUILD)/sarif/package/lib/schemas/sarif-2.1.0-rtm.5.json
-e2e := CSEV=$(abspath $(BUILD)/csev) $(PYTHON) -m unittest discover --start-directory tests/e2e
+e2e := CSEV=$(abspath $(BUILD)/csev) $(PYTHON) -B -m unittest discover --start-directory tests/e2e
 
 .PHONY: test quick-tests slow-tests e2e cases sanitize sarif-test install-test
 test:

@@ -57,7 +57,8 @@ ExitCode output_report(const Options *options, const Report *report, ExitCode co
   }
   Text aside = {0};
   Text text =
-      render(report, options->format, (Style){wants_color(options->color), options->quiet}, &aside);
+      render(report, options->format,
+             (Style){wants_color(options->color), options->quiet, isatty(STDOUT_FILENO)}, &aside);
   write_all(STDERR_FILENO, aside);
   return output_text(text, code);
 }

@@ -81,26 +81,31 @@ static void print_unfinished(Printer printer, const Report *report) {
         format("a bound (--unroll) cut the search short in: %s", strings_join(bounded, ", ")));
 }
 
-static void print_extern(Text *text, const Findings *findings) {
+static const char *assertion_text(Style style, const char *assertion) {
+  return style.terminal ? terminal_safe(assertion) : assertion;
+}
+
+static void print_extern(Text *text, const Findings *findings, Style style) {
   const Decl *decl = findings->decl;
   Strings parameters = {decl->slot_names.items, decl->arity, 0};
   text_printf(text, "\nextern fun %s(%s)", decl->name, strings_join(parameters, ", "));
   EACH (spec, findings->specs)
     text_printf(text, "\n  %sunder requires %s\n    %s %s",
-                spec == findings->specs.items ? "" : "also ", spec->anti_heap,
-                spec->ok ? "ensures" : "fails", spec->post);
+                spec == findings->specs.items ? "" : "also ",
+                assertion_text(style, spec->anti_heap), spec->ok ? "ensures" : "fails",
+                assertion_text(style, spec->post));
   if (!findings->specs.count) text_add(text, "\n  under requires emp\n    ensures false");
   text_add(text, ";\n");
 }
 
-static void print_specs(Text *text, const Report *report) {
+static void print_specs(Text *text, const Report *report, Style style) {
   const Model *model = NULL;
   EACH (entry, report->entries) {
     if (entry->input->program->model != model) {
       text_printf(text, "%smodel %s;\n", model ? "\n" : "", entry->input->program->model->name);
       model = entry->input->program->model;
     }
-    print_extern(text, entry->findings);
+    print_extern(text, entry->findings, style);
   }
 }
 
@@ -195,7 +200,7 @@ void report_write_text(Text *text, Text *aside, const Report *report, Style styl
       if (!reported->known) print_bug(printer, reported);
     print_unfinished(printer, report);
   }
-  if (report->command == COMMAND_BIABDUCE) print_specs(text, report);
+  if (report->command == COMMAND_BIABDUCE) print_specs(text, report, style);
   if (report->command == COMMAND_MODELS && !report->diagnostics.count)
     for (const Model *const *model = compiled_models; *model; model++) print_model(printer, *model);
   if (report->run) print_run(printer, report->run);

@@ -6,7 +6,8 @@
 
 typedef struct {
   bool color;
-  bool quiet; // the first line of each error and warning, and nothing else
+  bool quiet;    // the first line of each error and warning, and nothing else
+  bool terminal; // a program is escaped like all other text, though it then does not read back
 } Style;
 
 // For people. What is about no place in a program goes to `aside`; so does all that would spoil

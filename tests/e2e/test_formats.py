@@ -128,6 +128,11 @@ class Text(CsevTest):
         self.assertNotIn("\x1b", self.on_terminal(*words, "--color=never"))
         self.assertNotIn("\x1b", self.refusal(*words))
 
+    def test_inferred_specifications_are_escaped_for_a_terminal_alone(self):
+        self.write("a.cse", 'fun f() { return "\x1b[2J"; }')
+        self.assertIn('"\\x1b[2J"', self.on_terminal("biabduce", "a.cse"))
+        self.assertIn('"\x1b[2J"', self.csev("biabduce", "a.cse").stdout)
+
     def test_trace_shows_a_state_for_each_command(self):
         text = self.csev("verify", "-", "--only", "good", "--trace", "good", stdin=PROOFS, code=0).stdout
         self.assertRegex(text, r"<stdin>:1:49: note: (?s:.*)p \|-> 1")
