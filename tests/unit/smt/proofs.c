@@ -81,6 +81,46 @@ Test(proofs, functions_unfold) {
   PROVES(term_eq(reversed(digits), LIST_OF(N(6), N(5), N(4), N(3), N(2), N(1))), term_eq(v, N(1)));
 }
 
+Test(proofs, sums_split_at_joins_slices_and_updates) {
+  LIST(a);
+  LIST(b);
+  INT(k);
+  PROVES(term_eq(total(term_concat(a, b)), total(a)), term_eq(total(b), N(0)));
+  Term longer = total(term_slice(a, N(0), term_add(k, N(1))));
+  PROVES(term_eq(longer, term_add(total(term_slice(a, N(0), k)), N(5))),
+         term_eq(term_nth(a, k), N(5)));
+  PROVES(term_eq(total(term_update(a, k, N(0))), total(a)), term_eq(term_nth(a, k), N(0)));
+  PROVES(term_eq(reversed(term_concat(a, b)), term_concat(b, reversed(a))),
+         term_eq(reversed(b), b));
+}
+
+Test(proofs, a_law_that_is_false_is_not_used) {
+  LIST(a);
+  LIST(b);
+  Term parts = term_add(alternating(a), alternating(b));
+  cr_expect_neq(CHECK(term_ne(alternating(term_concat(a, b)), parts)), IMPOSSIBLE);
+}
+
+static Term same_counts(Term xs, Term ys) {
+  INT(i);
+  Term item = term_nth(xs, i);
+  return term_forall(i, N(0), term_len(xs), term_eq(occurrences(item, xs), occurrences(item, ys)));
+}
+
+Test(proofs, quantifiers_over_values_apply_to_members) {
+  LIST(a);
+  LIST(b);
+  ANY(v);
+  PROVES(term_eq(occurrences(v, a), occurrences(v, b)), term_member(v, a), same_counts(a, b));
+}
+
+Test(proofs, multiples_of_one_number_are_apart) {
+  INT(q);
+  INT(r);
+  INT(b);
+  PROVES(term_eq(term_div(term_add(term_mul(q, b), r), b), q), term_lt(r, b), term_le(N(0), r));
+}
+
 static Possibility contradiction_under(const char *fault) {
   setenv("CSEV_SOLVER_FAULT", fault, 1);
   INT(x);

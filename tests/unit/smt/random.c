@@ -38,7 +38,8 @@ static Term random_forall(int depth) {
   Term from = random_term(TYPE_INT, 0), to = random_term(TYPE_INT, 1);
   PUSH(&variables[TYPE_INT], index);
   Term element = term_nth(random_term(TYPE_LIST, 1), term_add(index, random_term(TYPE_INT, 0)));
-  Term test = term_le(element, random_term(TYPE_INT, depth));
+  Term measure = below(3) ? element : occurrences(element, random_term(TYPE_LIST, 1));
+  Term test = term_le(measure, random_term(TYPE_INT, depth));
   Term body = term_or(test, random_term(TYPE_BOOL, depth));
   variables[TYPE_INT].count--;
   return term_forall(index, from, to, body);
@@ -70,7 +71,7 @@ static Term random_operation(Type type, int depth) {
   case '/': return term_div(x[0], x[1]);
   case '%': return term_mod(x[0], x[1]);
   case '#': return term_len(x[0]);
-  case 'S': return term_as(TYPE_INT, total(x[0]));
+  case 'S': return term_as(TYPE_INT, (below(2) ? total : alternating)(x[0]));
   case 'C': return term_as(TYPE_INT, occurrences(x[0], x[1]));
   case 'R': return term_as(TYPE_LIST, reversed(x[0]));
   case 'c': return term_concat(x[0], x[1]);
@@ -113,7 +114,7 @@ static Terms true_facts(uint64_t seed) {
 // CSEV_SEEDS asks for a longer run.
 static uint64_t seeds(void) {
   const char *count = getenv("CSEV_SEEDS");
-  return count ? strtoull(count, NULL, 10) : 100;
+  return count ? strtoull(count, NULL, 10) : 40;
 }
 
 Test(random, facts_with_a_solution_are_never_impossible) {

@@ -2,7 +2,7 @@
 
 #include "base/region.h"
 
-static Function *reverse, *sum, *count;
+static Function *reverse, *sum, *zigzag, *count;
 
 Term tail_of(Term xs) { return term_slice(xs, N(1), term_len(xs)); }
 
@@ -24,6 +24,7 @@ Term sorted(Term xs) {
 
 Term reversed(Term xs) { return term_apply(reverse, &xs); }
 Term total(Term xs) { return term_apply(sum, &xs); }
+Term alternating(Term xs) { return term_apply(zigzag, &xs); }
 Term occurrences(Term item, Term xs) { return term_apply(count, (Term[]){item, xs}); }
 
 // Its last parameter is a list, and it is defined for every list.
@@ -47,6 +48,10 @@ void reset_terms(void) {
   sum = on_lists("sum", &xs, 1);
   sum->body = term_ite(empty, N(0), term_add(head, total(tail)));
   sum->ensures = term_is(TYPE_INT, total(xs));
+
+  zigzag = on_lists("alternating", &xs, 1);
+  zigzag->body = term_ite(empty, N(0), term_sub(head, alternating(tail)));
+  zigzag->ensures = term_is(TYPE_INT, alternating(xs));
 
   count = on_lists("count", (Term[]){v, xs}, 2);
   Term one = term_ite(term_eq(head, v), N(1), N(0));

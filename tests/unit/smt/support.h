@@ -22,4 +22,5 @@ Term sorted(Term xs);
 void reset_terms(void);
 Term reversed(Term xs);
 Term total(Term xs);
+Term alternating(Term xs); // first - second + third ...: like a sum, but with no law for joins
 Term occurrences(Term item, Term xs);

@@ -1,5 +1,7 @@
 #include "support.h"
 
+#include "base/region.h"
+
 TestSuite(witnesses, .init = reset_terms);
 
 static Terms terms(const Term *items, size_t count) {
@@ -76,6 +78,22 @@ Test(witnesses, nested_lists) {
   Term row = term_nth(rows, i);
   Term shaped = term_forall(i, N(0), term_len(rows), term_eq(term_len(row), term_add(i, N(1))));
   SOLVE(term_and(shaped, term_lt(N(2), term_len(rows))), rows);
+}
+
+Test(witnesses, deeply_shared_terms_stay_cheap) {
+  Terms inputs = TERMS(term_fresh(TYPE_INT, "first"));
+  Term greatest = inputs.items[0];
+  while (inputs.count < 60) {
+    INT(next);
+    greatest = term_ite(term_lt(greatest, next), next, greatest);
+    PUSH(&inputs, next);
+  }
+  const Pc *pc = pc_assume(pc_true(), term_eq(greatest, N(5)));
+  size_t before = region_bytes_in_use();
+  Values values;
+  cr_assert(pc_solve(pc, TERMS(greatest), (Terms){0}, &values));
+  cr_expect_eq(values.items[0].small, 5);
+  cr_expect_lt(region_bytes_in_use() - before, 8U << 20);
 }
 
 Test(witnesses, addresses_are_unlike_other_numbers) {
