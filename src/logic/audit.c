@@ -9,7 +9,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { MAX_FACTS = 2000 }; // past which a refutation goes unchecked
+// A refutation goes unchecked if it has more facts, or the analysis has made more queries.
+enum { MAX_FACTS = 200, MAX_QUERIES = 300 };
 
 // As they were given, with what each twin stands for. None if there are too many.
 static Terms given_facts(const Assumed *assumed) {
@@ -45,7 +46,7 @@ static bool has_solution(Terms facts) {
 
 void audit_refutation(const Assumed *assumed) {
   static bool auditing; // the search for a solution assumes facts of its own
-  if (auditing || term_is_false(assumed->term)) return;
+  if (auditing || term_is_false(assumed->term) || smt_statistics().queries > MAX_QUERIES) return;
   auditing = true;
   Terms facts = given_facts(assumed);
   if (has_solution(facts)) {

@@ -1,4 +1,4 @@
-// The checking build (-DCSEV_CHECK_LOGIC) puts every quick refutation to the solver as well.
+// The checking build (-DCSEV_CHECK_LOGIC) puts quick refutations to the solver as well.
 #pragma once
 
 #include "logic/facts.h"

@@ -67,9 +67,19 @@ static Term decide_equation(Normalizer *normalizer, Term equation) {
   return quickly_holds(normalizer, term_ne(length, term_len(b))) ? term_bool(false) : equation;
 }
 
-// A dividend that is its own remainder.
+// `(a + k) % b`, for constants `k` and `b`, if `a % b` is known; else NULL.
+static Term shifted_remainder(Normalizer *normalizer, Term sum, Term b) {
+  Term k = sum->kind == TERM_SUM ? sum->args[sum->count - 1] : sum;
+  if (!is_constant(k) || !is_constant(b)) return NULL;
+  Term known = normalize(normalizer, term_mod(term_sub(sum, k), b));
+  return is_constant(known) ? term_mod(term_add(known, k), b) : NULL;
+}
+
 static Term resolve_division(Normalizer *normalizer, Term term) {
   Term a = term->args[0], b = term->args[1];
+  Term shifted = term->kind == TERM_MOD ? shifted_remainder(normalizer, a, b) : NULL;
+  if (shifted) return shifted;
+  // A dividend may be its own remainder.
   if (term->type != TYPE_INT || !quickly_holds(normalizer, term_le(term_int(0), a)) ||
       !quickly_holds(normalizer, term_lt(a, b)))
     return term;

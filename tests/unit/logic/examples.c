@@ -177,6 +177,12 @@ Test(quick, shares_of_a_fraction_are_positive) {
   PROVES(pc, term_lt(none, term_mul(p, term_sub(whole, q))));
 }
 
+Test(quick, alignment_carries_over_offsets) {
+  Term width = term_int(16);
+  const Pc *pc = GIVEN(term_eq(term_mod(i, width), zero));
+  SAME(pc_simplify(pc, term_mod(term_add(i, term_int(24)), width)), term_int(8));
+}
+
 Test(quick, many_keys_take_linear_space) {
   const Pc *pc = pc_true();
   Map keys = NULL;
