@@ -46,7 +46,9 @@ class Body:
         self.lines: list[str] = []
         if self.variables.pop("noise", None):
             self.lines += [f"  if (w[{i}] == 0) {{ skip; }}" for i in range(5)]
-            self.conditional(1)
+            self.emit(1, f"if ({self.expressions.draw('bool', 1)}) {{")
+            self.assign(2, "int", self.operand("int"))
+            self.emit(1, "}")
         if callee:
             self.call(callee)
         if "ptr" not in self.variables and random.random() < 0.4:
@@ -122,7 +124,8 @@ class Body:
         self.loops = True
         counter = f"i{len(self.lines)}"
         self.emit(depth, f"{counter} := 0;")
-        self.emit(depth, f"while ({counter} < {self.operand('index')} && {counter} < 6)")
+        bound = self.expressions.draw("int", self.random.choice([0, 0, 1]))
+        self.emit(depth, f"while ({counter} < {bound} && {counter} < 8)")
         if self.random.random() < 0.6:
             facts = [f"{counter} is Nat", *(f"{n} is Int" for n in self.variables.get("int", []))]
             if self.random.random() < 0.8:
@@ -130,7 +133,11 @@ class Body:
                 facts += [heap, *(f"{n} is Int" for n in re.findall(rf"#\w+{counter}", heap))]
             self.emit(depth + 1, "invariant " + " ** ".join(facts))
         self.emit(depth, "{")
-        self.block(depth + 1, self.random.randint(1, 2))
+        if self.random.random() < 0.15:
+            self.assign(depth + 1, "ptr", self.memory.allocation)
+        if self.random.random() < 0.2:
+            self.emit(depth + 1, f"assert {counter} != {self.random.randint(1, 7)};")
+        self.block(depth + 1, self.random.randint(0, 2))
         self.emit(depth + 1, f"{counter} := {counter} + 1;")
         self.emit(depth, "}")
 
@@ -139,9 +146,9 @@ class Body:
             choice = self.random.random() if depth < 3 else 1
             if choice < 0.25:
                 self.conditional(depth)
-            elif choice < 0.3:
+            elif choice < (0.28 if self.domain.complete else 0.38):
                 self.loop(depth)
-            elif choice < 0.33:
+            elif choice > 0.97 and depth < 3:
                 pair = self.random.choice(["[@int, @int]", "[@int, @int]", "@list"])
                 value = expand(pair, self.operand)
                 self.locals += 1

@@ -173,6 +173,10 @@ def sort_of(value: str) -> str:
     return "int" if value.lstrip("-").isdigit() else "any"
 
 
+def deny_leaks(states: list[State]) -> list[State]:
+    return [state._replace(shape=state.shape.replace("anyheap", "emp")) for state in states]
+
+
 def spoil(random: Random, states: list[State]) -> list[State]:
     """Forgets one state, or all that end as one does, or gives it the ending of another."""
     victim = random.choice(states)
@@ -185,7 +189,7 @@ def spoil(random: Random, states: list[State]) -> list[State]:
     if choice < 0.7:
         return [state for state in states if "ret" in state.outputs]
     if choice < 0.8:
-        return [state._replace(shape=state.shape.replace("anyheap", "emp")) for state in states]
+        return deny_leaks(states)
     return [*others, random.choice(states)._replace(row=victim.row)]
 
 
@@ -196,6 +200,8 @@ def postconditions(guesser: Guesser, runs: list[Run], truthful: bool) -> list[st
     states = [describe(row, run) for row, run in ended]
     if states and not truthful and (domain.complete or random.random() < 0.3):
         states, truthful = spoil(random, states), True
+    elif not truthful and any("anyheap" in state.shape for state in states):
+        states, truthful = deny_leaks(states), True
     clauses = []
     for keyword, result in (("ensures", "ret"), ("fails", "err")):
         group = [state for state in states if result in state.outputs]

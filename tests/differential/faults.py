@@ -139,9 +139,9 @@ def hunt(copy: Path, count: int) -> str:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=20000, help="functions to try for each fault")
-    parser.add_argument("--only", default="", help="a part of the names of the faults to plant")
+    parser.add_argument("words", nargs="*", help="plant only the faults whose names have one")
     options = parser.parse_args()
-    faults = [fault for fault in FAULTS if options.only in fault.name]
+    faults = [f for f in FAULTS if any(word in f.name for word in options.words or [""])]
     caught = 0
     with tempfile.TemporaryDirectory(prefix="csev-faults-") as folder:
         copy = Path(folder) / "csev"

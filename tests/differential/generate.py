@@ -9,8 +9,9 @@ from domains import NOISE, Domain, draw_scalar
 from expressions import Expressions
 from judge import Input, Judge, Run
 from memories import ADDRESSES, MEMORIES, NEED_UNIQUE_MATCH, NOT_OX, NOT_UX, draw_memory
-from mutate import mutate
+from mutate import misread, mutate
 from oracle import Case
+from recursion import recursion_case
 from shapes import shapes_case
 from templates import templates_of
 
@@ -60,10 +61,12 @@ class Generator:
         random = self.random
         domain = self.domain(finite, with_memory=random.random() < 0.7)
         callee = self.specified(domain, "", "g", True)[1] if random.random() < 0.12 else ""
-        fate = random.choice(["true", "true", "spoilt", "spoilt", "mutated"])
+        fate = random.choice(["true", "true", "spoilt", "spoilt", "mutated", "misread"])
         body, text = self.specified(domain, callee, "f", truthful=fate != "spoilt")
         if fate == "mutated":
             text = mutate(random, text, keep_precondition=True)
+        elif fate == "misread":
+            text = misread(random, text)
         source = program(self.model, callee + text)
         inputs = self.inputs(domain, "f") + (domain.inputs("g") if callee else [])
         # A call is judged by the callee's contract, which may refuse an input that its body takes.
@@ -112,14 +115,15 @@ class Generator:
 
 # For each family: its analysis, its weight and its generator.
 FAMILIES: dict[str, tuple[str, int, Callable[[Generator], Case]]] = {
-    "table": ("verify", 25, lambda generator: generator.observed(finite=True)),
-    "facts": ("verify", 15, lambda generator: generator.observed(finite=False)),
+    "table": ("verify", 25, lambda g: g.observed(finite=True)),
+    "facts": ("verify", 15, lambda g: g.observed(finite=False)),
     "entailment": ("verify", 10, Generator.entailment),
-    "shapes": ("verify", 12, lambda generator: shapes_case(generator.random, generator.model)),
-    "mutant": ("verify", 20, lambda generator: generator.template("verify")),
-    "enumerable": ("bugs", 10, lambda generator: generator.unspecified(with_precondition=True)),
-    "abduced": ("bugs", 12, lambda generator: generator.unspecified(with_precondition=False)),
-    "bugs-mutant": ("bugs", 3, lambda generator: generator.template("bugs")),
+    "shapes": ("verify", 12, lambda g: shapes_case(g.random, g.model)),
+    "recursion": ("verify", 3, lambda g: recursion_case(g.random, g.model)),
+    "mutant": ("verify", 20, lambda g: g.template("verify")),
+    "enumerable": ("bugs", 10, lambda g: g.unspecified(with_precondition=True)),
+    "abduced": ("bugs", 12, lambda g: g.unspecified(with_precondition=False)),
+    "bugs-mutant": ("bugs", 3, lambda g: g.template("bugs")),
 }
 
 

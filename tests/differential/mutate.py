@@ -78,6 +78,15 @@ def change_statement(random: Random, lines: list[str], index: int) -> None:
         lines.insert(index + random.randint(0, 1), f"  assert {claim(random, lines, False)};")
 
 
+def misread(random: Random, declaration: str) -> str:
+    """Negates a test or drops a command: the contract stays true of a faulty reading of it."""
+    tests = list(re.finditer(r"(?m)^ +if (\(.*\)) \{$", declaration))
+    commands = list(re.finditer(r"(?m)^ +(\w.*;)$", declaration))
+    match = random.choice(tests if tests and random.random() < 0.7 else commands)
+    wrong = f"(!{match[1]})" if match in tests else "skip;"
+    return declaration[: match.start(1)] + wrong + declaration[match.end(1) :]
+
+
 def mutate(random: Random, declaration: str, keep_precondition: bool = False) -> str:
     lines = declaration.split("\n")
     open_lines = [
