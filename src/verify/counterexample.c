@@ -105,6 +105,7 @@ static const State *breaking(Engine *engine, const Spec *spec, Map entry, Exit e
 static void try_exit(Hunt *hunt, Engine *engine, const Spec *spec, Map entry, Exit exit) {
   // While predicates are folded, a mismatch may be the engine's own, and narrows nothing.
   if (exit.state->instances && !breaking(engine, spec, entry, exit)) return;
+  if (exit.state->instances && is_infeasible(exit.state)) return;
   States shapes = ground(engine, exit.state, SHAPES);
   EACH (shape, shapes) {
     if (is_over(hunt)) return;
