@@ -126,6 +126,7 @@ static Possibility ask(void (*work)(void *), Job job) {
   statistics.queries++;
   if (getenv("CSEV_SOLVER_LOG")) log_facts(&job);
   const char *reason = attempt(work, &job);
+  statistics.work += z3_take_work();
   if (!reason) return job.answer;
   statistics.undecided++;
   statistics.reason = reason;

@@ -1,7 +1,7 @@
 // Axioms for products of unknowns and division by an unknown, where Z3 is incomplete.
 #include "logic/smt_query.h"
 
-enum { PRODUCTS = 16 };
+enum { MULTIPLES = 32 };
 
 // Two multiples of one number differ by at least that number.
 static void separate_multiples(Query *query, Z3_ast factor, Z3_ast x, Z3_ast y) {
@@ -10,7 +10,7 @@ static void separate_multiples(Query *query, Z3_ast factor, Z3_ast x, Z3_ast y) 
 }
 
 static void add_multiple(Query *query, Z3_ast factor, Z3_ast times) {
-  if (query->multiples.count == 2 * PRODUCTS) return;
+  if (query->multiples.count == MULTIPLES) return;
   EACH (other, query->multiples) {
     if (other->factor != factor) continue;
     if (other->times == times) return;

@@ -85,8 +85,8 @@ void query_finish_scope(Query *query, Scope *scope);
 Z3_ast smt_forall(const Z3_ast *variables, size_t count, const Z3_ast *triggers,
                   size_t trigger_count, size_t width, unsigned weight, Z3_ast body);
 
-void describe_product(Query *query, Term product);
-void describe_division(Query *query, Term division);
+void describe_product(Query *query, Term term);
+void describe_division(Query *query, Term term);
 
 void describe_list(Query *query, Term list);
 void describe_element(Query *query, Term nth);

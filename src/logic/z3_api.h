@@ -17,7 +17,9 @@
   X(model_inc_ref) X(params_dec_ref) X(params_inc_ref) X(params_set_bool) X(params_set_double)     \
   X(params_set_uint) X(query_constructor) X(set_error_handler) X(solver_assert) X(solver_check)    \
   X(solver_dec_ref) X(solver_get_model) X(solver_get_reason_unknown) X(solver_inc_ref)             \
-  X(solver_pop) X(solver_push) X(solver_set_params) X(solver_to_string) X(to_app)
+  X(solver_pop) X(solver_push) X(solver_set_params) X(solver_to_string) X(to_app)              \
+  X(solver_get_statistics) X(stats_dec_ref) X(stats_get_key) X(stats_get_uint_value)               \
+  X(stats_inc_ref) X(stats_is_uint) X(stats_size)
 // clang-format on
 
 typedef struct {
@@ -42,6 +44,9 @@ typedef enum { Z3_RUN_DONE, Z3_RUN_FAILED, Z3_RUN_TIMED_OUT } Z3Run;
 // too much processor time interrupts it. Either drops the context and all that was made in it.
 Z3Run z3_run(void (*job)(void *), void *argument);
 void z3_drop_context(void);
+
+// Z3's count of the work done since the last call.
+uint64_t z3_take_work(void);
 
 // Each level has more resources than the last, and another seed.
 enum { Z3_LEVELS = 3 };

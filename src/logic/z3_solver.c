@@ -21,6 +21,8 @@ static const struct {
 static struct {
   Z3_solver solvers[Z3_LEVELS];
   Z3_model model;
+  unsigned counted; // the context's count of work after the last check
+  uint64_t work;
   jmp_buf on_error;
 } session;
 
@@ -119,6 +121,7 @@ void z3_drop_context(void) {
   for (unsigned level = 0; level < Z3_LEVELS; level++) drop_solver(level);
   z3.del_context(z3.context);
   z3.context = NULL;
+  session.counted = 0;
 }
 
 static bool completes(void (*job)(void *), void *argument) {
@@ -175,6 +178,26 @@ static Possibility logged_verdict(Z3_solver solver, unsigned level) {
   return answer;
 }
 
+static void count_work(Z3_solver solver) {
+  Z3_stats stats = Z3(solver_get_statistics, solver);
+  Z3(stats_inc_ref, stats);
+  for (unsigned i = Z3(stats_size, stats); i-- > 0;) {
+    if (!Z3(stats_is_uint, stats, i) || strcmp(Z3(stats_get_key, stats, i), "rlimit count") != 0)
+      continue;
+    unsigned count = Z3(stats_get_uint_value, stats, i);
+    session.work += count - session.counted;
+    session.counted = count;
+    break;
+  }
+  Z3(stats_dec_ref, stats);
+}
+
+uint64_t z3_take_work(void) {
+  uint64_t work = session.work;
+  session.work = 0;
+  return work;
+}
+
 Possibility z3_check(Formulas formulas, unsigned level, Z3_model *model) {
   drop_model();
   if (!session.solvers[level]) session.solvers[level] = make_solver(level);
@@ -182,6 +205,7 @@ Possibility z3_check(Formulas formulas, unsigned level, Z3_model *model) {
   Z3(solver_push, solver);
   EACH (formula, formulas) Z3(solver_assert, solver, *formula);
   Possibility answer = logged_verdict(solver, level);
+  count_work(solver);
   if (answer == POSSIBLE && model) {
     *model = session.model = Z3(solver_get_model, solver);
     Z3(model_inc_ref, session.model);

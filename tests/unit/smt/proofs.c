@@ -150,5 +150,6 @@ Test(proofs, the_solver_works_after_running_out) {
     PUSH(&pigeons, next);
   }
   cr_expect_eq(smt_check(facts.items, facts.count, false), UNDECIDED);
+  cr_expect_geq(smt_statistics().work, 100000);
   PROVES(term_lt(N(0), pigeons.items[0]), facts.items[0]);
 }
