@@ -64,7 +64,8 @@ static void put_proofs(json_t *root, const Report *report) {
     if (entry_undecided(entry)) tree_put_string(object, "reason", entry_undecided(entry));
     tree_put(object, "assumes", tree_strings(proof->assumes));
     json_t *failures = tree_put(object, "failures", json_array());
-    EACH (failure, proof->failures) tree_append(failures, put_failure(json_object(), failure, "notes"));
+    EACH (failure, proof->failures)
+      tree_append(failures, put_failure(json_object(), failure, "notes"));
     if (proof->trace.count) tree_put(object, "trace", notes_tree(proof->trace));
   }
 }
@@ -108,7 +109,8 @@ static void put_unfinished(json_t *root, const Report *report) {
   EACH (entry, report->entries) {
     const Findings *findings = entry->findings;
     if (findings->bounded) tree_append(bounded, tree_string(entry->decl->name));
-    if (findings->undecided) tree_put_string(append_entry(undecided, entry), "reason", findings->undecided);
+    if (findings->undecided)
+      tree_put_string(append_entry(undecided, entry), "reason", findings->undecided);
   }
 }
 
@@ -116,10 +118,13 @@ static void put_run(json_t *root, const RunReport *run) {
   tree_put_string(root, "outcome", ending_name(run->ending));
   tree_put_string(root, "value", run->value);
   tree_put_string(root, "heap", run->heap);
-  if (run->ending != ENDING_OK) put_failure(root, &run->fault, "trace");
-  else if (run->check == CHECK_BROKEN) put_failure(root, &run->breach, "trace");
+  if (run->ending != ENDING_OK)
+    put_failure(root, &run->fault, "trace");
+  else if (run->check == CHECK_BROKEN)
+    put_failure(root, &run->breach, "trace");
   if (run->check != CHECK_NONE) tree_put_string(root, "contract", check_name(run->check));
-  if (run->check == CHECK_BROKEN) tree_put(root, "breach", put_failure(json_object(), &run->breach, "notes"));
+  if (run->check == CHECK_BROKEN)
+    tree_put(root, "breach", put_failure(json_object(), &run->breach, "notes"));
 }
 
 static void put_model(json_t *object, const Model *model) {

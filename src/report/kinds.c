@@ -9,7 +9,9 @@
 extern const char kinds_page[];
 static const char HEADING[] = "\n### ";
 
-static const char *line_at(const char *text) { return format("%.*s", (int)strcspn(text, "\n"), text); }
+static const char *line_at(const char *text) {
+  return format("%.*s", (int)strcspn(text, "\n"), text);
+}
 
 static const char *next_name(const char *text) {
   const char *heading = strstr(text, HEADING);
@@ -28,7 +30,8 @@ const Kind *kind_named(const char *name) {
     if (strcspn(at, "\n") != length || strncasecmp(at, name, length) != 0) continue;
     const char *summary = at + length + strspn(at + length, "\n");
     const char *details = summary + strcspn(summary, "\n") + 1, *end = strstr(details - 1, "\n\n#");
-    return BOX(Kind, line_at(at), line_at(summary), end ? format("%.*s", (int)(end + 1 - details), details) : details);
+    return BOX(Kind, line_at(at), line_at(summary),
+               end ? format("%.*s", (int)(end + 1 - details), details) : details);
   }
   return NULL;
 }

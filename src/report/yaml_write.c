@@ -20,7 +20,8 @@ static void emit_scalar(yaml_emitter_t *emitter, const char *text, bool plain) {
 
 // Whether every YAML reader takes it for a string without quotes.
 static bool is_plain_word(const char *text) {
-  static const char *const keywords[] = {"y", "n", "yes", "no", "on", "off", "true", "false", "null"};
+  static const char *const keywords[] = {"y",   "n",    "yes",   "no",  "on",
+                                         "off", "true", "false", "null"};
   if (!isalpha((unsigned char)*text)) return false;
   for (const char *c = text; *c; c++)
     if (!isalnum((unsigned char)*c) && !strchr("_-./", *c)) return false;
@@ -54,11 +55,16 @@ static void emit_sequence(yaml_emitter_t *emitter, const json_t *array) {
 
 static void emit_node(yaml_emitter_t *emitter, const json_t *node) {
   const char *string = json_string_value(node);
-  if (string) emit_scalar(emitter, string, is_plain_word(string));
-  else if (json_is_object(node)) emit_mapping(emitter, (json_t *)node);
-  else if (json_is_array(node)) emit_sequence(emitter, node);
-  else if (json_is_integer(node)) emit_scalar(emitter, format("%lld", json_integer_value(node)), true);
-  else emit_scalar(emitter, json_is_null(node) ? "null" : json_is_true(node) ? "true" : "false", true);
+  if (string)
+    emit_scalar(emitter, string, is_plain_word(string));
+  else if (json_is_object(node))
+    emit_mapping(emitter, (json_t *)node);
+  else if (json_is_array(node))
+    emit_sequence(emitter, node);
+  else if (json_is_integer(node))
+    emit_scalar(emitter, format("%lld", json_integer_value(node)), true);
+  else
+    emit_scalar(emitter, json_is_null(node) ? "null" : json_is_true(node) ? "true" : "false", true);
 }
 
 static int add_yaml(void *text, unsigned char *bytes, size_t length) {
