@@ -25,6 +25,7 @@ static struct {
   size_t used, capacity; // of `top`
   Chunk *spare;          // released chunks of the standard size
   size_t spare_count;
+  size_t requested;
   void (*handler)(void);
 } region;
 
@@ -89,6 +90,7 @@ void *allocate_uninitialised(size_t size) {
   if (!region.top || rounded > region.capacity - region.used) push_chunk(rounded);
   char *bytes = region.top->bytes + region.used;
   region.used += rounded;
+  region.requested += rounded;
   ASAN_UNPOISON_MEMORY_REGION(bytes, size);
   return bytes;
 }
@@ -109,5 +111,7 @@ void region_release(RegionMark mark) {
   if (region.top)
     ASAN_POISON_MEMORY_REGION(region.top->bytes + region.used, region.capacity - region.used);
 }
+
+size_t region_bytes_requested(void) { return region.requested; }
 
 size_t region_bytes_in_use(void) { return region.top ? region.top->below + region.used : 0; }

@@ -22,6 +22,9 @@ __attribute__((returns_nonnull)) void *duplicate(const void *bytes, size_t size)
 RegionMark region_mark(void);
 void region_release(RegionMark mark);
 size_t region_bytes_in_use(void);
+// All that has been asked for, released or not. It grows by the same amount on every run of the
+// same work, and so can measure that.
+size_t region_bytes_requested(void);
 
 // Called when the system has no memory or the region would pass LIMIT_REGION_BYTES; it must not
 // return. The default prints a message and exits with 3.
