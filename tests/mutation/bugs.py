@@ -1,0 +1,114 @@
+"""Checks that `csev bugs` finds the mutants of specs/, stripped of annotations, that fault."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
+
+from harness import CORES, Analysis, Tally, analyse, input_of, option_parser
+from judge import Input, Judge, Run
+from library import Module, load, modules
+from memories import NOT_UX
+from mutants import mutants_of
+
+MAINS = Path(__file__).parent / "mains"
+LEAST_FAULTY, LEAST_FOUND = 300, 0.95
+FAULTS = ["false-bug", "failed-replay", "bug-in-original"]
+# What the run of `main` shows, with the column of those that `bugs` then finds.
+FOUND = {"fault": "found", "leak": "leaks-found"}
+
+
+class Trial(NamedTuple):
+    file: str
+    source: str
+    label: str  # none for the unchanged program
+    run: Run
+
+    @property
+    def symptom(self) -> str:
+        if self.run.outcome in ("error", "missing"):
+            return "fault"
+        return "leak" if self.run.leak_lines else ""
+
+
+def with_main(module: Module) -> Module:
+    """The module's code alone, and its `main`."""
+    declarations = (module.visible | load(MAINS / module.name).visible).values()
+    code = {each.name: each.stripped() for each in declarations if each.keyword == "fun"}
+    return replace(module, own=[code[each.name] for each in module.functions], visible=code)
+
+
+def trials_of(judge: Judge, tally: Tally, module: Module) -> Iterator[Trial]:
+    source = module.program("main")
+    answer = judge.ask(source, [Input("main()")])
+    if answer.refusal or answer.runs[0].outcome != "ok" or answer.runs[0].leak_lines:
+        raise SystemExit(f"{source}\nthe `main` of {module.name} is at fault: {answer}")
+    yield Trial(module.name, source, "", answer.runs[0])
+    for function in module.functions:
+        if function.text not in source:
+            raise SystemExit(f"the `main` of {module.name} does not reach `{function.name}`")
+        for mutant in mutants_of(function):
+            changed = module.program("main", mutant.function)
+            for run in judge.ask(changed, [Input("main()")]).runs:
+                tally.count(module.name, "mutants")
+                if (trial := Trial(module.name, changed, mutant.label, run)).symptom:
+                    yield trial
+
+
+def search(options: Namespace, cache: str, trial: Trial) -> tuple[Trial, Analysis]:
+    arguments = ["--stats", "--timeout", str(options.timeout), "--cache-dir", cache]
+    return trial, analyse(options.csev, trial.source, "bugs", *arguments)
+
+
+def happens(bug: Any, run: Run) -> bool:
+    if bug["kind"] == "Leak":
+        return bug["line"] in run.leak_lines
+    return run.kind == bug["kind"] and bug["line"] in run.lines
+
+
+def record(judge: Judge, tally: Tally, trial: Trial, analysis: Analysis) -> None:
+    bugs = [bug for bug in analysis.report["bugs"] if bug["class"] == "definite"]
+    replays = judge.ask(trial.source, [input_of(bug["witness"]) for bug in bugs]).runs
+    # A leak elsewhere does not count as finding a fault.
+    found = any((bug["kind"] == "Leak") == (trial.symptom == "leak") for bug in bugs)
+    if trial.label:
+        tally.count(trial.file, trial.symptom, *[FOUND[trial.symptom]] * found)
+    remarks = {
+        "false-bug": not all(map(happens, bugs, replays)),
+        "failed-replay": any(entry["failed_replays"] for entry in analysis.report["stats"]),
+        "bug-in-original": bugs and not trial.label,
+        f"missed-{trial.symptom}": trial.label and not found,
+    }
+    for kind in (kind for kind, holds in remarks.items() if holds):
+        others = [f"reports {bug['kind']} in {bug['function']}" for bug in bugs]
+        details = [trial.label or trial.file, trial.run.kind, f"{analysis.seconds:.1f} s", *others]
+        tally.note(kind, "; ".join(filter(None, details)), trial.source)
+
+
+def main() -> int:
+    options = option_parser(__doc__, timeout=20).parse_intermixed_args()
+    judge = Judge(options.judge, 0)
+    tally = Tally(["mutants", "fault", "found", "leak", "leaks-found"], options.out)
+    programs = [with_main(each) for each in modules(options.files) if each.model not in NOT_UX]
+    trials = (trial for module in programs for trial in trials_of(judge, tally, module))
+    with TemporaryDirectory() as cache, ThreadPoolExecutor(CORES) as pool:
+        for trial, analysis in pool.map(lambda trial: search(options, cache, trial), trials):
+            record(judge, tally, trial, analysis)
+    judge.close()
+    faulty, found = tally.total["fault"], tally.total["found"]
+    print(f"found {found} of the {faulty} mutants that fault: {found / max(faulty, 1):.1%}")
+    return tally.finish(
+        FAULTS,
+        {
+            f"fewer than {LEAST_FAULTY} mutants fault": not options.files and faulty < LEAST_FAULTY,
+            f"under {LEAST_FOUND:.0%} are found": found < LEAST_FOUND * faulty,
+        },
+    )
+
+
+if __name__ == "__main__":
+    sys.exit(main())
