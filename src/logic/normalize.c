@@ -5,7 +5,8 @@
 #include "logic/linear.h"
 
 // A term this large that was normal in a nearby version is not traversed again.
-enum { LARGE_TERM = 48, UNFOLDINGS = 20000 };
+enum { LARGE_TERM = 48 };
+enum { UNFOLDINGS = 20000, BOUNDS_DEPTH = 128 };
 
 static bool holds(const Oracle *oracle, Term fact) {
   return quickly_holds((Normalizer *)oracle, fact);
@@ -15,22 +16,43 @@ Normalizer normalizer_for(const Pc *pc) {
   return (Normalizer){.oracle = {holds}, .pc = pc, .fuel = UNFOLDINGS};
 }
 
-static Interval bounds_of_operand(const void *pc, Term term) {
-  return bounds_by_arithmetic(pc, term);
-}
+// Interval arithmetic has large frames. A tall term that is met deep down is `deferred`: the
+// descent is given up, and starts again once that term's bounds are cached.
+typedef struct {
+  const Pc *pc;
+  size_t depth;
+  Term *deferred;
+} Descent;
 
-Interval bounds_by_arithmetic(const Pc *pc, Term term) {
+static Interval bounds_below(const void *context, Term term) {
+  const Descent *descent = context;
+  const Pc *pc = descent->pc;
   Node *node = node_of(term);
   if (node->bounded_at == pc->version) return *node->interval;
-  Interval bounds = interval_of_operator(term, bounds_of_operand, pc);
+  if (!*descent->deferred && descent->depth >= BOUNDS_DEPTH && node->height > BOUNDS_DEPTH)
+    *descent->deferred = term;
+  if (*descent->deferred) return (Interval){0};
+  Descent deeper = {pc, descent->depth + 1, descent->deferred};
+  Interval bounds = interval_of_operator(term, bounds_below, &deeper);
   const Entry *entry = is_constant(term) ? NULL : entry_of(pc, term);
   if (entry && !entry->value) bounds = interval_meet(bounds, entry->range);
-  if (node->size > 4) {
+  if (node->size > 4 && !*descent->deferred) {
     if (!node->interval) node->interval = NEW(Interval);
     *node->interval = bounds;
     node->bounded_at = pc->version;
   }
   return bounds;
+}
+
+Interval bounds_by_arithmetic(const Pc *pc, Term term) {
+  SCRATCH(waiting);
+  for (;;) {
+    Term deferred = NULL;
+    Interval bounds = bounds_below(&(Descent){pc, 0, &deferred}, term);
+    if (!deferred && !waiting.count) return bounds;
+    if (deferred) PUSH(&waiting, term);
+    term = deferred ? deferred : waiting.items[--waiting.count];
+  }
 }
 
 Interval known_bounds(const Pc *pc, Term form) {

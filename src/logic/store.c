@@ -7,6 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+// Traversals recurse, so a taller term counts as running out of memory.
+enum { MAX_HEIGHT = 400000 };
+
 // Global, because a term's identity is its pointer: there can be only one table.
 static struct {
   Node **slots;
@@ -103,7 +106,9 @@ static Node *new_node(const struct TermNode *shape) {
     if (arg->youngest > node->youngest) node->youngest = arg->youngest;
     node->size = node->size + arg->size < SIZE_CAP ? node->size + arg->size : SIZE_CAP;
     node->contains |= arg->contains;
+    if (arg->height >= node->height) node->height = arg->height + 1;
   }
+  if (node->height > MAX_HEIGHT) region_exhausted();
   return node;
 }
 

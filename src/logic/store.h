@@ -9,11 +9,12 @@ typedef struct {
   uint32_t hash;
   uint32_t youngest; // the greatest rank of its variables, or 0; a twin has its origin's rank
   uint32_t size;     // as a tree, at most SIZE_CAP
-  uint16_t loose;    // how many enclosing quantifiers it needs
-  uint8_t contains;  // a set of CONTAINS_ flags
-  Term origin;       // of a twin
-  uint32_t visit;    // the last traversal that met it
-  uint32_t index;    // of a TERM_BOUND: how many quantifiers stand between it and its own
+  uint32_t height;
+  uint16_t loose;   // how many enclosing quantifiers it needs
+  uint8_t contains; // a set of CONTAINS_ flags
+  Term origin;      // of a twin
+  uint32_t visit;   // the last traversal that met it
+  uint32_t index;   // of a TERM_BOUND: how many quantifiers stand between it and its own
   const struct Version *simplified_at, *bounded_at;
   Term simplified;
   struct Interval *interval;
@@ -70,5 +71,5 @@ void sort_by_id(Term *terms, size_t count);
 
 // A short vector that starts on the stack, and moves to the region if it must grow.
 #define SCRATCH(name)                                                                              \
-  Term name##_room[8];                                                                             \
+  Term name##_room[8] = {0};                                                                       \
   Terms name = {name##_room, 0, COUNT_OF(name##_room)}

@@ -213,6 +213,12 @@ Test(quick, long_chains_take_linear_space) {
   cr_assert_lt(region_bytes_in_use(), 250U << 20);
 }
 
+Test(quick, tall_terms_have_bounds) {
+  Term tall = i;
+  for (int step = 0; step < 4000; step++) tall = term_add(term_mul(tall, j), one);
+  PROVES(GIVEN(term_le(zero, i), term_le(zero, j)), term_lt(zero, tall));
+}
+
 Test(quick, doubling_stays_small) {
   Term number = term_int(3), power = i, list = xs, nest = u, other = v;
   for (int step = 0; step < 200; step++) {
