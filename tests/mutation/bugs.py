@@ -9,7 +9,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
-from harness import CORES, Analysis, Tally, analyse, input_of, option_parser
+from harness import Analysis, Tally, analyse, input_of, option_parser
 from judge import Input, Judge, Run
 from library import Module, load, modules
 from memories import NOT_UX
@@ -70,11 +70,16 @@ def happens(bug: Any, run: Run) -> bool:
     return run.kind == bug["kind"] and bug["line"] in run.lines
 
 
+def accounts_for(bug: Any, symptom: str) -> bool:
+    """A leak does not stand for a fault, nor does a `main` that starts with memory."""
+    given_memory = bug["function"] == "main" and bug["witness"]["heap"] != "emp"
+    return (bug["kind"] == "Leak") == (symptom == "leak") and not given_memory
+
+
 def record(judge: Judge, tally: Tally, trial: Trial, analysis: Analysis) -> None:
     bugs = [bug for bug in analysis.report["bugs"] if bug["class"] == "definite"]
     replays = judge.ask(trial.source, [input_of(bug["witness"]) for bug in bugs]).runs
-    # A leak elsewhere does not count as finding a fault.
-    found = any((bug["kind"] == "Leak") == (trial.symptom == "leak") for bug in bugs)
+    found = any(accounts_for(bug, trial.symptom) for bug in bugs)
     if trial.label:
         tally.count(trial.file, trial.symptom, *[FOUND[trial.symptom]] * found)
     remarks = {
@@ -95,7 +100,7 @@ def main() -> int:
     tally = Tally(["mutants", "fault", "found", "leak", "leaks-found"], options.out)
     programs = [with_main(each) for each in modules(options.files) if each.model not in NOT_UX]
     trials = (trial for module in programs for trial in trials_of(judge, tally, module))
-    with TemporaryDirectory() as cache, ThreadPoolExecutor(CORES) as pool:
+    with TemporaryDirectory() as cache, ThreadPoolExecutor(options.jobs) as pool:
         for trial, analysis in pool.map(lambda trial: search(options, cache, trial), trials):
             record(judge, tally, trial, analysis)
     judge.close()

@@ -10,8 +10,6 @@ from typing import Any, NamedTuple
 
 from judge import Input
 
-CORES = len(os.sched_getaffinity(0))
-
 
 def option_parser(description: str | None, timeout: float) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
@@ -19,6 +17,7 @@ def option_parser(description: str | None, timeout: float) -> argparse.ArgumentP
     parser.add_argument("judge", help="the program built from tests/differential/judge.c")
     parser.add_argument("files", nargs="*", help="names below specs/; the default is all")
     parser.add_argument("--timeout", type=float, default=timeout, help="seconds for a function")
+    parser.add_argument("-j", "--jobs", type=int, default=len(os.sched_getaffinity(0)))
     parser.add_argument("--out", type=Path, help="the folder for the mutants that deserve a look")
     return parser
 

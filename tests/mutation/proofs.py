@@ -8,7 +8,7 @@ from random import Random
 from typing import NamedTuple
 
 from corpus import corpus_of
-from harness import CORES, Analysis, Tally, analyse, input_of, option_parser
+from harness import Analysis, Tally, analyse, input_of, option_parser
 from judge import Input, Judge
 from library import Declaration, Module, modules
 from mutants import mutants_of
@@ -88,7 +88,7 @@ def main() -> int:
         for function in module.functions
         for trial in trials_of(judge, module, function, options.all)
     )
-    with ThreadPoolExecutor(CORES) as pool:
+    with ThreadPoolExecutor(options.jobs) as pool:
         for trial, analysis in pool.map(lambda trial: verify(options, trial), trials):
             record(judge, tally, trial, analysis)
     judge.close()
