@@ -179,7 +179,6 @@ static const State *note_inquiry(const Engine *engine, const State *state, const
 void abduce_branches(Engine *engine, const State *state, const Expr *action, const Term *args,
                      Branches branches, Results *results) {
   state = note_inquiry(engine, state, action, args, branches);
-  if (branches.count > 1) search_of(engine)->reasoning += CASE_WORK * branches.count;
   bool open = may_be_new(branches);
   size_t cases = 0;
   EACH (branch, branches)

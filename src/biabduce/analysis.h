@@ -3,24 +3,24 @@
 
 #include "biabduce/biabduce.h"
 #include "engine/engine.h"
-#include "logic/smt.h"
 
 typedef struct {
   const Program *program;
   const Group *group;
   const Text *encoded; // the summaries of callees, by declaration
   BiabduceOptions options;
-  bool integral;   // two inputs that are compared or added are taken for Ints, not for Rats
-  Table summaries; // those decoded so far, and those of the members, by declaration
-  Table shapes;    // what `is_stepwise` has worked out, by expression
-  Table functions; // the engines' pure functions
+  bool integral;     // two inputs that are compared or added are taken for Ints, not for Rats
+  size_t first_byte; // `region_bytes_requested` at the start
+  Table summaries;   // those decoded so far, and those of the members, by declaration
+  Table shapes;      // what `is_stepwise` has worked out, by expression
+  Table functions;   // the engines' pure functions
 } Analysis;
 
 // The bounds of one search.
 typedef struct {
   size_t unroll;
   size_t width; // paths that may complete one statement together
-  size_t work;  // in steps
+  size_t work;
   bool merging;
   bool adverse; // it follows the paths that suppose one adverse thing of the inputs
 } Pass;
@@ -29,20 +29,19 @@ typedef struct {
 typedef struct {
   Analysis *analysis;
   Pass pass;
-  SmtStatistics start;
+  size_t start;         // the work done before it
   bool thinned;         // paths were dropped at a join
   bool shunned_alias;   // a path was dropped for its aliasing
   bool shunned_fix;     // an adverse fix was left out
   bool tests_adversity; // the program may have tested for one of those since
+  bool counts;          // it has evaluated arithmetic, or built a list
+  size_t one_sided;     // tests that have had only one outcome
   Table outcomes;       // of the tests so far, by `outcome_key`
   Table checks;         // for each comparison, the guard of a fault that came before it last time
   VEC(const Stmt *) loops; // that some path has iterated
   unsigned fixes;          // nested within one action
   uint32_t guesses;
-  size_t reasoning; // work beyond the engine's steps and the solver's queries, in steps
 } Search;
-
-enum { CASE_WORK = 8 }; // the steps that it takes to tell whether a case is feasible
 
 static inline Search *search_of(const Engine *engine) { return engine->context; }
 

@@ -27,7 +27,6 @@ static bool meet(Applying *applying, Progress *progress, Term fact) {
   const State *state = progress->taking.rest;
   fact = pc_simplify(state->pc, fact);
   if (term_is_true(fact)) return true;
-  search_of(applying->engine)->reasoning += CASE_WORK;
   if (applying->outside && pc_admits(state->pc, term_not(fact), EFFORT_BRANCH) != IMPOSSIBLE) {
     State *other = state_copy(state);
     other->memory = progress->taking.whole;

@@ -7,6 +7,7 @@
 #include "biabduce/spec.h"
 #include "biabduce/summary.h"
 #include "engine/witness.h"
+#include "logic/smt.h"
 
 #include <string.h>
 
@@ -62,8 +63,9 @@ static bool spec_of(Engine *engine, const Decl *function, const Ending *ending,
   if (!shapes.count || shapes.items[0]->instances || shapes.items[0]->anyheap) return false;
   exit.state = shapes.items[0];
   Path path;
-  return path_of(engine->model, &exit, parameters_of(function, ending->entry), &path) &&
-         print_spec(engine->model, function, &path, spec);
+  Terms parameters = parameters_of(function, ending->entry);
+  return path_of(engine->model, &exit, parameters, &path) &&
+         print_spec(engine->model, program_names(function, parameters, exit.state), &path, spec);
 }
 
 // Returns before faults, and adverse inputs last. Merged paths would only repeat others.
@@ -101,8 +103,11 @@ static Findings begin_findings(const Exploration *found) {
 
 Findings *biabduce_group(const Program *program, const Group *group, const Text *summaries,
                          BiabduceOptions options) {
-  Analysis analysis = {
-      .program = program, .group = group, .encoded = summaries, .options = options};
+  Analysis analysis = {.program = program,
+                       .group = group,
+                       .encoded = summaries,
+                       .options = options,
+                       .first_byte = region_bytes_requested()};
   bool integral = is_integral(&analysis);
   analysis.integral = integral && !options.specs;
   size_t count = group->members.count;

@@ -5,21 +5,21 @@
 #include "biabduce/judge.h"
 #include "biabduce/leak.h"
 #include "biabduce/summary.h"
+#include "biabduce/work.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-  MAX_REPLAYS = 8,    // that are tried for one place
-  MAX_QUERIES = 4000, // for judging one function
-  MAX_UNDECIDED = 8,
-  MAX_JUDGED = 400, // paths to one place
+  MAX_REPLAYS = 8,       // that are tried for one place
+  JUDGING_WORK = 300000, // for one function
 };
 
 // What is known of one kind of bug at one of a function's own expressions.
 typedef struct {
   bool definite, latent, undecided;
-  size_t replays, judged;
+  size_t replays, latent_tries;
+  size_t tries, plain_tries; // paths judged; the latter are plainly bound to fail
 } Place;
 
 typedef struct {
@@ -29,7 +29,7 @@ typedef struct {
   Findings *findings;
   Table places;
   VEC(Place *) all;
-  size_t queries, undecided; // spent so far
+  size_t work; // spent so far
 } Member;
 
 static Place *place_of(Member *member, const Candidate *candidate) {
@@ -99,10 +99,10 @@ static bool is_own_bug(Member *member, const Ending *ending) {
   Candidate candidate = fault_candidate(ending);
   Place *place = place_of(member, &candidate);
   if (place->definite && !has_routes(member, &candidate)) return true;
-  bool spent = member->queries > MAX_QUERIES || member->undecided > MAX_UNDECIDED ||
-               ++place->judged > MAX_JUDGED;
-  // With the budget spent, a check that is plainly bound to fail is still judged.
-  if (spent && !term_is_true(pc_simplify(ending->exit.before, ending->exit.guard))) {
+  // With its budget spent, it judges only the first paths to each place.
+  bool plain = term_is_true(pc_simplify(ending->exit.before, ending->exit.guard));
+  size_t *tries = plain ? &place->plain_tries : &place->tries;
+  if (++*tries > 1 && member->work > work_affordable(member->analysis, JUDGING_WORK)) {
     member->findings->bounded = true;
     return false;
   }
@@ -174,7 +174,8 @@ static void report_latent(Member *member, const Ending *ending) {
   if (ending->exit.outcome == OUTCOME_OK || history_of(ending->exit.state)->reported) return;
   Candidate candidate = fault_candidate(ending);
   Place *place = place_of(member, &candidate);
-  if (!place->definite && !place->latent) place->latent = confirm(member, place, &candidate, false);
+  if (place->definite || place->latent || place->latent_tries++ >= MAX_REPLAYS) return;
+  place->latent = confirm(member, place, &candidate, false);
 }
 
 static int source_order(const void *a, const void *b) {
@@ -202,19 +203,18 @@ void blame(Analysis *analysis, Exploration *explorations, Findings *findings) {
   Member *members = NEW_ARRAY(Member, count);
   Suspects suspects = {0};
   for (size_t i = 0; i < count; i++) {
-    members[i] = (Member){analysis, &engine, &explorations[i], &findings[i], {0}, {0}, 0, 0};
+    members[i] = (Member){analysis, &engine, &explorations[i], &findings[i], {0}, {0}, 0};
     EACH (ending, explorations[i].endings) add_suspects(&members[i], ending, &suspects);
   }
   if (analysis->group->recursive && suspects.count)
     qsort(suspects.items, suspects.count, sizeof(Suspect), innermost_first);
   EACH (suspect, suspects) {
-    SmtStatistics start = smt_statistics();
+    size_t start = work_done(analysis);
     if (suspect->leak)
       blame_leak(*suspect);
     else
       blame_fault(suspect->member, suspect->ending);
-    suspect->member->queries += smt_statistics().queries - start.queries;
-    suspect->member->undecided += smt_statistics().undecided - start.undecided;
+    suspect->member->work += work_done(analysis) - start;
   }
   for (size_t i = 0; i < count; i++) conclude(&members[i]);
 }

@@ -26,30 +26,47 @@ static Term untyped(const void *unused, Term term) {
   return without_twins(term);
 }
 
+// Each atom comes after one that holds its address, where there is one.
+static Atoms in_reach_order(const Model *model, Atoms atoms, Map known) {
+  Atoms ordered = {0};
+  for (bool stuck = atoms.count > TIDIED_ATOMS; atoms.count;) {
+    size_t waiting = 0;
+    Map before = known;
+    EACH (atom, atoms) {
+      if (stuck || is_known(atom->args[0], before)) {
+        PUSH(&ordered, *atom);
+        known = atom_variables(model, *atom, known);
+      } else {
+        atoms.items[waiting++] = *atom;
+      }
+    }
+    stuck = waiting == atoms.count;
+    atoms.count = waiting;
+  }
+  return ordered;
+}
+
 // In a memory of their own the atoms join up, cells into their block say.
 static const char *show_anti_heap(Engine *engine, Inputs *inputs, const State *state) {
   Atoms atoms = initial_atoms(state);
+  State empty = {.pc = state->pc, .memory = inputs->model->symbolic->empty(inputs->model)};
   if (atoms.count <= TIDIED_ATOMS) {
-    State empty = {.pc = pc_true(), .memory = inputs->model->symbolic->empty(inputs->model)};
-    States alone =
-        produce_atoms(engine, &empty, map_atoms(inputs->model, atoms, untyped, NULL), false);
-    if (alone.count == 1) inputs->shown = alone.items[0]->pc;
-    empty.pc = state->pc;
+
     States joined = produce_atoms(engine, &empty, atoms, false);
     if (joined.count == 1) atoms = inputs->model->symbolic->inventory(joined.items[0]->memory);
   }
   Text text = {0};
-  atoms = map_atoms(inputs->model, atoms, shown_term, inputs->pc);
+  atoms = in_reach_order(inputs->model, map_atoms(inputs->model, atoms, shown_term, inputs->pc),
+                         history_of(state)->parameters);
+  empty.pc = pc_true();
+  States alone =
+      produce_atoms(engine, &empty, map_atoms(inputs->model, atoms, untyped, NULL), false);
+  if (alone.count == 1) inputs->shown = alone.items[0]->pc;
+  inputs->variables = history_of(state)->parameters;
+  EACH (atom, atoms) inputs->variables = atom_variables(inputs->model, *atom, inputs->variables);
   EACH (atom, atoms)
     add_conjunct(&text, show_atom(inputs->model, *atom, term_show, &inputs->names));
   return text.length ? text_string(&text) : "emp";
-}
-
-static bool is_named(const Inputs *inputs, Term fact) {
-  MapEntries variables = map_entries(origin_variables(fact, NULL));
-  EACH (variable, variables)
-    if (!table_get(&inputs->names.by_id, variable->key)) return false;
-  return true;
 }
 
 // A comparison says what type its operands have.
@@ -67,7 +84,7 @@ static bool is_typed_by(Term test, Terms facts) {
 static const char *show_condition(Inputs *inputs) {
   Terms facts = facts_about(inputs->pc, inputs->variables), kept = {0};
   EACH (fact, facts) {
-    if (!is_named(inputs, *fact) || !inputs->shown) continue;
+    if (!is_known(*fact, inputs->variables) || !inputs->shown) continue;
     *fact = without_twins(*fact);
     if (pc_entails(inputs->shown, *fact, EFFORT_QUICK)) continue;
     inputs->shown = pc_assume(inputs->shown, *fact);
@@ -111,8 +128,8 @@ Bug describe_bug(Engine *engine, const Decl *function, const Candidate *candidat
              .fingerprint = fingerprint(function, candidate->own, candidate->kind)};
   tell_story(engine->model, evidence, &bug);
   Terms parameters = parameters_of(function, candidate->ending->entry);
-  Inputs inputs = {engine->model, evidence->state->pc, parameter_names(function, parameters),
-                   input_variables(engine->model, evidence->state), pc_true()};
+  Inputs inputs = {engine->model, evidence->state->pc,
+                   program_names(function, parameters, evidence->state), NULL, pc_true()};
   bug.anti_heap = show_anti_heap(engine, &inputs, evidence->state);
   bug.condition = show_condition(&inputs);
   return bug;

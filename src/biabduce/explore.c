@@ -6,44 +6,36 @@
 #include "biabduce/extern.h"
 #include "biabduce/leak.h"
 #include "biabduce/thin.h"
+#include "biabduce/work.h"
 #include "engine/call.h"
 #include "engine/command.h"
 #include "engine/produce.h"
 
 #include <string.h>
 
-// The budgets count work and not time, so that the same input gives the same report.
 enum {
   WIDTH = 48,
   DEEP_WIDTH = 14,
   DEEP_UNROLL = 12,
   LONG_UNROLL = 1100,
   LEAST_WIDTH = 2,
-  FIRST_WORK = 400000, // besides steps, which a long loop with no choice may need
-  WIDE_WORK = 150000,
-  DEEP_WORK = 40000,
-  HALVINGS = 8, // of the width, in the course of a search's work
-  QUERY_WORK = 120,
-  UNDECIDED_WORK = 40000,
+  FIRST_WORK = 600000,
+  WIDE_WORK = 200000,
+  DEEP_WORK = 30000,
+  HALVINGS = 12,   // of the width, in the course of a search's work
   EXACT_DEPTH = 8, // calls in place, below which a partial summary will do
 };
 
-static size_t reasoning_work(const Search *search) {
-  SmtStatistics now = smt_statistics();
-  return search->reasoning + (now.queries - search->start.queries) * QUERY_WORK +
-         (now.undecided - search->start.undecided) * UNDECIDED_WORK;
-}
-
 static size_t halvings(const Engine *engine) {
   const Search *search = search_of(engine);
-  return (engine->steps + reasoning_work(search)) * HALVINGS / search->pass.work;
+  return (work_done(search->analysis) - search->start) * HALVINGS / search->pass.work;
 }
 
 // The search narrows as its work mounts, so that some paths always reach the end.
 static size_t current_width(Engine *engine) {
-  const Search *search = search_of(engine);
-  if (reasoning_work(search) > search->pass.work) engine_stop(engine, "it takes too much work");
-  size_t width = halvings(engine) < HALVINGS ? search->pass.width >> halvings(engine) : 0;
+  size_t count = halvings(engine);
+  if (count >= HALVINGS) engine_stop(engine, "it takes too much work");
+  size_t width = engine->stopped ? 0 : search_of(engine)->pass.width >> count;
   return width < LEAST_WIDTH ? LEAST_WIDTH : width;
 }
 
@@ -51,6 +43,8 @@ static void on_join(Engine *engine, const Stmt *stmt, States *states) {
   Search *search = search_of(engine);
   if (stmt->kind == STMT_ASSERT)
     EACH (state, *states) *state = note_assertion(engine, *state, stmt->expr);
+  if (stmt->kind == STMT_ASSIGN && stmt->targets.count == 1)
+    EACH (state, *states) *state = note_name(*state, stmt->targets.items[0]);
   if (stmt->kind == STMT_WHILE && !table_get(&search->outcomes, (uintptr_t)stmt)) {
     table_put(&search->outcomes, (uintptr_t)stmt, stmt);
     PUSH(&search->loops, stmt);
@@ -128,7 +122,7 @@ static bool call_by_summary(Engine *engine, const State *state, const Expr *call
   const Summary *summary = summary_of(search->analysis, call->decl);
   if (!may_summarise(search, state, summary)) return false;
   if (summary->partial || !summary_covers(engine, state, summary, args)) {
-    bool hurried = state->frame->depth >= EXACT_DEPTH || halvings(engine) > 1;
+    bool hurried = state->frame->depth >= EXACT_DEPTH || halvings(engine) > 0;
     if (!hurried || !summary_fits(engine, state, summary, args)) return false;
     engine_cut(engine, state, "a summary is partial");
   }
@@ -189,9 +183,9 @@ static Engine run_pass(Explorer *explorer, Pass pass) {
   Analysis *analysis = explorer->analysis;
   const Decl *function = explorer->found.function;
   Engine engine = analysis_engine(analysis, pass.unroll);
-  if (explorer->passes) engine.max_steps = 2 * pass.work;
+  pass.work = work_affordable(analysis, pass.work);
   engine.merging = pass.merging;
-  engine.context = BOX(Search, .analysis = analysis, .pass = pass, .start = smt_statistics());
+  engine.context = BOX(Search, .analysis = analysis, .pass = pass, .start = work_done(analysis));
   engine.driver = (Driver){.call = on_call,
                            .branches = abduce_branches,
                            .stepwise = is_stepwise,
@@ -226,7 +220,8 @@ static void search_further(Explorer *explorer, const Engine *first) {
   BiabduceOptions options = explorer->analysis->options;
   Pass pass = {.unroll = options.unroll, .width = WIDTH, .work = WIDE_WORK, .merging = true};
   if (search_of(first)->thinned || is_stuck(first)) run_pass(explorer, pass);
-  if (!options.deepen || !first->cut) return;
+  // A loop that only follows pointers, and has gone every way, does nothing new further on.
+  if (!options.deepen || !(search_of(first)->one_sided || search_of(first)->counts)) return;
   Engine deep =
       run_pass(explorer, (Pass){.unroll = DEEP_UNROLL, .width = DEEP_WIDTH, .work = DEEP_WORK});
   if (is_stuck(&deep))

@@ -178,12 +178,18 @@ static void weigh_errors(const Call *call, size_t first_result) {
   }
 }
 
+static bool is_usable(const Decl *callee) {
+  EACH (spec, callee->specs)
+    if (spec->kind != SPEC_PLAIN) return true;
+  return callee->kind != DECL_EXTERN;
+}
+
 void call_extern(Engine *engine, const State *state, const Expr *expr, const Term *args,
                  Results *results) {
   const Decl *callee = expr->decl;
   history_edit(&state)->external = true;
   Call call = {engine, state, expr, args, term_fresh(TYPE_ANY, "mark"), results, {0}};
-  size_t first = results->count;
+  size_t first = results->count, first_exit = engine->exits.count;
   EACH (spec, callee->specs) {
     if (spec->kind == SPEC_PLAIN) continue;
     Mets mets = meet_plan(engine, state, spec->requires.plan, env_of_arguments(callee, args));
@@ -194,12 +200,8 @@ void call_extern(Engine *engine, const State *state, const Expr *expr, const Ter
     }
   }
   weigh_errors(&call, first);
-}
-
-static bool is_usable(const Decl *callee) {
-  EACH (spec, callee->specs)
-    if (spec->kind != SPEC_PLAIN) return true;
-  return callee->kind != DECL_EXTERN;
+  if (results->count == first && engine->exits.count == first_exit && is_usable(callee))
+    engine_cut(engine, state, "no specification covers a call");
 }
 
 void warn_of_externs(const Decl *function, Diagnostics *warnings) {

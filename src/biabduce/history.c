@@ -68,23 +68,30 @@ const Expr *own_expr(const Frame *frame, const Expr *expr) {
 
 static bool is_order(const Expr *expr) { return expr->kind >= EXPR_LT && expr->kind <= EXPR_GE; }
 static bool is_equality(const Expr *expr) { return expr->kind == EXPR_EQ || expr->kind == EXPR_NE; }
+static bool is_counting(const Expr *expr) {
+  return (expr->kind >= EXPR_ADD && expr->kind <= EXPR_MOD) || expr->kind == EXPR_CONS ||
+         expr->kind == EXPR_CONCAT;
+}
 static bool is_fork(const Expr *expr) {
   return expr->kind >= EXPR_AND && expr->kind <= EXPR_CONDITIONAL;
 }
 
 typedef struct {
   size_t forks;
-  bool compares, asserted;
+  bool compares, counts, asserted;
 } Shape;
 
 static Shape shape_of(Table *shapes, const Expr *expr) {
   const Shape *known = expr->count ? table_get(shapes, (uintptr_t)expr) : &(Shape){0};
   if (known) return *known;
-  Shape shape = {.forks = is_fork(expr), .compares = is_order(expr) || is_equality(expr)};
+  Shape shape = {.forks = is_fork(expr),
+                 .compares = is_order(expr) || is_equality(expr),
+                 .counts = is_counting(expr)};
   for (size_t i = 0; i < expr->count; i++) {
     Shape operand = shape_of(shapes, expr->args[i]);
     shape.forks += operand.forks;
     shape.compares |= operand.compares;
+    shape.counts |= operand.counts;
   }
   table_put(shapes, (uintptr_t)expr, duplicate(&shape, sizeof shape));
   return shape;
@@ -101,6 +108,7 @@ bool is_stepwise(Engine *engine, const Expr *expr) {
         table_put(shapes, (uintptr_t)(*stmt)->expr, BOX(Shape, .asserted = true));
   }
   Shape shape = shape_of(shapes, expr);
+  search_of(engine)->counts |= shape.counts;
   return !shape.asserted && shape.forks <= MAX_FORKS && (shape.forks || shape.compares);
 }
 
@@ -126,7 +134,6 @@ static const State *note_comparison(Engine *engine, const State *state, const Ex
   Eval eval = eval_in(engine, state, state->store);
   Term holds = eval_operator(&eval, expr, args);
   if (holds->kind == TERM_CONSTANT) return state;
-  search_of(engine)->reasoning += CASE_WORK;
   bool strict = expr->kind == EXPR_LT || expr->kind == EXPR_GT;
   bool rising = expr->kind == EXPR_LT || expr->kind == EXPR_GE; // args[0] is less where they differ
   Term low = args[!rising], high = args[rising];
@@ -175,6 +182,7 @@ static const State *rule_out_rats(const State *state, const Term *args) {
 }
 
 const State *note_operands(Engine *engine, const State *state, const Expr *expr, const Term *args) {
+  search_of(engine)->counts |= is_counting(expr);
   if (is_numeric(expr) && args[0]->type == TYPE_ANY && args[1]->type == TYPE_ANY &&
       search_of(engine)->analysis->integral)
     state = rule_out_rats(state, args);
@@ -194,8 +202,22 @@ const State *note_assertion(Engine *engine, const State *state, const Expr *test
   return state;
 }
 
+const State *note_name(const State *state, Slot local) {
+  Term value = map_get(state->store, local);
+  if (value->kind != TERM_VARIABLE || map_get(history_of(state)->names, term_origin(value)->id))
+    return state;
+  Name name = {term_origin(value), state->frame->function->slot_names.items[local]};
+  History *history = history_edit(&state);
+  history->names = map_put(history->names, name.variable->id, duplicate(&name, sizeof name));
+  return state;
+}
+
 const State *note_test(Engine *engine, const State *state, const Expr *test, bool taken) {
-  table_put(&search_of(engine)->outcomes, outcome_key(test, taken), test);
+  Search *search = search_of(engine);
+  if (!table_get(&search->outcomes, outcome_key(test, taken))) {
+    table_put(&search->outcomes, outcome_key(test, taken), test);
+    search->one_sided += table_get(&search->outcomes, outcome_key(test, !taken)) ? (size_t)-1 : 1;
+  }
   // A summary holds routes, so they must not depend on the function's place in its program.
   return history_turn(state, state->frame, hash_combine(hash_combine(1, test->id), taken));
 }

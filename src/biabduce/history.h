@@ -34,6 +34,11 @@ typedef struct {
   bool reported; // as a leak of a callee
 } Origin;
 
+typedef struct {
+  Term variable;
+  Symbol local;
+} Name;
+
 // That each of `aliases` equals another input, or else that `atom` lay beside `memory`.
 typedef struct {
   Terms aliases;
@@ -47,6 +52,7 @@ typedef struct {
   const Turn *turns;
   const Guess *guesses;
   Map parameters;              // the outermost function's, from id to variable
+  Map names;                   // for variables, by id: the first local to hold each
   Map origins;                 // Origin, by the id of the address
   const Supposition *supposed; // what made the path adverse, if that is all
   bool adverse;                // it supposes something adverse of the inputs
@@ -93,3 +99,5 @@ const void *merge_histories(Term test, const void *a, const void *b);
 
 // Records the comparisons of an `assert` that was passed in one step.
 const State *note_assertion(Engine *engine, const State *state, const Expr *test);
+// Records that a local has been assigned.
+const State *note_name(const State *state, Slot local);

@@ -5,11 +5,11 @@
 
 #include <string.h>
 
-bool is_packable(Term term, size_t *budget) {
-  if (!*budget || term->kind >= TERM_FORALL || term->kind == TERM_BOUND) return false;
+bool term_is_within(Term term, TermKind first_barred, size_t *budget) {
+  if (!*budget || term->kind >= first_barred) return false;
   --*budget;
   for (uint32_t i = 0; i < term->count; i++)
-    if (!is_packable(term->args[i], budget)) return false;
+    if (!term_is_within(term->args[i], first_barred, budget)) return false;
   return true;
 }
 

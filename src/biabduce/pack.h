@@ -4,10 +4,11 @@
 #include "base/text.h"
 #include "logic/term.h"
 
-// Whether the term is free of quantifiers and pure functions, and has at most `*budget` nodes when
-// it is written out in full. Takes those from the budget.
-bool is_packable(Term term, size_t *budget);
+// Whether the term has no operator from `first_barred` on, and at most `*budget` nodes when it is
+// written out in full. Takes those from the budget.
+bool term_is_within(Term term, TermKind first_barred, size_t *budget);
 
+// The term has no quantifier and no pure function.
 Text pack_term(Term term);
 // The same term over fresh variables.
 Term unpack_term(Text bytes);

@@ -16,11 +16,14 @@ Atoms map_atoms(const Model *model, Atoms atoms, Term (*change)(const void *cont
   return changed;
 }
 
+Map atom_variables(const Model *model, Atom atom, Map variables) {
+  return origin_variables(term_list(atom.args, atom_arity(model, atom.resource)), variables);
+}
+
 Map input_variables(const Model *model, const State *state) {
   Map variables = history_of(state)->parameters;
   for (const InitialAtom *each = state->initial; each; each = each->earlier)
-    for (size_t i = 0; i < atom_arity(model, each->atom.resource); i++)
-      variables = origin_variables(each->atom.args[i], variables);
+    variables = atom_variables(model, each->atom, variables);
   return variables;
 }
 

@@ -31,6 +31,8 @@ bool path_of(const Model *model, const Exit *exit, Terms parameters, Path *path)
 Atoms map_atoms(const Model *model, Atoms atoms, Term (*change)(const void *context, Term),
                 const void *context);
 
+// Adds those of the atom's ins and outs.
+Map atom_variables(const Model *model, Atom atom, Map variables);
 // The variables of the parameters and the anti-heap.
 Map input_variables(const Model *model, const State *state);
 

@@ -13,10 +13,11 @@
 #define MARK_ADVERSE "#adverse"
 
 // False if the path is too large, or names a pure function.
-bool print_spec(const Model *model, const Decl *function, const Path *path, InferredSpec *spec);
+bool print_spec(const Model *model, Names names, const Path *path, InferredSpec *spec);
 
-// Starts with the function's parameters under their own names.
-Names parameter_names(const Decl *function, Terms parameters);
+// The function's parameters under their own names, and other variables after the locals that held
+// them on the path. The marks are taken.
+Names program_names(const Decl *function, Terms parameters, const State *state);
 // Adds `conjunct` to a separating conjunction.
 void add_conjunct(Text *text, const char *conjunct);
 const char *show_atom(const Model *model, Atom atom, const char *(*show)(Names *, Term),

@@ -82,7 +82,7 @@ Text summary_encode(const Model *model, const Summary *summary) {
   Terms paths = {0}, sites = {0};
   EACH (path, summary->paths) {
     Term encoded = encode_path(model, path);
-    if (is_packable(encoded, &(size_t){MAX_PATH_NODES})) PUSH(&paths, encoded);
+    if (term_is_within(encoded, TERM_FORALL, &(size_t){MAX_PATH_NODES})) PUSH(&paths, encoded);
   }
   EACH (site, summary->sites) {
     Term expr = term_int(site->expr), kind = term_str(site->kind);

@@ -5,7 +5,10 @@
 #include "engine/predicate.h"
 #include "logic/solve.h"
 
-enum { GROUNDING_BUDGET = 400 }; // unfoldings
+enum {
+  GROUNDING_BUDGET = 400, // unfoldings
+  GROWTH = 16,            // the cost of one that chooses a larger shape; any other costs 1
+};
 
 static const Instance *oldest_initial(const State *state) {
   const Instance *oldest = NULL;
@@ -20,7 +23,7 @@ static size_t instance_count(const State *state) {
   return count;
 }
 
-// A state still to be grounded, and how many of its unfoldings have left as much to do as before.
+// A state still to be grounded, and the cost of its unfoldings so far.
 typedef struct {
   const State *state;
   size_t size;
@@ -45,7 +48,7 @@ States ground(Engine *engine, const State *state, size_t wanted) {
     States cases = unfold(engine, next.state, instance, 0);
     EACH (each, cases) {
       bool grows = cases.count > 1 && instance_count(*each) >= instance_count(next.state);
-      PUSH(&open, (Partial){*each, next.size + grows});
+      PUSH(&open, (Partial){*each, next.size + (grows ? GROWTH : 1)});
     }
   }
   return grounded;

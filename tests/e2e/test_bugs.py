@@ -1,0 +1,196 @@
+"""Bi-abduction: externs, exported specifications, reports, bounds and scale."""
+
+from harness import CASES, ROOT, CsevTest
+
+LIBRARY = """\
+model block;
+fun cons(v, x) { n := new(2); mutate(n, 0, v); mutate(n, 1, x); return n; }
+fun value(x) { return lookup(x, 0); }
+fun get(a, i) { return lookup(a, i); }
+fun release(p) { free(p); }
+fun release_if(p, flag) { if (flag) { free(p); } }
+fun dispose(x) { while (x != null) { next := lookup(x, 1); free(x); x := next; } }
+fun ratio(a, b) { return a / b; }
+fun set_two(a, b) { mutate(a, 0, 1); mutate(b, 0, 0); return lookup(a, 0); }
+fun broken(p) { free(p); return lookup(p, 0); }
+fun leaky(n) { p := new(1); if (n > 0) { free(p); } }
+fun refuse(n) { if (n < 0) { fail "negative"; } }
+"""
+
+CLIENT = """\
+model block;
+import "library.cse";
+fun stale() { x := cons(1, cons(2, null)); dispose(x); return value(x); }
+fun null_list() { return value(null); }
+fun twice(p) { release(p); release(p); }
+fun twice_under_a_flag(p, flag) { release(p); release_if(p, flag); }
+fun past_the_end() { return get(cons(1, null), 2); }
+fun any_index(i) { x := cons(1, null); v := get(x, i); release(x); return v; }
+fun by_zero(a) { return ratio(a, 0); }
+fun by_anything(a, b) { return ratio(a, b); }
+fun at_the_edge(b) { if (b >= 0) { return ratio(1, b); } }
+fun aliased(p) { return 1 / set_two(p, p); }
+fun apart(p, q) { return 1 / set_two(p, q); }
+fun forgets() { release(cons(1, cons(2, null))); }
+fun calls_the_broken(p) { broken(p); }
+fun calls_the_leaky() { leaky(0); }
+fun correct(v) { x := cons(v, null); r := value(x); dispose(x); return r; }
+fun main() { refuse(-1); }
+"""
+
+CLIENT_BUGS = {
+    ("stale", "UseAfterFree"), ("null_list", "NullDereference"), ("twice", "DoubleFree"),
+    ("twice_under_a_flag", "DoubleFree"), ("past_the_end", "OutOfBounds"),
+    ("by_zero", "DivisionByZero"), ("at_the_edge", "DivisionByZero"),
+    ("aliased", "DivisionByZero"), ("forgets", "Leak"), ("main", "Fail"),
+}
+
+EXTERNS = """\
+pred chain(x; n) { x == null ** n == 0 \\/ x |-> #next ** chain(#next; #m) ** n == #m + 1 }
+extern fun malloc() under ensures ret == null also under ensures ret |-> null;
+extern fun release(p) exact requires p |-> #v ensures Freed(p)
+  also under requires Freed(p) fails Freed(p) ** err == ["DoubleFree", p];
+extern fun divide(a, b) under requires a is Int ** b is Int ** b != 0 ensures ret == a / b
+  also under requires b == 0 fails err == ["DivisionByZero"];
+extern fun flaky() under ensures ret == 1 fails err == ["Timeout"];
+extern fun length(x) under requires chain(x; #n) ensures chain(x; #n) ** ret == #n;
+extern fun trusted(p) requires p |-> #v ensures p |-> #v;
+
+fun unchecked() { p := malloc(); mutate(p, 1); return p; }
+fun checked() { p := malloc(); if (p != null) { mutate(p, 1); release(p); } }
+fun forgets() { p := malloc(); }
+fun stale(p) { release(p); return lookup(p); }
+fun twice(p) { release(p); release(p); }
+fun once(p) { release(p); }
+fun by_zero(a) { return divide(a, 0); }
+fun by_anything(a, b) { return divide(a, b); }
+fun may_time_out() { return flaky(); }
+fun measures() { p := new(); return [p, 1 / (length(p) - 1)]; }
+fun measures_twice(x) { if (length(x) == 2) { assert length(x) == 3; } }
+fun reads_what_it_measured(x) { if (length(x) == 1) { return lookup(lookup(x)); } }
+fun before(p) { if (p == null) { lookup(p); } trusted(p); return 1 / 0; }
+"""
+
+
+def found(report, file=None):
+    return {(bug["function"], bug["kind"]) for bug in report["bugs"] if file in (None, bug["file"])}
+
+
+class Externs(CsevTest):
+    def test_under_and_exact_specifications_stand_for_the_body(self):
+        report = self.report("bugs", self.write("a.cse", EXTERNS), code=1)
+        self.assertEqual(found(report), {
+            ("unchecked", "NullDereference"), ("forgets", "Leak"), ("stale", "UseAfterFree"),
+            ("twice", "DoubleFree"), ("by_zero", "DivisionByZero"), ("measures", "DivisionByZero"),
+            ("measures_twice", "AssertionFailed"), ("reads_what_it_measured", "NullDereference"),
+            ("before", "NullDereference"),
+        })
+        self.assertEqual([bug["function"] for bug in report["bugs"] if bug["replayed"]], ["before"])
+
+    def test_errors_that_only_some_runs_meet_are_latent(self):
+        report = self.report("bugs", "--latent", self.write("a.cse", EXTERNS))
+        latent = {(b["function"], b["kind"]) for b in report["bugs"] if b["class"] == "latent"}
+        self.assertLessEqual(
+            {("once", "DoubleFree"), ("by_anything", "DivisionByZero"), ("may_time_out", "Timeout")},
+            latent)
+
+    def test_a_plain_specification_ends_the_path_with_a_warning(self):
+        report = self.report("bugs", self.write("a.cse", EXTERNS))
+        self.assertEqual([(d["severity"], d["kind"], d["line"]) for d in report["diagnostics"]],
+                         [("warning", "MissingSpec", EXTERNS.count("\n"))])
+
+
+class Export(CsevTest):
+    def test_a_client_gets_the_same_bugs_from_the_specifications(self):
+        self.write("client.cse", CLIENT)
+        self.write("library.cse", LIBRARY)
+        from_source = self.report("bugs", "client.cse")
+        self.assertEqual(found(from_source, "client.cse"), CLIENT_BUGS)
+        self.write("library.cse", self.csev("biabduce", "library.cse", code=0).stdout)
+        imported = self.report("bugs", "client.cse")
+        self.assertEqual(
+            [(b["line"], b["column"], b["kind"], b["fingerprint"]) for b in imported["bugs"]],
+            [(b["line"], b["column"], b["kind"], b["fingerprint"])
+             for b in from_source["bugs"] if b["file"] == "client.cse"])
+
+    def test_the_specifications_of_every_case_load(self):
+        for case in sorted((CASES / "bugs").glob("*.cse")):
+            with self.subTest(case.name):
+                self.write("specs.cse", self.csev("biabduce", "--unroll=1", case).stdout)
+                self.assertEqual(self.report("check", "specs.cse", code=0)["diagnostics"], [])
+
+    def test_a_specification_has_its_anti_heap(self):
+        program = self.write("a.cse", "fun bump(p) { n := lookup(p); mutate(p, n + 1); }\n")
+        self.assertEqual(self.report("biabduce", program)["functions"][0]["specs"][0], {
+            "outcome": "ok", "anti_heap": "p |-> #n",
+            "post": "#n is Int ** p |-> #n + 1 ** ret == null"})
+
+
+class Reports(CsevTest):
+    def test_the_trace_crosses_calls(self):
+        program = ("fun make() {\n  return new();\n}\nfun release(p) {\n  free(p);\n}\n"
+                   "fun read(p) {\n  return lookup(p);\n}\n"
+                   "fun stale() {\n  p := make();\n  release(p);\n  return read(p);\n}\n")
+        (bug,) = self.report("bugs", self.write("a.cse", program))["bugs"]
+        self.assertEqual([(note["line"], note["message"]) for note in bug["trace"]], [
+            (11, "in the call `make()`"), (2, "allocated here"),
+            (12, "in the call `release(p)`"), (5, "freed here"),
+            (13, "in the call `read(p)`"), (8, "used here")])
+
+    def test_inputs_have_the_names_of_the_program(self):
+        program = ("model block;\nfun f(s, n) {\n  top := lookup(s, 0);\n"
+                   "  if (n > 3 && lookup(top, 1) == null) { return 1 / 0; }\n}\n")
+        (bug,) = self.report("bugs", self.write("a.cse", program))["bugs"]
+        self.assertEqual((bug["anti_heap"], bug["condition"]),
+                         ("(s, 0) |-> #top ** (#top, 1) |-> null", "n > 3"))
+
+    def test_equal_commands_have_fingerprints_of_their_own(self):
+        body = "  if (a) { lookup(null); }\n  lookup(null);\n"
+        prints = [
+            [bug["fingerprint"] for bug in self.report("bugs", self.write("a.cse", text))["bugs"]]
+            for text in (f"fun f(a) {{\n{body}}}\n", f"fun g() {{}}\nfun f(a) {{\n  g();\n{body}}}\n")]
+        self.assertEqual(len(set(prints[0])), 2)
+        self.assertEqual(prints[0], prints[1])
+
+    def test_a_given_bound_is_not_passed(self):
+        self.write("a.cse", "fun f(n) { i := 0; while (i < n) { assert i != 6; i := i + 1; } }\n")
+        self.assertEqual(self.report("bugs", "--unroll=2", "a.cse", code=0)["bounded"], ["f"])
+        self.report("bugs", "--unroll=7", "a.cse", code=1)
+        self.report("bugs", "a.cse", code=1)
+
+
+class Corpus(CsevTest):
+    def failed_replays(self, report):
+        return [each["name"] for each in report["statistics"] if each["failed_replays"]]
+
+    def test_no_candidate_of_the_cases_fails_its_replay(self):
+        report = self.report("bugs", "--latent", "--stats", CASES / "bugs", code=1)
+        self.assertGreater(len(report["statistics"]), 100)
+        self.assertEqual(self.failed_replays(report), [])
+
+    def test_the_verified_library_has_no_bug(self):
+        files = [path for path in sorted((ROOT / "specs").rglob("*.cse"))
+                 if "model chunks" not in path.read_text()]
+        report = self.report("bugs", "--stats", *files, code=0)
+        self.assertEqual((report["bugs"], self.failed_replays(report)), ([], []))
+
+
+class Scale(CsevTest):
+    """Executing these callees in place would pass every budget."""
+
+    def assert_finds(self, lines, bug):
+        report = self.report("bugs", self.write("a.cse", "\n".join(lines) + "\n"), code=1)
+        self.assertEqual(found(report), {bug})
+        return report
+
+    def test_summaries_stand_for_a_tree_of_calls(self):
+        lines = ["fun f0(p, on) { if (on) { mutate(p, lookup(p) + 1); } }"]
+        lines += [f"fun f{i + 1}(p, on) {{ f{i}(p, on); f{i}(p, on); }}" for i in range(60)]
+        lines += ["fun top(p) { f60(p, true); f60(null, true); }"]
+        self.assertEqual(self.assert_finds(lines, ("top", "NullDereference"))["bounded"], [])
+
+    def test_a_freed_cell_is_followed_down_a_long_chain(self):
+        lines = ["fun f0(p, n) { while (n > 0) { n := n - lookup(p); } }"]
+        lines += [f"fun f{i + 1}(p, n) {{ f{i}(p, n); }}" for i in range(300)]
+        lines += ["fun top(p) { free(p); f300(p, 1); }"]
+        self.assert_finds(lines, ("top", "UseAfterFree"))
