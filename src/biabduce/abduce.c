@@ -128,17 +128,27 @@ static Terms solved_inputs(const Engine *engine, const State *state, const Pc *a
   return solved;
 }
 
-// An input is never taken for a fresh allocation. A fault needs no further search, so it is kept
-// on a path that is adverse already.
-static const State *alias(const Engine *engine, const State *state, Term address,
-                          const Branch *branch) {
-  if (is_allocation(state_with_pc(state, branch->pc), address) && !is_allocation(state, address))
-    return NULL;
-  search_of(engine)->shunned_alias = true;
+// Whether `after` takes a fresh allocation for an input or a constant, whichever it solves.
+static bool aliases_allocation(const State *state, const Pc *after, Terms solved) {
+  MapEntries origins = map_entries(history_of(state)->origins);
+  EACH (entry, origins) {
+    Term address = ((const Origin *)entry->value)->address, now = pc_simplify(after, address);
+    if (now != pc_simplify(state->pc, address)) return true;
+    EACH (value, solved)
+      if (*value == now) return true;
+  }
+  return false;
+}
+
+// A fault needs no further search, so it is kept on a path that is adverse already.
+static const State *alias(const Engine *engine, const State *state, const Branch *branch) {
+  Search *search = search_of(engine);
+  search->shunned_alias = true;
+  if (!search->pass.adverse && !is_promised(history_of(state))) return NULL;
+  Terms solved = solved_inputs(engine, state, branch->pc);
+  if (aliases_allocation(state, branch->pc, solved)) return NULL;
   if (branch->conclusion.outcome == OUTCOME_ERROR && history_of(state)->adverse) return state;
-  Supposition *supposed = NEW(Supposition);
-  if (search_of(engine)->pass.adverse) supposed->aliases = solved_inputs(engine, state, branch->pc);
-  return suppose_adverse(engine, state, supposed);
+  return suppose_adverse(engine, state, BOX(Supposition, .aliases = solved));
 }
 
 static bool is_same_atom(const Model *model, const Pc *pc, Atom a, Atom b) {
@@ -187,7 +197,7 @@ void abduce_branches(Engine *engine, const State *state, const Expr *action, con
   EACH (branch, branches) {
     const State *from = state;
     if (branch->aliased && open) {
-      from = alias(engine, state, args[0], branch);
+      from = alias(engine, state, branch);
     } else if (guess.id && (branch->aliased || branch->conclusion.outcome == OUTCOME_OK)) {
       history_edit(&from)->guesses = duplicate(&guess, sizeof guess);
       guess.index++;
@@ -268,7 +278,7 @@ bool take_resource(Engine *engine, Taking from, size_t resource, const Term *ins
 
   bool served = true, open = may_be_new(branches);
   EACH (branch, branches) {
-    const State *next = branch->aliased && open ? alias(engine, state, normal[0], branch) : state;
+    const State *next = branch->aliased && open ? alias(engine, state, branch) : state;
     served &= open || !branch->aliased;
     if (!next) continue;
     Taking after = {state_after(next, branch), from.whole, branch->conclusion.value->args};

@@ -4,6 +4,7 @@
 #include "biabduce/blame.h"
 #include "biabduce/extern.h"
 #include "biabduce/judge.h"
+#include "biabduce/replay.h"
 #include "biabduce/spec.h"
 #include "biabduce/summary.h"
 #include "engine/witness.h"
@@ -91,13 +92,14 @@ static void infer_specs(Analysis *analysis, const Exploration *found, Findings *
   }
 }
 
-static Findings begin_findings(const Exploration *found) {
+static Findings begin_findings(const Program *program, const Exploration *found) {
   Findings findings = {.decl = found->function,
                        .bounded = found->bounded,
                        .statistics = {.paths = found->endings.count}};
   if (found->undecided)
     findings.undecided = format("a path was dropped, as %s", smt_statistics().reason);
   warn_of_externs(found->function, &findings.warnings);
+  warn_of_missing(program, found, &findings.warnings);
   return findings;
 }
 
@@ -115,7 +117,7 @@ Findings *biabduce_group(const Program *program, const Group *group, const Text 
   Findings *findings = NEW_ARRAY(Findings, count);
   for (size_t i = 0; i < count; i++) {
     found[i] = explore(&analysis, group->members.items[i]);
-    findings[i] = begin_findings(&found[i]);
+    findings[i] = begin_findings(program, &found[i]);
   }
   blame(&analysis, found, findings);
   for (size_t i = 0; i < count; i++) {

@@ -23,7 +23,8 @@ static Term shown_term(const void *pc, Term term) { return pc_simplify(pc, term)
 
 static Term untyped(const void *unused, Term term) {
   (void)unused;
-  return without_twins(term);
+  term = without_twins(term);
+  return term->kind == TERM_AS ? term->args[0] : term;
 }
 
 // Each atom comes after one that holds its address, where there is one.

@@ -138,6 +138,13 @@ static void count_choice(const State *state, Results *results, size_t from) {
   }
 }
 
+// A comparison is the function's own test only if the callee that made it gave its verdict back.
+static void forget_edges(const State *caller, Result *returned) {
+  const Case *edges = history_of(caller)->edges;
+  if (returned->value->type != TYPE_BOOL && history_of(returned->state)->edges != edges)
+    history_edit(&returned->state)->edges = edges;
+}
+
 static void on_call(Engine *engine, const State *state, const Expr *call, const Term *args,
                     Results *results) {
   size_t from = results->count;
@@ -148,6 +155,7 @@ static void on_call(Engine *engine, const State *state, const Expr *call, const 
   else
     execute_callee(engine, state, call, args, results);
   thin_results(engine, results, from, current_width(engine));
+  for (size_t i = from; i < results->count; i++) forget_edges(state, &results->items[i]);
 }
 
 Terms parameters_of(const Decl *function, Map entry) {

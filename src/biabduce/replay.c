@@ -101,3 +101,17 @@ Replay replay(const Analysis *analysis, Engine *engine, const Candidate *candida
   }
   return worst;
 }
+
+void warn_of_missing(const Program *program, const Exploration *found, Diagnostics *warnings) {
+  bool abduces = false;
+  EACH (ending, found->endings) {
+    const History *history = history_of(ending->exit.state);
+    abduces |= history->strict && !history->specified && history->abduced;
+  }
+  if (!abduces || found->function->arity) return;
+  Witness input = {.call = format("%s()", found->function->name), .heap = "emp"};
+  Run run = run_program(program, &input, (RunOptions){.max_steps = RUN_STEPS});
+  if (run.outcome == RUN_MISSING)
+    PUSH(warnings, (Diagnostic){SEVERITY_WARNING, run.kind, run.where.items[0],
+                                format("when `%s` is run, %s", input.call, run.message)});
+}

@@ -32,3 +32,7 @@ Replay replay(const Analysis *analysis, Engine *engine, const Candidate *candida
 
 // The place of the function's own command.
 Span candidate_span(const Candidate *candidate);
+
+// A `main` with no input is run on an empty memory, where what it has to abduce is simply missing.
+// That is no error of the program's, and so is a warning.
+void warn_of_missing(const Program *program, const Exploration *found, Diagnostics *warnings);

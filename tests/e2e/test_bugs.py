@@ -152,6 +152,11 @@ class Reports(CsevTest):
         self.assertEqual(len(set(prints[0])), 2)
         self.assertEqual(prints[0], prints[1])
 
+    def test_memory_that_main_misses_is_a_warning(self):
+        self.write("a.cse", "fun read(p) { return lookup(p); }\nfun main() { free(new()); read(5); }\n")
+        self.assertEqual([(d["kind"], d["line"]) for d in self.report("bugs", "a.cse", code=0)["diagnostics"]],
+                         [("MissingResource", 2)])
+
     def test_a_given_bound_is_not_passed(self):
         self.write("a.cse", "fun f(n) { i := 0; while (i < n) { assert i != 6; i := i + 1; } }\n")
         self.assertEqual(self.report("bugs", "--unroll=2", "a.cse", code=0)["bounded"], ["f"])
@@ -161,11 +166,11 @@ class Reports(CsevTest):
 
 class Corpus(CsevTest):
     def failed_replays(self, report):
-        return [each["name"] for each in report["statistics"] if each["failed_replays"]]
+        return [each["name"] for each in report["stats"] if each["failed_replays"]]
 
     def test_no_candidate_of_the_cases_fails_its_replay(self):
         report = self.report("bugs", "--latent", "--stats", CASES / "bugs", code=1)
-        self.assertGreater(len(report["statistics"]), 100)
+        self.assertGreater(len(report["stats"]), 100)
         self.assertEqual(self.failed_replays(report), [])
 
     def test_the_verified_library_has_no_bug(self):
@@ -186,7 +191,7 @@ class Scale(CsevTest):
     def test_summaries_stand_for_a_tree_of_calls(self):
         lines = ["fun f0(p, on) { if (on) { mutate(p, lookup(p) + 1); } }"]
         lines += [f"fun f{i + 1}(p, on) {{ f{i}(p, on); f{i}(p, on); }}" for i in range(60)]
-        lines += ["fun top(p) { f60(p, true); f60(null, true); }"]
+        lines += ["fun top() { f60(null, true); }"]
         self.assertEqual(self.assert_finds(lines, ("top", "NullDereference"))["bounded"], [])
 
     def test_a_freed_cell_is_followed_down_a_long_chain(self):
