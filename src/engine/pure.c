@@ -90,14 +90,14 @@ static Denotation denote_body(Eval *eval, const Decl *decl, const Translation *t
   return (Denotation){body.value, term_and(*requires, body.defined)};
 }
 
-// If each body has the type whenever the calls in it do, then so has every result that is defined.
-static bool results_have_type(Engine *engine, Decls members, Translation *translations, Type type) {
-  for (size_t i = 0; i < members.count; i++) translations[i].type = type;
+// If each body has its function's type whenever the calls in it have theirs, then so has every
+// result that is defined.
+static bool result_types_hold(Engine *engine, Decls members, const Translation *translations) {
   for (size_t i = 0; i < members.count; i++) {
     Term requires;
     Denotation body = denote_body(&(Eval){.engine = engine, .pc = pc_true()}, members.items[i],
                                   &translations[i], &requires);
-    Term claim = term_is(type, body.value);
+    Term claim = term_is(translations[i].type, body.value);
     if (!term_is_true(claim) &&
         (term_is_false(claim) ||
          !pc_entails(pc_assume(pc_true(), body.defined), claim, EFFORT_QUICK)))
@@ -106,10 +106,17 @@ static bool results_have_type(Engine *engine, Decls members, Translation *transl
   return true;
 }
 
-static void infer_result_type(Engine *engine, Decls members, Translation *translations) {
+// Tries every assignment of types to a small group, and one type for all of a large one.
+static void infer_result_types(Engine *engine, Decls members, Translation *translations) {
   static const Type candidates[] = {TYPE_LIST, TYPE_INT, TYPE_BOOL, TYPE_RAT, TYPE_STR};
-  for (size_t i = 0; i < COUNT_OF(candidates); i++)
-    if (results_have_type(engine, members, translations, candidates[i])) return;
+  enum { TYPES = COUNT_OF(candidates), SMALL_GROUP = 3 };
+  size_t base = members.count <= SMALL_GROUP ? TYPES : 1, guesses = TYPES;
+  for (size_t i = 1; i < members.count; i++) guesses *= base;
+  for (size_t guess = 0; guess < guesses; guess++) {
+    for (size_t i = 0, digits = guess; i < members.count; i++, digits /= base)
+      translations[i].type = candidates[digits % TYPES];
+    if (result_types_hold(engine, members, translations)) return;
+  }
   for (size_t i = 0; i < members.count; i++) translations[i].type = TYPE_ANY;
 }
 
@@ -142,7 +149,7 @@ static void translate(Engine *engine, const Group *group) {
     translations[i] = uninterpreted(members.items[i]);
     table_put(engine->functions, members.items[i]->index, &translations[i]);
   }
-  if (group->recursive) infer_result_type(engine, members, translations);
+  if (group->recursive) infer_result_types(engine, members, translations);
   for (size_t i = 0; group != engine->opaque && i < members.count; i++)
     define(engine, members.items[i], &translations[i]);
 }

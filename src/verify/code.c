@@ -68,10 +68,11 @@ static void check_exit(Engine *engine, const Decl *decl, const Spec *spec, Map e
   require(engine, exit->state, &demand, 1, problem);
 }
 
-// Unfolds each of the precondition's own instances once.
+// Unfolds each of the precondition's own instances once, and all that are not recursive.
 static bool may_be_satisfiable(Engine *engine, const State *state) {
   const Instances *each = state->instances;
-  while (each && each->first->smaller) each = each->rest;
+  while (each && each->first->smaller && each->first->predicate->group->recursive)
+    each = each->rest;
   if (!each) return !is_infeasible(state);
   if (!engine_step(engine)) return true;
   States cases = unfold(engine, state, each->first, 0);
@@ -115,7 +116,7 @@ static Prover prove_spec(const Engine *prototype, const Decl *decl, size_t index
   EACH (problem, engine.problems) PUSH(&prover.attempt.problems, *problem);
   prover.attempt.cut = engine.cut;
   prover.stopped = engine.stopped;
-  if (!engine.cut && !engine.problems.count && is_vacuous(&engine, starts))
+  if (!engine.cut && is_vacuous(&engine, starts))
     PUSH(&prover.attempt.warnings, vacuous_precondition(decl, spec));
   return prover;
 }

@@ -2,6 +2,7 @@
 
 #include "base/region.h"
 #include "concrete/run.h"
+#include "engine/action.h"
 #include "engine/command.h"
 #include "engine/merge.h"
 #include "engine/produce.h"
@@ -98,8 +99,15 @@ static const State *breaking(Engine *engine, const Spec *spec, Map entry, Exit e
   if (consume(engine, exit.state, demand, EFFORT_FULL, false, &matches, &why)) return NULL;
   if (!why.state) return exit.state;
   const State *state = state_with_pc(exit.state, why.state->pc);
-  if (why.leak) return state_assume(state, owns_something(engine->model, why.state));
-  return why.goal ? state_assume(state, term_not(why.goal)) : state;
+  if (why.leak) state = state_assume(state, owns_something(engine->model, why.state));
+  if (why.goal) state = state_assume(state, term_not(why.goal));
+  if (!state) return NULL;
+  // The furthest alternative fails here; the others must be made to fail too.
+  EACH (hint, why.hints) {
+    const State *narrower = engine_narrow(engine, state, term_not(hint->condition));
+    if (narrower) state = narrower;
+  }
+  return state;
 }
 
 static void try_exit(Hunt *hunt, Engine *engine, const Spec *spec, Map entry, Exit exit) {
@@ -127,11 +135,25 @@ static void on_join(Engine *engine, const Stmt *stmt, States *states) {
   engine_cut(engine, states->items[0], "too many paths");
 }
 
+// Memory that no few unfoldings reach, such as the far end of a list, is looked for in whole
+// shapes.
+static void on_branches(Engine *engine, const State *state, const Expr *action, const Term *args,
+                        Branches branches, Results *results) {
+  bool hidden = false;
+  EACH (branch, branches)
+    hidden |= state->instances && branch->conclusion.outcome == OUTCOME_MISSING;
+  States shapes = hidden ? ground(engine, state, SHAPES) : (States){0};
+  states_count_choice(&shapes, 0);
+  EACH (shape, shapes) execute_action(engine, *shape, action, args, results);
+  if (hidden) return;
+  EACH (branch, branches) conclude_action(engine, state, action, args, branch, results);
+}
+
 static Engine searcher(Hunt *hunt, const Engine *prototype, size_t unroll) {
   Engine engine = *prototype;
   engine.unroll = unroll;
   engine.max_steps = SEARCH_STEPS;
-  engine.driver = (Driver){.join = on_join};
+  engine.driver = (Driver){.join = on_join, .branches = on_branches};
   engine.context = hunt;
   return engine;
 }
