@@ -44,17 +44,19 @@ class Body:
         self.locals = 0
         self.loops = False
         self.lines: list[str] = []
-        if self.variables.pop("noise", None):
+        merges = self.variables.pop("noise", None)
+        if merges:
             self.lines += [f"  if (w[{i}] == 0) {{ skip; }}" for i in range(5)]
+            self.emit(1, f"m := {self.operand('int')};")
             self.emit(1, f"if ({self.expressions.draw('bool', 1)}) {{")
-            self.assign(2, "int", self.operand("int"))
+            self.emit(2, f"m := {self.operand('int')};")
             self.emit(1, "}")
         if callee:
             self.call(callee)
         if "ptr" not in self.variables and random.random() < 0.4:
             self.assign(1, "ptr", self.memory.allocation)
         self.block(1, random.randint(1, 2 if callee else 4))
-        self.emit(1, f"return {self.result()};")
+        self.emit(1, f"return [m, {self.result()}];" if merges else f"return {self.result()};")
 
     def emit(self, depth: int, line: str) -> None:
         self.lines.append("  " * depth + line)

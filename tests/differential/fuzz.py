@@ -5,6 +5,7 @@ import argparse
 import sys
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from random import Random
 
@@ -47,7 +48,8 @@ def cases(options: argparse.Namespace, judge: Judge) -> Iterator[tuple[str, str,
         random = Random(f"{options.seed}-{number}")
         family, model = choose(random, options.families, options.models)
         case = FAMILIES[family][2](Generator(random, judge, model))
-        yield f"{options.seed}-{number}", family, model, case
+        unroll = 4 if case.exhaustive else random.choice([1, 2, 4])
+        yield f"{options.seed}-{number}", family, model, replace(case, unroll=unroll)
 
 
 def tally(case: Case, answer: Answer) -> Counter[str]:
@@ -75,7 +77,7 @@ def keep(folder: Path, name: str, judge: Judge, case: Case, finding: Finding) ->
         case, finding = reduce(judge, case, finding)
     folder.mkdir(parents=True, exist_ok=True)
     path = folder / f"{finding.kind}-{name}.cse"
-    note = f"// {finding.kind} of `{case.analysis}`: {finding.detail}\n"
+    note = f"// {finding.kind} of `{case.analysis} --unroll {case.unroll}`: {finding.detail}\n"
     path.write_text(case.source + note, encoding="utf-8")
     print(f"  kept as {path}", flush=True)
 

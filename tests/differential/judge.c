@@ -16,7 +16,6 @@
 
 #define MAX_STEPS 20000
 #define MAX_WITNESS_STEPS 20000000
-#define UNROLL 4
 
 static json_int_t line_of(Span span) {
   return span.source ? source_position(span.source, span.begin).line : 0;
@@ -103,9 +102,9 @@ static json_t *proof_json(const Program *program, const Proof *proof) {
                    strings_json(proof->assumes), witnesses);
 }
 
-static json_t *verify(const Program *program) {
+static json_t *verify(const Program *program, size_t unroll) {
   Proof **proofs = NEW_ARRAY(Proof *, program->decls.count);
-  Verifier *verifier = verifier_new(program, (VerifyOptions){.unroll = UNROLL});
+  Verifier *verifier = verifier_new(program, (VerifyOptions){.unroll = unroll});
   EACH (decl, program->decls) {
     if (!is_obligation(*decl)) continue;
     logic_reset();
@@ -129,14 +128,14 @@ static json_t *findings_json(const Program *program, const Findings *findings) {
                    (json_int_t)findings->statistics.failed_replays);
 }
 
-static json_t *find_bugs(const Program *program) {
+static json_t *find_bugs(const Program *program, size_t unroll) {
   Text *summaries = NEW_ARRAY(Text, program->decls.count);
   json_t *all = json_array();
   EACH (group, program->groups) {
     if ((*group)->members.items[0]->kind != DECL_FUNCTION) continue;
     logic_reset();
     const Findings *findings = biabduce_group(program, *group, summaries,
-                                              (BiabduceOptions){.unroll = UNROLL, .latent = true});
+                                              (BiabduceOptions){.unroll = unroll, .latent = true});
     for (size_t i = 0; i < (*group)->members.count; i++) {
       summaries[findings[i].decl->index] = findings[i].summary;
       json_array_append_new(all, findings_json(program, &findings[i]));
@@ -156,11 +155,14 @@ static json_t *answer(const json_t *request) {
       program_from_bytes("case.cse", json_string_value(source), json_string_length(source),
                          &(LoadOptions){0}, &diagnostics);
   if (!program) return json_pack("[s[][][]]", diagnostics.items[0].message);
+  size_t unroll = (size_t)json_integer_value(json_object_get(request, "unroll"));
   json_t *runs = make_runs(program, json_object_get(request, "runs"), asks(request, "states"));
-  json_t *proofs =
-      asks(request, "verify") && !program->model->not_ox_because ? verify(program) : json_array();
-  json_t *findings =
-      asks(request, "bugs") && !program->model->not_ux_because ? find_bugs(program) : json_array();
+  json_t *proofs = asks(request, "verify") && !program->model->not_ox_because
+                       ? verify(program, unroll)
+                       : json_array();
+  json_t *findings = asks(request, "bugs") && !program->model->not_ux_because
+                         ? find_bugs(program, unroll)
+                         : json_array();
   return json_pack("[sooo]", "", runs, proofs, findings);
 }
 

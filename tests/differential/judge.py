@@ -107,8 +107,8 @@ class Judge:
         self.path = path
         self.process: subprocess.Popen[bytes] | None = None
 
-    def ask(self, source: str, runs: Sequence[Input], **wanted: bool) -> Answer:
-        """`wanted` may set `states`, `verify` and `bugs`."""
+    def ask(self, source: str, runs: Sequence[Input], **wanted: int) -> Answer:
+        """`wanted` may set `states`, `verify`, `bugs` and `unroll`."""
         if not self.process:
             self.process = subprocess.Popen(
                 [self.path], stdin=subprocess.PIPE, stdout=subprocess.PIPE

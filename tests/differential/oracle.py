@@ -18,6 +18,7 @@ class Case:
     analysis: str  # "verify" or "bugs"
     exhaustive: bool = False  # the inputs are all that there are, and the subject has no loop
     total: bool = False  # each loop and recursion has a measure, so a proof promises an end
+    unroll: int = 4
 
 
 class Finding(NamedTuple):
@@ -76,7 +77,7 @@ def judge_findings(case: Case, findings: Findings, trials: Trials) -> Iterator[F
 
 def examine(judge: Judge, case: Case) -> tuple[Answer, list[Finding]]:
     try:
-        answer = judge.ask(case.source, case.inputs, **{case.analysis: True})
+        answer = judge.ask(case.source, case.inputs, unroll=case.unroll, **{case.analysis: True})
     except Exhausted:
         return Answer("", [], [], []), [Finding("exhausted", "out of time or memory")]
     except JudgeDied as death:
