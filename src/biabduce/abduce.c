@@ -61,6 +61,17 @@ static void retry(Engine *engine, const State *produced, const Fix *fix, const E
   }
 }
 
+// With only one case, it is no guess.
+static Guess begin_guess(const Engine *engine, const State *state, size_t cases) {
+  return (Guess){cases > 1 ? ++search_of(engine)->guesses : 0, 0, history_of(state)->guesses};
+}
+
+static const State *next_guess(const State *state, Guess *guess) {
+  if (guess->id) history_edit(&state)->guesses = duplicate(guess, sizeof *guess);
+  guess->index++;
+  return state;
+}
+
 static void fix_action(Engine *engine, const State *state, const Expr *action, const Term *args,
                        const Branch *missed, Results *results) {
   Search *search = search_of(engine);
@@ -71,8 +82,12 @@ static void fix_action(Engine *engine, const State *state, const Expr *action, c
   }
   search->fixes++;
   Fixes fixes = engine->model->symbolic->fix(engine->model, missed, action->index, args);
+  size_t benign = 0;
+  EACH (fix, fixes) benign += !fix->adverse;
+  Guess guess = begin_guess(engine, state, benign);
   EACH (fix, fixes) {
-    States fixed = produce_atoms(engine, begin_fix(engine, state, fix), fix->atoms, true);
+    const State *from = fix->adverse ? state : next_guess(state, &guess);
+    States fixed = produce_atoms(engine, begin_fix(engine, from, fix), fix->atoms, true);
     EACH (each, fixed) retry(engine, *each, fix, action, args, results);
   }
   search->fixes--;
@@ -96,6 +111,7 @@ static void conclude(Engine *engine, const State *state, const Expr *action, con
     fix_action(engine, state, action, args, branch, results);
     return;
   }
+  search_of(engine)->allocates |= branch->allocations != NULL;
   for (const Allocation *each = branch->allocations; each; each = each->earlier)
     state = history_allocate(state, (Origin){each->address, state->frame, action, false});
   size_t from = engine->exits.count;
@@ -193,15 +209,13 @@ void abduce_branches(Engine *engine, const State *state, const Expr *action, con
   size_t cases = 0;
   EACH (branch, branches)
     cases += branch->aliased ? !open : branch->conclusion.outcome == OUTCOME_OK;
-  Guess guess = {cases > 1 ? ++search_of(engine)->guesses : 0, 0, history_of(state)->guesses};
+  Guess guess = begin_guess(engine, state, cases);
   EACH (branch, branches) {
     const State *from = state;
-    if (branch->aliased && open) {
+    if (branch->aliased && open)
       from = alias(engine, state, branch);
-    } else if (guess.id && (branch->aliased || branch->conclusion.outcome == OUTCOME_OK)) {
-      history_edit(&from)->guesses = duplicate(&guess, sizeof guess);
-      guess.index++;
-    }
+    else if (branch->aliased || branch->conclusion.outcome == OUTCOME_OK)
+      from = next_guess(state, &guess);
     if (from) conclude(engine, from, action, args, branch, results);
   }
 }

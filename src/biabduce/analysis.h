@@ -10,6 +10,7 @@ typedef struct {
   const Text *encoded; // the summaries of callees, by declaration
   BiabduceOptions options;
   bool integral;     // two inputs that are compared or added are taken for Ints, not for Rats
+  size_t unexplored; // members that still need their share of the budget
   size_t first_byte; // `region_bytes_requested` at the start
   Table summaries;   // those decoded so far, and those of the members, by declaration
   Table shapes;      // what `is_stepwise` has worked out, by expression
@@ -35,9 +36,10 @@ typedef struct {
   bool shunned_fix;     // an adverse fix was left out
   bool tests_adversity; // the program may have tested for one of those since
   bool counts;          // it has evaluated arithmetic, or built a list
-  size_t one_sided;     // tests that have had only one outcome
-  Table outcomes;       // of the tests so far, by `outcome_key`
-  Table checks;         // for each comparison, the guard of a fault that came before it last time
+  bool allocates;
+  size_t one_sided; // tests that have had only one outcome
+  Table outcomes;   // of the tests so far, by `outcome_key`
+  Table checks;     // for each comparison, the guard of a fault that came before it last time
   VEC(const Stmt *) loops; // that some path has iterated
   unsigned fixes;          // nested within one action
   uint32_t guesses;

@@ -66,6 +66,7 @@ static Term *instantiate(const Term *terms, size_t count, Map env) {
 
 static void allocate_afresh(const Applying *applying, Progress *progress) {
   const Path *path = applying->path;
+  search_of(applying->engine)->allocates |= path->allocations.count > 0;
   EACH (old, path->allocations) {
     Origin origin = {term_fresh(TYPE_INT, (*old)->name), progress->taking.rest->frame,
                      applying->call, false};

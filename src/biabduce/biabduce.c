@@ -55,8 +55,9 @@ static void summarise(const Model *model, const Exploration *found, Summary *sum
 }
 
 // Where `before` is older than the state's predicates or its externs, the check is not set apart.
-static bool spec_of(Engine *engine, const Decl *function, const Ending *ending,
+static bool spec_of(Engine *engine, const Exploration *found, const Ending *ending,
                     InferredSpec *spec) {
+  const Decl *function = found->function;
   Exit exit = ending->exit;
   if (exit.state->instances || history_of(exit.state)->external) exit.before = NULL;
   engine->steps = 0;
@@ -65,8 +66,9 @@ static bool spec_of(Engine *engine, const Decl *function, const Ending *ending,
   exit.state = shapes.items[0];
   Path path;
   Terms parameters = parameters_of(function, ending->entry);
-  return path_of(engine->model, &exit, parameters, &path) &&
-         print_spec(engine->model, program_names(function, parameters, exit.state), &path, spec);
+  if (!path_of(engine->model, &exit, parameters, &path)) return false;
+  path.adverse |= path.kind && is_avoidable(ending, found->endings);
+  return print_spec(engine->model, program_names(function, parameters, exit.state), &path, spec);
 }
 
 // Returns before faults, and adverse inputs last. Merged paths would only repeat others.
@@ -80,7 +82,7 @@ static void infer_specs(Analysis *analysis, const Exploration *found, Findings *
       InferredSpec spec;
       if (!room || 2 * history->adverse + (ending->exit.outcome != OUTCOME_OK) != kind ||
           (ending->pass && !history->adverse && !history->redeemed) ||
-          !spec_of(&engine, found->function, ending, &spec))
+          !spec_of(&engine, found, ending, &spec))
         continue;
       uint64_t key = hash_combine(hash_bytes(spec.anti_heap, strlen(spec.anti_heap)),
                                   hash_bytes(spec.post, strlen(spec.post)));
@@ -116,6 +118,7 @@ Findings *biabduce_group(const Program *program, const Group *group, const Text 
   Exploration *found = NEW_ARRAY(Exploration, count);
   Findings *findings = NEW_ARRAY(Findings, count);
   for (size_t i = 0; i < count; i++) {
+    analysis.unexplored = count - 1 - i;
     found[i] = explore(&analysis, group->members.items[i]);
     findings[i] = begin_findings(program, &found[i]);
   }

@@ -186,6 +186,24 @@ static int source_order(const void *a, const void *b) {
   return kinds ? kinds : strcmp(x->fingerprint, y->fingerprint);
 }
 
+// Of the bugs of one kind on one line, the first definite one stays, or else the first.
+static void keep_one_to_a_line(Findings *findings) {
+  Table shown = {0};
+  bool *kept = NEW_ARRAY(bool, findings->bugs.count);
+  for (int definite = 1; definite >= 0; definite--)
+    EACH (bug, findings->bugs) {
+      uint64_t key = hash_combine(hash_bytes(bug->kind, strlen(bug->kind)),
+                                  source_position(bug->span.source, bug->span.begin).line);
+      if (bug->definite != definite || table_get(&shown, key)) continue;
+      table_put(&shown, key, bug);
+      kept[bug - findings->bugs.items] = true;
+    }
+  size_t count = 0;
+  for (size_t i = 0; i < findings->bugs.count; i++)
+    if (kept[i]) findings->bugs.items[count++] = findings->bugs.items[i];
+  findings->bugs.count = count;
+}
+
 static void conclude(Member *member) {
   Findings *findings = member->findings;
   if (member->analysis->options.latent)
@@ -193,8 +211,9 @@ static void conclude(Member *member) {
   EACH (place, member->all)
     if ((*place)->undecided && !(*place)->definite)
       findings->undecided = "no input was found for a path that seems to fail";
-  if (findings->bugs.count > 1)
-    qsort(findings->bugs.items, findings->bugs.count, sizeof(Bug), source_order);
+  if (findings->bugs.count < 2) return;
+  qsort(findings->bugs.items, findings->bugs.count, sizeof(Bug), source_order);
+  keep_one_to_a_line(findings);
 }
 
 void blame(Analysis *analysis, Exploration *explorations, Findings *findings) {

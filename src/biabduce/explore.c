@@ -23,6 +23,7 @@ enum {
   WIDE_WORK = 200000,
   DEEP_WORK = 30000,
   HALVINGS = 12,   // of the width, in the course of a search's work
+  CLOSING = 9,     // halvings after which no loop or recursion goes on, so that the paths can end
   EXACT_DEPTH = 8, // calls in place, below which a partial summary will do
 };
 
@@ -39,16 +40,23 @@ static size_t current_width(Engine *engine) {
   return width < LEAST_WIDTH ? LEAST_WIDTH : width;
 }
 
-static void on_join(Engine *engine, const Stmt *stmt, States *states) {
+// Sees the paths after each iteration, and those that have left the loop.
+static void watch_loop(Engine *engine, const Stmt *loop, States *states) {
   Search *search = search_of(engine);
+  if (!table_get(&search->outcomes, (uintptr_t)loop)) PUSH(&search->loops, loop);
+  table_put(&search->outcomes, (uintptr_t)loop, loop);
+  if (!states->count || halvings(engine) < CLOSING || has_just_failed(states->items[0], loop->expr))
+    return;
+  engine_cut(engine, states->items[0], "a loop takes too much work");
+  states->count = 0;
+}
+
+static void on_join(Engine *engine, const Stmt *stmt, States *states) {
   if (stmt->kind == STMT_ASSERT)
     EACH (state, *states) *state = note_assertion(engine, *state, stmt->expr);
   if (stmt->kind == STMT_ASSIGN && stmt->targets.count == 1)
     EACH (state, *states) *state = note_name(*state, stmt->targets.items[0]);
-  if (stmt->kind == STMT_WHILE && !table_get(&search->outcomes, (uintptr_t)stmt)) {
-    table_put(&search->outcomes, (uintptr_t)stmt, stmt);
-    PUSH(&search->loops, stmt);
-  }
+  if (stmt->kind == STMT_WHILE) watch_loop(engine, stmt, states);
   thin_states(engine, states, current_width(engine));
 }
 
@@ -84,17 +92,19 @@ static size_t recursive_calls(const Decl *function) {
 }
 
 // Past the first bound, recursion that branches would take the whole budget.
-static bool is_too_deep(const Search *search, const State *state, const Decl *callee) {
+static bool is_too_deep(const Engine *engine, const State *state, const Decl *callee) {
   const Frame *frame = state->frame;
+  if (callee->group != frame->function->group) return false;
+  if (halvings(engine) >= CLOSING) return true;
   size_t spent = frame->spent + (state->choices != frame->choices);
-  return callee->group == frame->function->group && spent > search->analysis->options.unroll &&
+  return spent > search_of(engine)->analysis->options.unroll &&
          (spent > DEEP_UNROLL || recursive_calls(frame->function) > 1);
 }
 
 static void execute_callee(Engine *engine, const State *state, const Expr *call, const Term *args,
                            Results *results) {
   Search *search = search_of(engine);
-  if (is_too_deep(search, state, call->decl)) {
+  if (is_too_deep(engine, state, call->decl)) {
     engine_cut(engine, state, "calls nest too deeply");
     return;
   }
@@ -232,8 +242,11 @@ static void search_further(Explorer *explorer, const Engine *first) {
   if (!options.deepen || !(search_of(first)->one_sided || search_of(first)->counts)) return;
   Engine deep =
       run_pass(explorer, (Pass){.unroll = DEEP_UNROLL, .width = DEEP_WIDTH, .work = DEEP_WORK});
-  if (is_stuck(&deep))
-    run_pass(explorer, (Pass){.unroll = LONG_UNROLL, .width = LEAST_WIDTH, .work = WIDE_WORK});
+  const Search *search = search_of(&deep);
+  bool may_overrun = deep.cut && search->loops.count && search->counts && search->allocates;
+  pass = (Pass){.unroll = LONG_UNROLL, .width = LEAST_WIDTH};
+  pass.work = is_stuck(&deep) ? WIDE_WORK : DEEP_WORK;
+  if (is_stuck(&deep) || may_overrun) run_pass(explorer, pass);
 }
 
 Exploration explore(Analysis *analysis, const Decl *function) {

@@ -50,6 +50,16 @@ const State *history_turn(const State *state, const Frame *frame, uint64_t outco
   return state;
 }
 
+// A summary holds routes, so this must not depend on the function's place in its program.
+static uint64_t turn_outcome(const Expr *test, bool taken) {
+  return hash_combine(hash_combine(1, test->id), taken);
+}
+
+bool has_just_failed(const State *state, const Expr *test) {
+  const Turn *latest = history_of(state)->turns;
+  return latest && latest->frame == state->frame && latest->outcome == turn_outcome(test, false);
+}
+
 uint64_t route_of(const State *state, const Frame *frame) {
   Table seen = {0};
   uint64_t sum = 0;
@@ -133,7 +143,6 @@ static const State *note_comparison(Engine *engine, const State *state, const Ex
   if (args[0]->kind == TERM_CONSTANT && args[1]->kind == TERM_CONSTANT) return state;
   Eval eval = eval_in(engine, state, state->store);
   Term holds = eval_operator(&eval, expr, args);
-  if (holds->kind == TERM_CONSTANT) return state;
   bool strict = expr->kind == EXPR_LT || expr->kind == EXPR_GT;
   bool rising = expr->kind == EXPR_LT || expr->kind == EXPR_GE; // args[0] is less where they differ
   Term low = args[!rising], high = args[rising];
@@ -218,8 +227,7 @@ const State *note_test(Engine *engine, const State *state, const Expr *test, boo
     table_put(&search->outcomes, outcome_key(test, taken), test);
     search->one_sided += table_get(&search->outcomes, outcome_key(test, !taken)) ? (size_t)-1 : 1;
   }
-  // A summary holds routes, so they must not depend on the function's place in its program.
-  return history_turn(state, state->frame, hash_combine(hash_combine(1, test->id), taken));
+  return history_turn(state, state->frame, turn_outcome(test, taken));
 }
 
 static const Case *add_where(const Case *list, Term side, const Case *from, const Case *shared) {

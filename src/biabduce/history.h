@@ -20,7 +20,7 @@ typedef struct Turn {
 } Turn;
 
 // The model, and no test of the program, split the path by its inputs: an address that depends on
-// them is one of several that the path owns, say.
+// them is one of several that the path owns, say, or a field is there or not.
 typedef struct Guess {
   uint32_t id, index;
   const struct Guess *earlier;
@@ -84,6 +84,9 @@ static inline bool is_promised(const History *history) {
 const State *history_redeem(const State *state);
 // `frame` is NULL for a path of a summary.
 const State *history_turn(const State *state, const Frame *frame, uint64_t outcome);
+
+// Whether the path's latest test was this one, and was false.
+bool has_just_failed(const State *state, const Expr *test);
 
 // A hash of the set of outcomes that the tests of one call have had. Never zero.
 uint64_t route_of(const State *state, const Frame *frame);

@@ -25,6 +25,8 @@ size_t work_done(const Analysis *analysis) {
 
 size_t work_affordable(const Analysis *analysis, size_t wanted) {
   size_t used = bytes_used(analysis);
-  size_t left = LEAST_WORK + (used < SEARCH_BYTES ? (SEARCH_BYTES - used) / UNIT_BYTES / 4 * 3 : 0);
+  size_t left = LEAST_WORK + (used < SEARCH_BYTES ? (SEARCH_BYTES - used) / UNIT_BYTES / 4 * 3 /
+                                                        (analysis->unexplored + 1)
+                                                  : 0);
   return wanted < left ? wanted : left;
 }
