@@ -9,8 +9,14 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-// A refutation goes unchecked if it has more facts, or the analysis has made more queries.
-enum { MAX_FACTS = 200, MAX_QUERIES = 300 };
+// Of each analysis, only the first refutations are checked, and only those of few facts.
+enum { MAX_REFUTATIONS = 300, MAX_FACTS = 200 };
+
+static bool within_budget(void) {
+  size_t *checked = (size_t *)memo_get(MEMO_AUDITS, 0, 0);
+  if (!checked) memo_put(MEMO_AUDITS, 0, 0, checked = NEW(size_t));
+  return ++*checked <= MAX_REFUTATIONS;
+}
 
 // As they were given, with what each twin stands for. None if there are too many.
 static Terms given_facts(const Assumed *assumed) {
@@ -46,7 +52,7 @@ static bool has_solution(Terms facts) {
 
 void audit_refutation(const Assumed *assumed) {
   static bool auditing; // the search for a solution assumes facts of its own
-  if (auditing || term_is_false(assumed->term) || smt_statistics().queries > MAX_QUERIES) return;
+  if (auditing || term_is_false(assumed->term) || !within_budget()) return;
   auditing = true;
   Terms facts = given_facts(assumed);
   if (has_solution(facts)) {

@@ -13,8 +13,9 @@ typedef struct {
 void names_bind(Names *names, Term term, const char *name);
 
 // A variable with no name yet is called after its hint, as a logical variable: `#next`, `#next2`.
-// The text reads back as an expression that, where it is defined, has the term's value. Coercions
-// are left out, and it is parenthesised enough to stand beside `**` or `|->` if `operand` is set.
+// The text reads back as an expression that, where all of it is defined, has the term's value.
+// Coercions are left out, and it is parenthesised enough to stand beside `**` or `|->` if `operand`
+// is set.
 void term_print(Text *text, Names *names, Term term, bool operand);
 // For people: as above, but cut short with `…` past a few hundred characters.
 const char *term_show(Names *names, Term term);

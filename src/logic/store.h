@@ -62,6 +62,7 @@ typedef enum {
   MEMO_INDEX,
   MEMO_INSTANCE,
   MEMO_ANSWER,
+  MEMO_AUDITS,
   MEMO_EMPTY_PC
 } Memo;
 const void *memo_get(Memo memo, uint32_t a, uint32_t b);

@@ -35,11 +35,12 @@ static const char *as_call(const World *world) {
   return format("%s)", text_string(&text));
 }
 
-// The language says that a quantifier's body is false where it is undefined.
-static bool quantifies(Term term) {
+// A quantifier's body and a type test are false where a part of them is undefined, so the
+// interpreter would not say that it is.
+static bool hides_undefined(Term term) {
   for (uint32_t i = 0; i < term->count; i++)
-    if (quantifies(term->args[i])) return true;
-  return term->kind == TERM_FORALL;
+    if (hides_undefined(term->args[i])) return true;
+  return term->kind == TERM_FORALL || (term->kind == TERM_IS && term->args[0]->count);
 }
 
 Test(printing, reads_back) {
@@ -56,7 +57,7 @@ Test(printing, reads_back) {
     REQUIRE(program, "%s: %s", source, diagnostics.items[0].message);
     World world = random_world();
     Run run = run_program(program, &(Witness){.call = as_call(&world)}, (RunOptions){0});
-    if (run.outcome != RUN_OK || quantifies(term)) continue;
+    if (run.outcome != RUN_OK || hides_undefined(term)) continue;
     defined++;
     REQUIRE(value_equal(run.value, value_in(term, &world)), "%s is %s at %s", source,
             value_show(run.value), as_call(&world));
