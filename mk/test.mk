@@ -19,10 +19,11 @@ cases: $(BUILD)/csev
 	tests/run-cases $<
 
 # The region is never freed piecemeal, so leak reports would be noise. An abort makes a worker's
-# report a crash that the tests see.
+# report a crash that the tests see, and some tests inject SIGSEGV and expect just that.
 sanitize:
-	@ASAN_OPTIONS=detect_leaks=0:abort_on_error=1 UBSAN_OPTIONS=print_stacktrace=1:abort_on_error=1 \
-	  CSEV_SANITIZED=1 $(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)' test
+	@ASAN_OPTIONS=detect_leaks=0:abort_on_error=1:handle_segv=0 \
+	  UBSAN_OPTIONS=print_stacktrace=1:abort_on_error=1 \
+	  $(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)' test
 
 # The tests of SARIF again, now against the standard's own schema, which an npm package carries.
 sarif-test: $(BUILD)/csev $(sarif_schema)

@@ -62,8 +62,8 @@ class Solver(CsevTest):
                 self.assertIn(reason, report["undecided"][0]["reason"])
 
     def test_a_crash_of_the_main_process_is_exit_code_4(self):
-        done = self.csev("verify", "-", "-j0", stdin=MIXED, env={"CSEV_SOLVER_FAULT": "crash"})
-        self.assertEqual(done.returncode, -signal.SIGABRT if "CSEV_SANITIZED" in os.environ else 4)
+        done = self.csev("verify", "-", "-j0", stdin=MIXED, env={"CSEV_SOLVER_FAULT": "crash"}, code=4)
+        self.assertIn("internal error", done.stderr)
 
     def test_what_a_fault_touched_is_not_cached(self):
         self.write("a.cse", MIXED + "fun caller() { if (false) { hard(2, 2); } }")
