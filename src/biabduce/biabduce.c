@@ -54,6 +54,14 @@ static void summarise(const Model *model, const Exploration *found, Summary *sum
   }
 }
 
+// A client must then establish every fact before it is blamed for the fault.
+static void check_all_facts(Path *path) {
+  EACH (stage, path->stages) {
+    path->guard = term_and(path->guard, term_all(stage->items, stage->count));
+    stage->count = 0;
+  }
+}
+
 // Where `before` is older than the state's predicates or its externs, the check is not set apart.
 static bool spec_of(Engine *engine, const Exploration *found, const Ending *ending,
                     InferredSpec *spec) {
@@ -67,6 +75,7 @@ static bool spec_of(Engine *engine, const Exploration *found, const Ending *endi
   Path path;
   Terms parameters = parameters_of(function, ending->entry);
   if (!path_of(engine->model, &exit, parameters, &path)) return false;
+  if (path.kind && !exit.before) check_all_facts(&path);
   path.adverse |= path.kind && is_avoidable(ending, found->endings);
   return print_spec(engine->model, program_names(function, parameters, exit.state), &path, spec);
 }

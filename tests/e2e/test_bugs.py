@@ -113,6 +113,12 @@ class Export(CsevTest):
             [(b["line"], b["column"], b["kind"], b["fingerprint"])
              for b in from_source["bugs"] if b["file"] == "client.cse"])
 
+    def test_a_fault_that_rests_on_an_extern_stays_latent_when_exported(self):
+        self.write("library.cse", self.csev("biabduce", self.write("a.cse", EXTERNS)).stdout)
+        self.write("client.cse", 'import "library.cse";\n'
+                   "fun any(a, b) { by_anything(a, b); }\nfun zero(a) { by_anything(a, 0); }\n")
+        self.assertEqual(found(self.report("bugs", "client.cse")), {("zero", "DivisionByZero")})
+
     def test_the_specifications_of_every_case_load(self):
         for case in sorted((CASES / "bugs").glob("*.cse")):
             with self.subTest(case.name):
