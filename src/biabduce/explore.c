@@ -84,12 +84,8 @@ static const State *excuse_leaks(Engine *engine, const State *caller, const Expr
   return state;
 }
 
-static size_t recursive_calls(const Decl *function) {
-  size_t count = 0;
-  EACH (expr, function->exprs)
-    count += (*expr)->kind == EXPR_CALL && (*expr)->decl->group == function->group;
-  return count;
-}
+// Whether the path has made another recursive call from this frame.
+static bool has_recurred(const State *state) { return history_of(state)->recurred == state->frame; }
 
 // Past the first bound, recursion that branches would take the whole budget.
 static bool is_too_deep(const Engine *engine, const State *state, const Decl *callee) {
@@ -98,7 +94,7 @@ static bool is_too_deep(const Engine *engine, const State *state, const Decl *ca
   if (halvings(engine) >= CLOSING) return true;
   size_t spent = frame->spent + (state->choices != frame->choices);
   return spent > search_of(engine)->analysis->options.unroll &&
-         (spent > DEEP_UNROLL || recursive_calls(frame->function) > 1);
+         (spent > DEEP_UNROLL || has_recurred(state));
 }
 
 static void execute_callee(Engine *engine, const State *state, const Expr *call, const Term *args,
@@ -110,6 +106,9 @@ static void execute_callee(Engine *engine, const State *state, const Expr *call,
   }
   size_t from = results->count;
   call_in_place(engine, state, call, args, results);
+  for (size_t i = from; call->decl->group == state->frame->function->group && i < results->count;
+       i++)
+    history_edit(&results->items[i].state)->recurred = state->frame;
   if (!reports_leaks(summary_of(search->analysis, call->decl))) return;
   for (size_t i = from; i < results->count; i++)
     results->items[i].state = excuse_leaks(engine, state, call, args, results->items[i]);

@@ -117,6 +117,34 @@ static const char *kind_of(const Call *call, const State *state, Term error) {
   return null_address && !strcmp(name.string, "Type") ? "NullDereference" : name.string;
 }
 
+static bool names_logical(const Expr *expr) {
+  for (size_t i = 0; i < expr->count; i++)
+    if (names_logical(expr->args[i])) return true;
+  return expr->kind == EXPR_LOGICAL;
+}
+
+static bool is_required_by(const Spec *spec, const Expr *fact) {
+  Post required = read_post(&spec->requires);
+  for (size_t i = 0; i < required.count; i++)
+    if (!strcmp(span_text(required.conjuncts[i]->span), span_text(fact->span))) return true;
+  return false;
+}
+
+// What each of several specifications requires, a type say, is not what sets the error apart.
+static const Pc *with_shared_facts(const Call *call, const Met *met) {
+  const Decl *callee = call->call->decl;
+  const Pc *pc = call->state->pc;
+  Post required = read_post(&callee->specs.items[0].requires);
+  for (size_t i = 0; callee->specs.count > 1 && i < required.count; i++) {
+    const Expr *fact = required.conjuncts[i];
+    bool shared = !fact->spatial && fact->span.source;
+    EACH (spec, callee->specs) shared = shared && spec->has_requires && is_required_by(spec, fact);
+    Eval eval = eval_in(call->engine, call->state, met->env);
+    if (shared && !names_logical(fact)) pc = pc_assume(pc, holds(&eval, fact));
+  }
+  return pc;
+}
+
 // With no mark, the check is all that the specification says of the inputs.
 static void raise_error(Call *call, const State *state, const Post *post, const Met *met, Map env) {
   Engine *engine = call->engine;
@@ -127,7 +155,7 @@ static void raise_error(Call *call, const State *state, const Post *post, const 
                 .span = call->call->span,
                 .kind = post->kind ? post->kind : kind_of(call, state, error),
                 .expr = call->call,
-                .before = post->kind ? state->pc : call->state->pc,
+                .before = post->kind ? state->pc : with_shared_facts(call, met),
                 .guard = post->kind ? term_bool(true) : met->assumed};
   if (!post->kind) eval.pc = call->state->pc;
   for (size_t i = post->kind ? post->check : 0; i < post->count; i++) {

@@ -51,6 +51,7 @@ typedef struct {
   const Case *merged; // a test whose two sides were merged, where it was reached
   const Turn *turns;
   const Guess *guesses;
+  const Frame *recurred;       // the last to which a recursive call has returned
   Map parameters;              // the outermost function's, from id to variable
   Map names;                   // for variables, by id: the first local to hold each
   Map origins;                 // Origin, by the id of the address

@@ -2,6 +2,8 @@
 
 #include "base/region.h"
 
+#include <stdlib.h>
+
 enum { RECENT_DECISIONS = 128, SPREAD = 7919 }; // SPREAD is prime
 
 typedef struct {
@@ -10,7 +12,7 @@ typedef struct {
   bool *kept;
   VEC(size_t) pool; // the indices to choose from
   size_t room;
-  Table outcomes, contents; // of the paths that are kept
+  Table outcomes, contents, freed; // of the paths that are kept
 } Choice;
 
 // Variables differ from path to path in name alone, so only constants tell values apart.
@@ -47,11 +49,25 @@ static bool has_new_outcome(Table *outcomes, const State *state, bool add) {
   return found;
 }
 
+// The same for the addresses that it has freed.
+static bool has_new_freed(Choice *choice, const State *state, bool add) {
+  bool found = false;
+  Atoms atoms = choice->model->symbolic->inventory(state->memory);
+  EACH (atom, atoms) {
+    if (!is_freed(choice->model, atom->resource)) continue;
+    Term address = pc_simplify(state->pc, atom->args[0]);
+    found |= !table_get(&choice->freed, address->id);
+    if (add) table_put(&choice->freed, address->id, address);
+  }
+  return found;
+}
+
 static void keep(Choice *choice, size_t index) {
   if (!choice->room || choice->kept[index]) return;
   choice->room--;
   choice->kept[index] = true;
   has_new_outcome(&choice->outcomes, choice->paths[index].state, true);
+  has_new_freed(choice, choice->paths[index].state, true);
   table_put(&choice->contents, hash_contents(choice->model, choice->paths[index]), choice);
 }
 
@@ -62,9 +78,37 @@ static bool is_wanted(Choice *choice, Result path, Reason reason) {
   return reason == FOR_SPREAD || !table_get(&choice->contents, hash_contents(choice->model, path));
 }
 
+typedef struct {
+  uint32_t length;
+  size_t index;
+} Ranked;
+
+static int shortest_first(const void *a, const void *b) {
+  const Ranked *x = a, *y = b;
+  if (x->length != y->length) return x->length < y->length ? -1 : 1;
+  return (x->index > y->index) - (x->index < y->index);
+}
+
+// Freed memory is where the next bug most often lies, and a short path the cheapest way to it.
+// These paths have room of their own.
+static void keep_freeing(Choice *choice, size_t room) {
+  size_t count = choice->pool.count, left = choice->room;
+  Ranked *ranked = NEW_ARRAY(Ranked, count);
+  for (size_t i = 0; i < count; i++)
+    ranked[i] =
+        (Ranked){choice->paths[choice->pool.items[i]].state->choices, choice->pool.items[i]};
+  qsort(ranked, count, sizeof *ranked, shortest_first);
+  choice->room = room;
+  for (size_t i = 0; i < count && choice->room; i++)
+    if (has_new_freed(choice, choice->paths[ranked[i].index].state, false))
+      keep(choice, ranked[i].index);
+  choice->room = left;
+}
+
 static void choose(Choice *choice, size_t seed) {
   size_t count = choice->pool.count, stride = count % SPREAD ? SPREAD : 1;
   if (!count) return;
+  keep_freeing(choice, choice->room / 4 + 1);
   keep(choice, choice->pool.items[0]);
   keep(choice, choice->pool.items[count - 1]);
   for (Reason reason = FOR_OUTCOME; reason <= FOR_SPREAD; reason++)

@@ -3,8 +3,9 @@
 
 #include "biabduce/history.h"
 
-// Keeps at most `width`, in order: the first and the last, which took every test the same way; then
-// paths with an outcome of a test that no other has; then paths with other values; then a spread of
-// the rest. Adverse paths have a quota of their own. Their values may be NULL.
+// Keeps about `width`, in order: short paths that have freed something that no other has; the first
+// and the last, which took every test the same way; paths with an outcome of a test that no other
+// has; paths with other values; and a spread of the rest. Adverse paths have a quota of their own.
+// Their values may be NULL.
 void thin_results(Engine *engine, Results *results, size_t from, size_t width);
 void thin_states(Engine *engine, States *states, size_t width);

@@ -51,7 +51,7 @@ extern fun malloc() under ensures ret == null also under ensures ret |-> null;
 extern fun release(p) exact requires p |-> #v ensures Freed(p)
   also under requires Freed(p) fails Freed(p) ** err == ["DoubleFree", p];
 extern fun divide(a, b) under requires a is Int ** b is Int ** b != 0 ensures ret == a / b
-  also under requires b == 0 fails err == ["DivisionByZero"];
+  also under requires a is Int ** b == 0 fails err == ["DivisionByZero"];
 extern fun flaky() under ensures ret == 1 fails err == ["Timeout"];
 extern fun length(x) under requires chain(x; #n) ensures chain(x; #n) ** ret == #n;
 extern fun trusted(p) requires p |-> #v ensures p |-> #v;
