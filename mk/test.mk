@@ -9,11 +9,13 @@ e2e := CSEV=$(abspath $(BUILD)/csev) $(PYTHON) -B -m unittest discover --start-d
 .PHONY: test quick-tests slow-tests e2e cases sanitize sarif-test install-test
 test:
 	@+$(parallel_make) --silent all $(addprefix $(BUILD)/unit/,$(suites))
-	@+$(parallel_make) --output-sync=target e2e unit quick-tests
+	@+$(parallel_make) --output-sync=target --keep-going quick-tests e2e unit
 	@$(MAKE) --no-print-directory cases
 
-e2e: $(BUILD)/csev
-	$(e2e)
+# `make e2e-cache` runs tests/e2e/test_cache.py.
+e2e: $(patsubst tests/e2e/test_%.py,e2e-%,$(wildcard tests/e2e/test_*.py))
+e2e-%: $(BUILD)/csev
+	$(e2e) --pattern test_$*.py
 
 cases: $(BUILD)/csev
 	tests/run-cases $<
