@@ -164,9 +164,13 @@ static void add_suspects(Member *member, Ending *ending, Suspects *suspects) {
          (Suspect){member, ending, *leak, depth_in_group(group, (*leak)->frame), suspects->count});
 }
 
+// Then a path that needs no more memory than it was promised, since it makes the better witness.
 static int innermost_first(const void *a, const void *b) {
   const Suspect *x = a, *y = b;
   if (x->depth != y->depth) return x->depth < y->depth ? -1 : 1;
+  int promised = is_promised(history_of(y->ending->exit.state)) -
+                 is_promised(history_of(x->ending->exit.state));
+  if (promised) return promised;
   return (x->order > y->order) - (x->order < y->order);
 }
 
@@ -225,8 +229,7 @@ void blame(Analysis *analysis, Exploration *explorations, Findings *findings) {
     members[i] = (Member){analysis, &engine, &explorations[i], &findings[i], {0}, {0}, 0};
     EACH (ending, explorations[i].endings) add_suspects(&members[i], ending, &suspects);
   }
-  if (analysis->group->recursive && suspects.count)
-    qsort(suspects.items, suspects.count, sizeof(Suspect), innermost_first);
+  if (suspects.count > 1) qsort(suspects.items, suspects.count, sizeof(Suspect), innermost_first);
   EACH (suspect, suspects) {
     size_t start = work_done(analysis);
     if (suspect->leak)

@@ -51,7 +51,9 @@ extern fun malloc() under ensures ret == null also under ensures ret |-> null;
 extern fun release(p) exact requires p |-> #v ensures Freed(p)
   also under requires Freed(p) fails Freed(p) ** err == ["DoubleFree", p];
 extern fun divide(a, b) under requires a is Int ** b is Int ** b != 0 ensures ret == a / b
-  also under requires a is Int ** b == 0 fails err == ["DivisionByZero"];
+  also under requires b == 0 fails err == ["DivisionByZero"];
+extern fun halve(n, on) under requires n is Int ** on == true ensures ret == n / 2
+  also under requires n is Int ** on == false fails err == ["Off"];
 extern fun flaky() under ensures ret == 1 fails err == ["Timeout"];
 extern fun length(x) under requires chain(x; #n) ensures chain(x; #n) ** ret == #n;
 extern fun trusted(p) requires p |-> #v ensures p |-> #v;
@@ -64,6 +66,7 @@ fun twice(p) { release(p); release(p); }
 fun once(p) { release(p); }
 fun by_zero(a) { return divide(a, 0); }
 fun by_anything(a, b) { return divide(a, b); }
+fun switched_off(n) { return halve(n, false); }
 fun may_time_out() { return flaky(); }
 fun measures() { p := new(); return [p, 1 / (length(p) - 1)]; }
 fun measures_twice(x) { if (length(x) == 2) { assert length(x) == 3; } }
@@ -83,7 +86,7 @@ class Externs(CsevTest):
             ("unchecked", "NullDereference"), ("forgets", "Leak"), ("stale", "UseAfterFree"),
             ("twice", "DoubleFree"), ("by_zero", "DivisionByZero"), ("measures", "DivisionByZero"),
             ("measures_twice", "AssertionFailed"), ("reads_what_it_measured", "NullDereference"),
-            ("before", "NullDereference"),
+            ("switched_off", "Off"), ("before", "NullDereference"),
         })
         self.assertEqual([bug["function"] for bug in report["bugs"] if bug["replayed"]], ["before"])
 
