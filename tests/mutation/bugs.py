@@ -17,9 +17,12 @@ from mutants import mutants_of
 
 MAINS = Path(__file__).parent / "mains"
 LEAST_FAULTY, LEAST_FOUND = 300, 0.95
+# Without its precondition, this example has a true definite bug for a negative size.
+LEFT_OUT = {"objects_are_apart"}
 FAULTS = ["false-bug", "failed-replay", "bug-in-original"]
 # What the run of `main` shows, with the column of those that `bugs` then finds.
-FOUND = {"fault": "found", "leak": "leaks-found"}
+FOUND = {"error": "errors-found", "missing": "missing-found", "leak": "leaks-found"}
+COLUMNS = ["mutants", "error", "errors-found", "missing", "missing-found", "warned", "leak"]
 
 
 class Trial(NamedTuple):
@@ -31,7 +34,7 @@ class Trial(NamedTuple):
     @property
     def symptom(self) -> str:
         if self.run.outcome in ("error", "missing"):
-            return "fault"
+            return self.run.outcome
         return "leak" if self.run.leak_lines else ""
 
 
@@ -39,7 +42,8 @@ def with_main(module: Module) -> Module:
     """The module's code alone, and its `main`."""
     declarations = (module.visible | load(MAINS / module.name).visible).values()
     code = {each.name: each.stripped() for each in declarations if each.keyword == "fun"}
-    return replace(module, own=[code[each.name] for each in module.functions], visible=code)
+    own = [code[each.name] for each in module.functions if each.name not in LEFT_OUT]
+    return replace(module, own=own, visible=code)
 
 
 def trials_of(judge: Judge, tally: Tally, module: Module) -> Iterator[Trial]:
@@ -80,12 +84,14 @@ def record(judge: Judge, tally: Tally, trial: Trial, analysis: Analysis) -> None
     bugs = [bug for bug in analysis.report["bugs"] if bug["class"] == "definite"]
     replays = judge.ask(trial.source, [input_of(bug["witness"]) for bug in bugs]).runs
     found = any(accounts_for(bug, trial.symptom) for bug in bugs)
+    warned = any(each["kind"] == "MissingResource" for each in analysis.report["diagnostics"])
     if trial.label:
-        tally.count(trial.file, trial.symptom, *[FOUND[trial.symptom]] * found)
+        shown = [FOUND[trial.symptom]] if found else ["warned"] * warned
+        tally.count(trial.file, trial.symptom, *shown)
     remarks = {
         "false-bug": not all(map(happens, bugs, replays)),
         "failed-replay": any(entry["failed_replays"] for entry in analysis.report["stats"]),
-        "bug-in-original": bugs and not trial.label,
+        "bug-in-original": (bugs or warned) and not trial.label,
         f"missed-{trial.symptom}": trial.label and not found,
     }
     for kind in (kind for kind, holds in remarks.items() if holds):
@@ -97,14 +103,17 @@ def record(judge: Judge, tally: Tally, trial: Trial, analysis: Analysis) -> None
 def main() -> int:
     options = option_parser(__doc__, timeout=20).parse_intermixed_args()
     judge = Judge(options.judge, 0)
-    tally = Tally(["mutants", "fault", "found", "leak", "leaks-found"], options.out)
+    tally = Tally([*COLUMNS, "leaks-found"], options.out)
     programs = [with_main(each) for each in modules(options.files) if each.model not in NOT_UX]
     trials = (trial for module in programs for trial in trials_of(judge, tally, module))
     with TemporaryDirectory() as cache, ThreadPoolExecutor(options.jobs) as pool:
         for trial, analysis in pool.map(lambda trial: search(options, cache, trial), trials):
             record(judge, tally, trial, analysis)
     judge.close()
-    faulty, found = tally.total["fault"], tally.total["found"]
+    total = tally.total
+    faulty = total["error"] + total["missing"]
+    found = total["errors-found"] + total["missing-found"]
+    print(f"found {total['errors-found']} of the {total['error']} mutants that err")
     print(f"found {found} of the {faulty} mutants that fault: {found / max(faulty, 1):.1%}")
     return tally.finish(
         FAULTS,
