@@ -30,6 +30,3 @@ typedef struct {
 // Otherwise `why` is replaced if this attempt got further than the one that it describes.
 bool consume(Engine *engine, const State *state, Demand demand, Effort effort, bool among_several,
              Matches *matches, Mismatch *why);
-
-// Whether a resource that is left over may own memory that is not droppable.
-bool atom_may_leak(const Model *model, const Pc *pc, Atom atom, Effort effort);

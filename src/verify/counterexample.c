@@ -19,7 +19,8 @@ enum {
   MAX_PATHS = 48,
   FIRST_STEPS = 500,
   SEARCH_STEPS = 40000,
-  SOLVER_QUERIES = 400,
+  SOLVER_QUERIES = 2000,
+  SOLVER_WORK = 3000000, // about a second
   UNDECIDED_QUERIES = 4,
   CANDIDATES = 48,
   SHAPES = 6, // groundings of one path
@@ -34,11 +35,14 @@ typedef struct {
   const Witness *spare; // it breaks the specification, in a way that no failure names
   Run spare_run;
   bool found;
+  bool missed_folded; // an action missed memory while a predicate was still folded
+  bool in_shapes;     // such an action is tried again on whole shapes, which multiplies paths
 } Hunt;
 
 static bool is_over(const Hunt *hunt) {
   SmtStatistics now = smt_statistics();
   if (hunt->candidates >= CANDIDATES || now.queries - hunt->start.queries > SOLVER_QUERIES ||
+      now.work - hunt->start.work > SOLVER_WORK ||
       now.undecided - hunt->start.undecided > UNDECIDED_QUERIES)
     return true;
   EACH (failure, hunt->proof->failures)
@@ -101,7 +105,7 @@ static const State *breaking(Engine *engine, const Spec *spec, Map entry, Exit e
   const State *state = state_with_pc(exit.state, why.state->pc);
   if (why.leak) state = state_assume(state, owns_something(engine->model, why.state));
   if (why.goal) state = state_assume(state, term_not(why.goal));
-  if (!state) return NULL;
+  if (!state || why.leak) return state;
   // The furthest alternative fails here; the others must be made to fail too.
   EACH (hint, why.hints) {
     const State *narrower = engine_narrow(engine, state, term_not(hint->condition));
@@ -111,6 +115,7 @@ static const State *breaking(Engine *engine, const Spec *spec, Map entry, Exit e
 }
 
 static void try_exit(Hunt *hunt, Engine *engine, const Spec *spec, Map entry, Exit exit) {
+  hunt->missed_folded |= exit.outcome == OUTCOME_MISSING && exit.state->instances;
   // While predicates are folded, a mismatch may be the engine's own, and narrows nothing.
   if (exit.state->instances && !breaking(engine, spec, entry, exit)) return;
   if (exit.state->instances && is_infeasible(exit.state)) return;
@@ -153,7 +158,7 @@ static Engine searcher(Hunt *hunt, const Engine *prototype, size_t unroll) {
   Engine engine = *prototype;
   engine.unroll = unroll;
   engine.max_steps = SEARCH_STEPS;
-  engine.driver = (Driver){.join = on_join, .branches = on_branches};
+  engine.driver = (Driver){.join = on_join, .branches = hunt->in_shapes ? on_branches : NULL};
   engine.context = hunt;
   return engine;
 }
@@ -178,7 +183,7 @@ static bool search_spec(Hunt *hunt, const Engine *prototype, size_t index, size_
   return engine.cut != NULL;
 }
 
-static void search_code(Hunt *hunt, const Engine *prototype) {
+static void search_rounds(Hunt *hunt, const Engine *prototype) {
   for (size_t unroll = 1;; unroll = unroll * 2 + 1) {
     if (unroll > prototype->unroll) unroll = prototype->unroll;
     bool cut = false;
@@ -186,6 +191,12 @@ static void search_code(Hunt *hunt, const Engine *prototype) {
       cut |= search_spec(hunt, prototype, i, unroll);
     if (!cut || hunt->found || hunt->spare || is_over(hunt) || unroll == prototype->unroll) return;
   }
+}
+
+static void search_code(Hunt *hunt, const Engine *prototype) {
+  search_rounds(hunt, prototype);
+  hunt->in_shapes = hunt->missed_folded && !hunt->found && !hunt->spare;
+  if (hunt->in_shapes) search_rounds(hunt, prototype);
 }
 
 static void search_pure(Hunt *hunt, const Engine *prototype) {

@@ -1,7 +1,7 @@
 #include "verify/explain.h"
 
 #include "base/region.h"
-#include "engine/consume.h"
+#include "engine/leftover.h"
 #include "logic/print.h"
 
 #include <string.h>

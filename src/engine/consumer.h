@@ -1,0 +1,68 @@
+// The inside of `consume`, which consume.c and fold.c share. It is in continuation-passing style: a
+// step succeeds only if the rest of the assertion does, so any choice can be taken back.
+#pragma once
+
+#include "engine/consume.h"
+
+enum {
+  FOLD_BUDGET = 5000,       // folds tried for one demand
+  NEAR_MISS = CONJUNCT / 2, // progress: an instance fits, but for an argument
+  INNER_STEP = 4,           // progress: a conjunct of a predicate being folded is done
+};
+
+typedef struct {
+  Engine *engine;
+  const State *origin;
+  Effort effort;
+  bool exact;
+  size_t folds;
+  Matches *matches;
+  Mismatch *why;
+  const Expr *guessed;
+  size_t splits;
+} Consumer;
+
+// A predicate whose body is being consumed, and how to go on after it.
+typedef struct Folding {
+  const Plan *step;
+  const Term *ins;
+  Map env;
+  size_t memory_taken, idle;
+  const struct Folding *outer;
+} Folding;
+
+// How far one path through the plan has come.
+typedef struct {
+  Match match;
+  const Folding *folding;
+  bool absorbs;       // an `anyheap` takes what is left
+  bool chose;         // an alternative of the assertion itself was picked on the way
+  bool chose_in_fold; // or of a predicate that is still being folded
+  size_t memory_taken;
+  uint64_t progress;
+} Cursor;
+
+bool consume_plan(Consumer *consumer, const Plan *plan, Cursor cursor);
+// Runs one of several alternatives, and takes back its matches if it fails.
+bool consume_alternative(Consumer *consumer, const Plan *plan, Cursor cursor);
+// Goes on with plans[0] where `condition` holds, and with plans[1] elsewhere.
+bool consume_both(Consumer *consumer, Term condition, const Plan *const *plans, Cursor cursor);
+
+// Records a failure if it is the furthest yet. True if the path is infeasible, and so needs
+// nothing.
+bool consume_fails(Consumer *consumer, const Cursor *cursor, Mismatch mismatch);
+// `bonus` is added to the progress of a failure.
+bool consume_proves(Consumer *consumer, const Cursor *cursor, Term goal, const Expr *conjunct,
+                    uint64_t bonus);
+
+// Matching is done in many ways that are expected to fail, so it never takes the full effort.
+Effort matching_effort(const Consumer *consumer);
+// The values of the ins, with NULL for those that are open. NULL if one may be undefined.
+Term *known_ins(Consumer *consumer, const Plan *step, const Cursor *cursor, size_t count);
+// Matches the arguments that were not known beforehand.
+bool match_arguments(Consumer *consumer, const Plan *step, Cursor *cursor, size_t ins,
+                     const Term *args);
+
+bool take_predicate(Consumer *consumer, const Plan *step, Cursor cursor);
+// The body of the innermost fold has been consumed: its outs are now known.
+bool end_fold(Consumer *consumer, Cursor cursor);

@@ -1,0 +1,154 @@
+// Consuming a predicate: an instance that is held, or else a fold of what is.
+#include "engine/consumer.h"
+
+#include "base/region.h"
+
+enum {
+  SPLIT_BUDGET = 32, // cases told apart for one demand, to find an instance
+  IDLE_FOLDS = 32,   // nested folds with no memory taken between them
+};
+
+static void note_taken(Cursor *cursor, const Plan *step, const Instance *instance) {
+  if (!cursor->folding)
+    cursor->match.taken = BOX(Taken, step->conjunct, instance, cursor->match.taken);
+}
+
+static bool take_instance(Consumer *consumer, const Plan *step, Cursor cursor,
+                          const Instance *instance) {
+  State *rest = state_copy(cursor.match.state);
+  rest->instances = instances_replace(rest->instances, instance, NULL);
+  note_taken(&cursor, step, instance);
+  cursor.memory_taken++;
+  if (!match_arguments(consumer, step, &cursor, instance->predicate->ins, instance->args))
+    return false;
+  cursor.match.state = rest;
+  return consume_alternative(consumer, step->next, cursor);
+}
+
+static Term same_ins(const Pc *pc, const Instance *instance, const Term *ins, size_t count) {
+  Term same = term_bool(true);
+  for (size_t i = 0; i < count && !term_is_false(same); i++)
+    if (ins[i]) same = term_and(same, pc_simplify(pc, term_eq(ins[i], instance->args[i])));
+  return same;
+}
+
+// Tries the instances whose ins are plainly the ones wanted, or else those that provably are.
+static bool take_any_instance(Consumer *consumer, const Plan *step, const Cursor *cursor,
+                              const Term *ins, bool plainly) {
+  const Decl *predicate = step->conjunct->decl;
+  const Pc *pc = cursor->match.state->pc;
+  for (const Instances *each = cursor->match.state->instances; each; each = each->rest) {
+    if (each->first->predicate != predicate) continue;
+    Term same = same_ins(pc, each->first, ins, predicate->ins);
+    if (term_is_true(same) != plainly) continue;
+    bool fits = plainly;
+    if (!plainly && term_is_true(same_ins(pc, each->first, ins, 1)))
+      fits = consume_proves(consumer, cursor, same, step->conjunct,
+                            cursor->folding ? 0 : NEAR_MISS / 2);
+    else if (!plainly && !term_is_false(same))
+      fits = pc_entails(pc, same, matching_effort(consumer));
+    if (fits && take_instance(consumer, step, *cursor, each->first)) return true;
+  }
+  return false;
+}
+
+// A fold that repeats one further out, with no memory taken in between, can never end.
+static bool is_circular(const Cursor *cursor, const Decl *predicate, const Term *ins) {
+  for (const Folding *outer = cursor->folding; outer && outer->memory_taken == cursor->memory_taken;
+       outer = outer->outer) {
+    bool same = outer->step->conjunct->decl == predicate;
+    for (size_t i = 0; same && i < predicate->ins; i++) same = outer->ins[i] == ins[i];
+    if (same) return true;
+  }
+  return false;
+}
+
+static bool are_constants(const Term *terms, size_t count) {
+  Value value;
+  for (size_t i = 0; i < count; i++)
+    if (!term_to_value(terms[i], &value)) return false;
+  return true;
+}
+
+static bool fold(Consumer *consumer, const Plan *step, Cursor cursor, const Term *ins) {
+  const Decl *predicate = step->conjunct->decl;
+  const Folding *outer = cursor.folding;
+  size_t idle = outer && outer->memory_taken == cursor.memory_taken ? outer->idle + 1 : 0;
+  if (are_constants(ins, predicate->ins)) idle = 0; // this is evaluation, which the budget bounds
+  if (idle > IDLE_FOLDS || is_circular(&cursor, predicate, ins)) return false;
+  if (++consumer->folds > FOLD_BUDGET) return false;
+  note_taken(&cursor, step, NULL);
+  cursor.folding = BOX(Folding, step, ins, cursor.match.env, cursor.memory_taken, idle, outer);
+  cursor.match.env = env_of_arguments(predicate, ins);
+  return consume_alternative(consumer, predicate->definition.plan, cursor);
+}
+
+// Open ins take the values that they had in an instance that was unfolded, or else arbitrary ones.
+static bool refold(Consumer *consumer, const Plan *step, const Cursor *cursor, const Term *ins) {
+  const Decl *predicate = step->conjunct->decl;
+  const State *state = cursor->match.state;
+  for (const Instances *each = state->unfolded; each; each = each->rest)
+    if (each->first->predicate == predicate &&
+        term_is_true(same_ins(state->pc, each->first, ins, predicate->ins)) &&
+        fold(consumer, step, *cursor, each->first->args))
+      return true;
+  Term *arbitrary = duplicate(ins, predicate->ins * sizeof *ins);
+  for (size_t i = 0; i < predicate->ins; i++)
+    if (!ins[i]) arbitrary[i] = term_fresh(TYPE_ANY, step->patterns[i].expr->name);
+  consumer->guessed = step->conjunct;
+  return fold(consumer, step, *cursor, arbitrary);
+}
+
+// Where the instance that is wanted is surely one of several, as in `p(c ? a : b)`: a condition
+// that tells them apart. Otherwise NULL.
+static Term which_instance(const Consumer *consumer, const Decl *predicate, const State *state,
+                           const Term *ins) {
+  if (consumer->effort == EFFORT_QUICK && !(predicate->ins && ins[0]->kind == TERM_ITE))
+    return NULL;
+  Terms cases = {0};
+  for (const Instances *each = state->instances; each; each = each->rest) {
+    if (each->first->predicate != predicate) continue;
+    Term same = same_ins(state->pc, each->first, ins, predicate->ins);
+    if (term_is_true(same)) return NULL;
+    if (!term_is_false(same)) PUSH(&cases, same);
+  }
+  if (cases.count < 2) return NULL;
+  if (ins[0]->kind == TERM_ITE) return ins[0]->args[0];
+  if (!pc_entails(state->pc, term_any(cases.items, cases.count), EFFORT_BRANCH)) return NULL;
+  EACH (each, cases)
+    if (pc_entails(state->pc, *each, EFFORT_BRANCH)) return NULL;
+  return cases.items[0];
+}
+
+static bool take_one_of_several(Consumer *consumer, const Plan *step, Cursor cursor,
+                                const Term *ins) {
+  Term condition = which_instance(consumer, step->conjunct->decl, cursor.match.state, ins);
+  return condition && ++consumer->splits <= SPLIT_BUDGET &&
+         consume_both(consumer, condition, (const Plan *[]){step, step}, cursor);
+}
+
+bool take_predicate(Consumer *consumer, const Plan *step, Cursor cursor) {
+  size_t count = step->conjunct->decl->ins;
+  const Term *ins = known_ins(consumer, step, &cursor, count);
+  if (!ins) return false;
+  bool open = false;
+  for (size_t i = 0; i < count; i++) open |= !ins[i];
+  return take_any_instance(consumer, step, &cursor, ins, true) ||
+         take_any_instance(consumer, step, &cursor, ins, false) ||
+         take_one_of_several(consumer, step, cursor, ins) ||
+         (open ? refold(consumer, step, &cursor, ins) : fold(consumer, step, cursor, ins)) ||
+         consume_fails(consumer, &cursor,
+                       (Mismatch){.inner = step->conjunct, .address = count ? ins[0] : NULL});
+}
+
+bool end_fold(Consumer *consumer, Cursor cursor) {
+  const Folding *folding = cursor.folding;
+  const Decl *predicate = folding->step->conjunct->decl;
+  Term *args = NEW_ARRAY(Term, predicate->arity);
+  for (Slot slot = 0; slot < predicate->arity; slot++) args[slot] = map_get(cursor.match.env, slot);
+  cursor.match.env = folding->env;
+  cursor.folding = folding->outer;
+  if (!match_arguments(consumer, folding->step, &cursor, predicate->ins, args)) return false;
+  cursor.chose_in_fold &= cursor.folding != NULL;
+  return consume_plan(consumer, folding->step->next, cursor);
+}

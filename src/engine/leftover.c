@@ -1,0 +1,31 @@
+#include "engine/leftover.h"
+
+#include "engine/predicate.h"
+#include "engine/traits.h"
+
+enum { LEFTOVER_DEPTH = 4 }; // nested unfoldings that show a leftover to be empty
+
+bool atom_may_leak(const Model *model, const Pc *pc, Atom atom, Effort effort) {
+  return !model->resources[atom.resource].droppable &&
+         !(atom.empty && pc_entails(pc, atom.empty, effort));
+}
+
+static bool is_discharged(Engine *engine, const State *state, Effort effort, uint32_t search) {
+  bool leaks = state->anyheap;
+  Atoms atoms = engine->model->symbolic->inventory(state->memory);
+  EACH (atom, atoms) leaks = leaks || atom_may_leak(engine->model, state->pc, *atom, effort);
+  const Instances *each = state->instances;
+  while (each && traits_droppable(engine->traits, each->first->predicate)) each = each->rest;
+  leaks |= each && each->first->search == search && each->first->generation >= LEFTOVER_DEPTH;
+  if (leaks) return effort == EFFORT_FULL && is_infeasible(state);
+  if (!each) return true;
+  States cases = unfold(engine, state, each->first, search);
+  EACH (one, cases)
+    if (!is_discharged(engine, *one, effort, search)) return false;
+  return true;
+}
+
+bool only_droppable(Engine *engine, const State *state, Effort effort) {
+  return engine->model->collects_garbage ||
+         is_discharged(engine, state, effort, ++engine->searches);
+}
