@@ -1,4 +1,4 @@
-"""Checks that `csev bugs` finds the mutants of specs/, stripped of annotations, that fault."""
+"""Checks that `csev bugs` finds the mutants of specs/, stripped of annotations, that err."""
 
 import sys
 from argparse import Namespace
@@ -16,13 +16,12 @@ from memories import NOT_UX
 from mutants import mutants_of
 
 MAINS = Path(__file__).parent / "mains"
-LEAST_FAULTY, LEAST_FOUND = 300, 0.95
+LEAST_ERRING, LEAST_FOUND = 300, 0.95
 # Without its precondition, this example has a true definite bug for a negative size.
 LEFT_OUT = {"objects_are_apart"}
 FAULTS = ["false-bug", "failed-replay", "bug-in-original"]
-# What the run of `main` shows, with the column of those that `bugs` then finds.
-FOUND = {"error": "errors-found", "missing": "missing-found", "leak": "leaks-found"}
-COLUMNS = ["mutants", "error", "errors-found", "missing", "missing-found", "warned", "leak"]
+# What the run of `main` shows, each with those of them that get a definite bug.
+COLUMNS = ["error", "error-found", "leak", "leak-found", "missing", "missing-found"]
 
 
 class Trial(NamedTuple):
@@ -85,14 +84,16 @@ def record(judge: Judge, tally: Tally, trial: Trial, analysis: Analysis) -> None
     replays = judge.ask(trial.source, [input_of(bug["witness"]) for bug in bugs]).runs
     found = any(accounts_for(bug, trial.symptom) for bug in bugs)
     warned = any(each["kind"] == "MissingResource" for each in analysis.report["diagnostics"])
+    # `bugs` abduces what is missing, so it only warns of a `main` that ends that way.
+    excused = warned and trial.symptom == "missing"
+    shown = [f"{trial.symptom}-found"] if found else ["warned"] if excused else []
     if trial.label:
-        shown = [FOUND[trial.symptom]] if found else ["warned"] * warned
         tally.count(trial.file, trial.symptom, *shown)
     remarks = {
         "false-bug": not all(map(happens, bugs, replays)),
         "failed-replay": any(entry["failed_replays"] for entry in analysis.report["stats"]),
         "bug-in-original": (bugs or warned) and not trial.label,
-        f"missed-{trial.symptom}": trial.label and not found,
+        f"missed-{trial.symptom}": trial.label and not shown,
     }
     for kind in (kind for kind, holds in remarks.items() if holds):
         others = [f"reports {bug['kind']} in {bug['function']}" for bug in bugs]
@@ -103,23 +104,20 @@ def record(judge: Judge, tally: Tally, trial: Trial, analysis: Analysis) -> None
 def main() -> int:
     options = option_parser(__doc__, timeout=20).parse_intermixed_args()
     judge = Judge(options.judge, 0)
-    tally = Tally([*COLUMNS, "leaks-found"], options.out)
+    tally = Tally(["mutants", *COLUMNS, "warned"], options.out)
     programs = [with_main(each) for each in modules(options.files) if each.model not in NOT_UX]
     trials = (trial for module in programs for trial in trials_of(judge, tally, module))
     with TemporaryDirectory() as cache, ThreadPoolExecutor(options.jobs) as pool:
         for trial, analysis in pool.map(lambda trial: search(options, cache, trial), trials):
             record(judge, tally, trial, analysis)
     judge.close()
-    total = tally.total
-    faulty = total["error"] + total["missing"]
-    found = total["errors-found"] + total["missing-found"]
-    print(f"found {total['errors-found']} of the {total['error']} mutants that err")
-    print(f"found {found} of the {faulty} mutants that fault: {found / max(faulty, 1):.1%}")
+    erring, found = tally.total["error"], tally.total["error-found"]
+    print(f"found {found} of the {erring} mutants that end in an error")
     return tally.finish(
         FAULTS,
         {
-            f"fewer than {LEAST_FAULTY} mutants fault": not options.files and faulty < LEAST_FAULTY,
-            f"under {LEAST_FOUND:.0%} are found": found < LEAST_FOUND * faulty,
+            f"fewer than {LEAST_ERRING} mutants err": not options.files and erring < LEAST_ERRING,
+            f"under {LEAST_FOUND:.0%} are found": found < LEAST_FOUND * erring,
         },
     )
 

@@ -11,7 +11,7 @@ from random import Random
 from judge import Input, Judge
 from library import Declaration
 
-WANTED, BATCH, MOST_BATCHES = 60, 100, 40
+WANTED, BATCH, MOST_BATCHES = 100, 100, 40
 CAPABILITY_CELLS = 16
 VARIABLE = re.compile(r"[#a-z]\w*")
 ATOM = re.compile(r"\b(\w+)\(((?:[^()]|\([^()]*\))*)\)")
@@ -39,10 +39,11 @@ class Draw:
         return self.random.randint(0, 5)
 
     def values(self, count: int | None = None) -> list[int]:
-        """Half of the lists are sorted, as chance alone would give few long ones."""
+        """Chance alone would give few long lists that are sorted, or sorted but for the head."""
         count = self.random.randint(0, 7) if count is None else count
         values = [self.random.randint(-1, 6) for _ in range(count)]
-        return sorted(values) if self.random.random() < 0.5 else values
+        unsorted = self.random.choice([0, 1, count])
+        return values[:unsorted] + sorted(values[unsorted:])
 
     def fresh(self) -> int:
         self.last_address += 100

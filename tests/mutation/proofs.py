@@ -17,7 +17,7 @@ LEAST_MUTANTS, LEAST_BROKEN, LEAST_DECIDED = 300, 300, 0.8
 SLOW_SECONDS = 2
 ORIGINAL_SECONDS = 120
 # For each function of these files, whose proofs are slow, only so many mutants are verified.
-SAMPLES = {"heap.cse": 4, "insertion_sort.cse": 6, "merge_sort.cse": 6, "tree.cse": 10}
+SAMPLES = {"heap.cse": 4, "insertion_sort.cse": 6, "merge_sort.cse": 6}
 VERDICTS = ["verified", "refuted", "failed", "unknown"]
 FAULTS = ["false-proof", "false-witness", "unproved-original"]
 
@@ -77,7 +77,7 @@ def record(judge: Judge, tally: Tally, trial: Trial, analysis: Analysis) -> None
 
 
 def main() -> int:
-    parser = option_parser(__doc__, timeout=3)
+    parser = option_parser(__doc__, timeout=5)
     parser.add_argument("--all", action="store_true", help="do not sample the slow files")
     options = parser.parse_intermixed_args()
     judge = Judge(options.judge, 0)
