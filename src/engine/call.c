@@ -1,6 +1,5 @@
 #include "engine/call.h"
 
-#include "base/limits.h"
 #include "base/region.h"
 #include "engine/command.h"
 #include "engine/merge.h"
@@ -105,7 +104,7 @@ static void collect_returns(Engine *engine, const State *caller, size_t from, Re
 void call_in_place(Engine *engine, const State *state, const Expr *call, const Term *args,
                    Results *results) {
   const Frame *frame = callee_frame(state, call);
-  if (frame->spent > engine->unroll || frame->depth > LIMIT_SYMBOLIC_DEPTH) {
+  if (frame->spent > engine->unroll || frame->depth > engine->max_depth) {
     engine_cut(engine, state, format("calls of `%s` nest too deeply", call->decl->name));
     return;
   }

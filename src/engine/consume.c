@@ -17,7 +17,7 @@ static bool in_choice(const Cursor *cursor) { return cursor->chose || cursor->ch
 static void hint(Consumer *consumer, const Cursor *cursor, Term guard) {
   if (in_choice(cursor))
     PUSH(&consumer->why->hints,
-         (Hint){guard, cursor->chose ? UINT64_MAX : cursor->progress / CONJUNCT});
+         (Hint){guard, cursor->chose ? ANY_CONJUNCT : cursor->progress / CONJUNCT});
 }
 
 bool consume_fails(Consumer *consumer, const Cursor *cursor, Mismatch mismatch) {

@@ -10,6 +10,7 @@ Engine engine_new(const Model *model, Mode mode, size_t unroll) {
                   .mode = mode,
                   .unroll = unroll,
                   .max_steps = LIMIT_SYMBOLIC_STEPS,
+                  .max_depth = LIMIT_SYMBOLIC_DEPTH,
                   .functions = NEW(Table)};
 }
 

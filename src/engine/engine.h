@@ -34,6 +34,7 @@ typedef struct {
   Term condition;
   uint64_t conjunct;
 } Hint;
+#define ANY_CONJUNCT UINT64_MAX // the choice is the assertion's own, and not a predicate's
 
 enum { CONJUNCT = 1 << 20 }; // the progress of consuming one conjunct of an assertion
 
@@ -94,7 +95,7 @@ struct Engine {
   // Use specifications, invariants and ghost code. Otherwise calls and loops are just executed.
   bool proving;
   bool merging; // join paths again after an `if` and after a call
-  size_t unroll, max_steps;
+  size_t unroll, max_steps, max_depth;
   size_t max_paths; // at one point of the program, or 0 for any number
   Driver driver;
   void *context; // the driver's

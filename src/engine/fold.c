@@ -4,8 +4,9 @@
 #include "base/region.h"
 
 enum {
-  SPLIT_BUDGET = 32, // cases told apart for one demand, to find an instance
-  IDLE_FOLDS = 32,   // nested folds with no memory taken between them
+  SPLIT_BUDGET = 32,  // cases told apart for one demand, to find an instance
+  REPEATED_FOLDS = 8, // nested folds with the same ins
+  IDLE_FOLDS = 32,    // nested folds with no memory taken between them
 };
 
 static void note_taken(Cursor *cursor, const Plan *step, const Instance *instance) {
@@ -52,13 +53,15 @@ static bool take_any_instance(Consumer *consumer, const Plan *step, const Cursor
   return false;
 }
 
-// A fold that repeats one further out, with no memory taken in between, can never end.
+// A fold that repeats one further out can never end if no memory was taken in between. Otherwise it
+// is most likely going round a cycle of shared cells.
 static bool is_circular(const Cursor *cursor, const Decl *predicate, const Term *ins) {
-  for (const Folding *outer = cursor->folding; outer && outer->memory_taken == cursor->memory_taken;
-       outer = outer->outer) {
+  size_t repeats = 0;
+  for (const Folding *outer = cursor->folding; outer; outer = outer->outer) {
     bool same = outer->step->conjunct->decl == predicate;
     for (size_t i = 0; same && i < predicate->ins; i++) same = outer->ins[i] == ins[i];
-    if (same) return true;
+    if (same && (outer->memory_taken == cursor->memory_taken || ++repeats > REPEATED_FOLDS))
+      return true;
   }
   return false;
 }

@@ -8,6 +8,7 @@ enum {
   QUICK_DEPTH = 4,         // splitting moves on one line of the search without the solver
   FULL_DEPTH = 6,          // and with it
   ATTEMPT_BUDGET = 160,    // attempts of the goal in one search
+  STEP_BUDGET = 20000,     // and steps, past which it makes no further move
   GENERATIONS = 3,         // unfoldings below one instance, while looking for a fact
   FORCED_GENERATIONS = 24, // and while memory is absent, or only one case is feasible
   UNDECIDED_ATTEMPTS = 3,  // in one search: each has cost the solver all that it may spend
@@ -22,6 +23,7 @@ typedef struct {
   size_t attempts;
   Mismatch *why;
   size_t undecided;
+  size_t last_step;
 } Search;
 
 // Cheaper moves are tried first. The quick search stops at COST_RELATED_OPEN.
@@ -40,7 +42,7 @@ typedef struct {
   unsigned cost;
   const Instance *instance;
   bool unfolds;
-  Term split;
+  const Hint *split;
 } Move;
 
 static bool first_in_is(const Pc *pc, const Instance *instance, Term address) {
@@ -101,12 +103,12 @@ static Map variables_of(const Search *search, const State *state, const Mismatch
   return variables;
 }
 
-static Term open_hint(const Pc *pc, const Mismatch *why) {
+static const Hint *open_hint(const Pc *pc, const Mismatch *why) {
   EACH (hint, why->hints)
     if (hint->conjunct >= why->progress / CONJUNCT &&
         pc_admits(pc, hint->condition, EFFORT_BRANCH) != IMPOSSIBLE &&
         pc_admits(pc, term_not(hint->condition), EFFORT_BRANCH) != IMPOSSIBLE)
-      return hint->condition;
+      return hint;
   return NULL;
 }
 
@@ -119,7 +121,7 @@ static Move best_move(const Search *search, const State *state, const Mismatch *
     if (move.cost < best.cost) best = move;
   }
   if (best.cost > COST_SPLIT && max_cost >= COST_SPLIT) {
-    Term split = open_hint(state->pc, why);
+    const Hint *split = open_hint(state->pc, why);
     if (split) best = (Move){.cost = COST_SPLIT, .split = split};
   }
   return best.cost <= max_cost ? best : (Move){.cost = COST_NEVER};
@@ -130,8 +132,8 @@ static States play(const Search *search, const State *state, Move move) {
     return move.unfolds ? unfold(search->engine, state, move.instance, search->id)
                         : open_instance(search->engine, state, move.instance);
   States cases = {0};
-  states_add(&cases, state_assume(state, move.split));
-  states_add(&cases, state_assume(state, term_not(move.split)));
+  states_add(&cases, state_assume(state, move.split->condition));
+  states_add(&cases, state_assume(state, term_not(move.split->condition)));
   return cases;
 }
 
@@ -155,14 +157,18 @@ static bool blame(Search *search, const Mismatch *why) {
   return false;
 }
 
+static bool is_spent(const Search *search) {
+  return search->attempts > ATTEMPT_BUDGET || search->undecided >= UNDECIDED_ATTEMPTS ||
+         search->engine->steps > search->last_step || search->engine->stopped;
+}
+
 // `forced`: no move so far has split the state.
 static bool solve(Search *search, const State *state, unsigned depth, bool forced) {
   Mismatch why;
   if (attempt(search, state, EFFORT_QUICK, &why)) return true;
   Move move = best_move(search, state, &why, forced,
                         search->quick ? COST_RELATED_OPEN + 1 : COST_AT_ADDRESS);
-  bool spent = !depth || search->attempts > ATTEMPT_BUDGET ||
-               search->undecided >= UNDECIDED_ATTEMPTS || search->engine->stopped;
+  bool spent = !depth || is_spent(search);
   bool tried_in_full = !search->quick && (spent || move.cost == COST_NEVER);
   if (tried_in_full) {
     if (attempt(search, state, EFFORT_FULL, &why)) return true;
@@ -175,7 +181,7 @@ static bool solve(Search *search, const State *state, unsigned depth, bool force
   bool splits = cases.count > 1;
   EACH (each, cases) {
     // The cases of a long disjunction are peeled off one by one, which costs no depth.
-    bool peels = move.split && each == cases.items + 1;
+    bool peels = move.split && move.split->conjunct == ANY_CONJUNCT && each == cases.items + 1;
     if (solve(search, *each, depth - (splits && !peels), forced && !splits)) continue;
     *search->goal->results = results;
     if (tried_in_full) return blame(search, &why);
@@ -185,11 +191,20 @@ static bool solve(Search *search, const State *state, unsigned depth, bool force
   return true;
 }
 
+static Search search_new(Engine *engine, Goal *goal, bool quick, Mismatch *why) {
+  return (Search){.engine = engine,
+                  .goal = goal,
+                  .id = ++engine->searches,
+                  .quick = quick,
+                  .why = why,
+                  .last_step = engine->steps + STEP_BUDGET};
+}
+
 bool search(Engine *engine, Goal *goal, const State *state, Mismatch *why) {
   *why = (Mismatch){0};
-  Search quick = {engine, goal, ++engine->searches, true, 0, why, 0};
+  Search quick = search_new(engine, goal, true, why);
   if (solve(&quick, state, QUICK_DEPTH, true)) return true;
-  Search full = {engine, goal, ++engine->searches, false, 0, why, 0};
+  Search full = search_new(engine, goal, false, why);
   return solve(&full, state, FULL_DEPTH, true);
 }
 

@@ -18,6 +18,7 @@
 enum {
   MAX_PATHS = 48,
   FIRST_STEPS = 500,
+  STEPS_PER_LEVEL = 100,
   SEARCH_STEPS = 40000,
   SOLVER_QUERIES = 2000,
   SOLVER_WORK = 3000000, // about a second
@@ -169,6 +170,8 @@ static bool search_spec(Hunt *hunt, const Engine *prototype, size_t index, size_
   Engine engine = searcher(hunt, prototype, unroll);
   // The early rounds are short too, since a loop with no choices is not bounded by `unroll`.
   if (unroll < prototype->unroll && unroll < 8) engine.max_steps = FIRST_STEPS * unroll * unroll;
+  // An endless recursion must leave steps for the other paths.
+  engine.max_depth = engine.max_steps / STEPS_PER_LEVEL;
   States starts = produce_precondition(&engine, decl, index);
   EACH (start, starts) {
     engine.exits = (Exits){0};
