@@ -7,17 +7,38 @@ static Fixes abduce(Atom atom) {
   return fixes;
 }
 
-// A capability where none of the cells is owned; otherwise, or adversely, data.
+// What an abduced cell holds is a variable, or an element of one.
+static bool may_be_abduced(Term datum) {
+  return datum->kind == TERM_VARIABLE || datum->kind == TERM_NTH;
+}
+
+// Whether the program has plainly written data over part of the capability at `addr`.
+static bool is_overwritten(const Branch *missed, Term block, Term addr) {
+  Site site = site_find(missed->pc, EFFORT_QUICK, missed->conclusion.memory,
+                        pc_simplify(missed->pc, block));
+  for (int64_t i = 0; i < CAP_CELLS; i++) {
+    Term offset = term_add(addr, term_int(i));
+    EACH (range, site.block.ranges)
+      if (!range->first && proves(missed->pc, range_contains(*range, offset), EFFORT_QUICK) &&
+          !may_be_abduced(range_at(*range, offset)))
+        return true;
+  }
+  return false;
+}
+
+// A capability where none of the cells is owned; otherwise data. That is adverse, unless the
+// program has itself spoilt whatever was there.
 static Fixes fix_load_cap(const Branch *missed, Term block, Term addr) {
-  Fixes fixes = abduce(ATOM(CHERI_CAP_AT, block, addr, cap_fresh()));
   Fixes others = block_fix_access(missed, block, addr, CAP_CELLS);
+  if (is_overwritten(missed, block, addr)) return others;
+  Fixes fixes = abduce(ATOM(CHERI_CAP_AT, block, addr, cap_fresh()));
   EACH (fix, others) {
     const Atom *first = fix->atoms.items;
     if (!fix->adverse) {
-      // A number keeps the data from spelling out a capability, which would only repeat the above.
+      // Data that spells out a capability would only repeat the above.
       Term datum =
           first->resource == BLOCK_CELL ? first->args[2] : term_nth(first->args[3], term_int(0));
-      fix->condition = term_and(fix->condition, term_is(TYPE_INT, datum));
+      fix->condition = term_and(fix->condition, term_not(term_is(TYPE_LIST, datum)));
       fix->adverse = true;
     }
     PUSH(&fixes, *fix);

@@ -219,14 +219,20 @@ static const Memory *merge(Term test, const Memory *a, const Memory *b) {
   return alike ? merged : NULL;
 }
 
-// A write leaves the same state whether or not the field was there, so one fix serves it.
+// A write leaves the same state whether or not the field was there, so `Absent` adds nothing to
+// it. The domain is there so that a specification covers a caller's fresh object.
 static Fixes fix(const Model *model, const Branch *missed, size_t action, const Term *args) {
   (void)model;
-  (void)missed;
   Fixes fixes = {0};
   PUSH(&fixes, fix_of(ATOM(OBJECT_FIELD, args[0], args[1], term_fresh(TYPE_ANY, "v")), false));
   if (action == OBJECT_LOOKUP || action == OBJECT_HAS)
     PUSH(&fixes, fix_of(ATOM(OBJECT_ABSENT, args[0], args[1]), action == OBJECT_LOOKUP));
+  if (map_get(missed->conclusion.memory->domains, pc_simplify(missed->pc, args[0])->id))
+    return fixes;
+  Term names = term_fresh(TYPE_LIST, "fields");
+  Fix outside = fix_of(ATOM(OBJECT_DOMAIN, args[0], names), true);
+  outside.condition = term_not(term_member(args[1], names));
+  PUSH(&fixes, outside);
   return fixes;
 }
 
