@@ -71,6 +71,17 @@ static bool has_witness(const Proof *proof) {
   return false;
 }
 
+static const char *why_no_witness(const Decl *decl) {
+  static const char note[] =
+      "no input was found that shows this: the proof may only need a stronger invariant or a lemma";
+  ProofInputs inputs = proof_inputs(decl, true);
+  EACH (input, inputs)
+    if (input->decl->kind == DECL_EXTERN)
+      return format("%s, or the fault may lie past `%s`, which cannot be run", note,
+                    input->decl->name);
+  return note;
+}
+
 static void judge(const Verifier *verifier, const Engine *prototype, const Attempt *attempt,
                   Proof *proof) {
   bool definite = add_failures(prototype->model, attempt, proof);
@@ -85,8 +96,7 @@ static void judge(const Verifier *verifier, const Engine *prototype, const Attem
   proof->reason = NULL;
   EACH (failure, proof->failures)
     if (!failure->witness && strcmp(failure->kind, "Termination") != 0)
-      PUSH(&failure->notes, (Note){.message = "no input was found that shows this: the proof may "
-                                              "only need a stronger invariant or a lemma"});
+      PUSH(&failure->notes, (Note){.message = why_no_witness(proof->decl)});
 }
 
 Proof verify_decl(Verifier *verifier, const Decl *decl) {
