@@ -119,7 +119,7 @@ FAMILIES: dict[str, tuple[str, int, Callable[[Generator], Case]]] = {
     "facts": ("verify", 15, lambda g: g.observed(finite=False)),
     "entailment": ("verify", 10, Generator.entailment),
     "shapes": ("verify", 12, lambda g: shapes_case(g.random, g.model)),
-    "recursion": ("verify", 3, lambda g: recursion_case(g.random, g.model)),
+    "recursion": ("verify", 4, lambda g: recursion_case(g.random, g.model)),
     "mutant": ("verify", 20, lambda g: g.template("verify")),
     "enumerable": ("bugs", 10, lambda g: g.unspecified(with_precondition=True)),
     "abduced": ("bugs", 12, lambda g: g.unspecified(with_precondition=False)),

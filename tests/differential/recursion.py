@@ -38,6 +38,11 @@ FORMS = [
     "fun f(x, y)\n  requires {facts}\n{{\n  while ({test})\n    invariant {facts}\n    {measure}\n"
     "  {{\n    if ({test2}) {{ x, y := [{x}, {y}]; }} else {{ x, y := [{x2}, {y2}]; }}\n  }}\n}}",
 ]
+# Its claim is true of the first few iterations, which are all that unrolling sees.
+COUNTED = (
+    "fun f(x, y)\n  requires {facts}\n  ensures ret {claim}\n{{\n  n := 0;\n"
+    "  while ({test}) {{\n    x := {x};\n    n := n + 1;\n  }}\n  return n;\n}}"
+)
 
 
 def recursion_case(random: Random, model: str) -> Case:
@@ -52,6 +57,8 @@ def recursion_case(random: Random, model: str) -> Case:
     holes |= {"test": pick(TESTS, "x"), "test2": pick(TESTS, random.choice("xy"))}
     holes |= {name: pick(STEPS, name[0]) for name in ("x", "x2")}
     holes |= {name: random.choice(["y", pick(STEPS, "y")]) for name in ("y", "y2")}
-    source = f"model {model};\n{random.choice(FORMS).format(**holes)}\n"
+    holes["claim"] = f"{random.choice(['<=', '!='])} {random.randint(1, 5)}"
+    form = random.choice([*FORMS, COUNTED, COUNTED])
+    source = f"model {model};\n{form.format(**holes)}\n"
     inputs = random.sample(domain.inputs("f"), min(12, len(domain.rows)))
-    return Case(source, "f", inputs, "verify", total=True)
+    return Case(source, "f", inputs, "verify", total=form != COUNTED)
