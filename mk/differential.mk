@@ -9,7 +9,8 @@ $(judge): $(judge).o $(library)
 
 .PHONY: differential fuzz planted-faults
 differential: $(judge)
-	$(fuzzer) --count 2000
+	$(fuzzer) --templates
+	$(fuzzer) --count 1000
 
 fuzz: $(judge)
 	$(fuzzer) --count $(FUZZ_COUNT) --seed $(FUZZ_SEED)

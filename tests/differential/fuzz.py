@@ -12,7 +12,7 @@ from random import Random
 from generate import FAMILIES, Generator, choose
 from judge import Answer, Judge
 from memories import MEMORIES, NOT_OX
-from oracle import UNSOUND, Case, Finding, examine, verdict
+from oracle import Case, Finding, examine, verdict
 from reduce import reduce
 from templates import templates_of
 
@@ -31,7 +31,6 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--out", type=Path, help="the folder for reduced cases")
     parser.add_argument("--keep", type=int, default=3, help="cases to reduce for each kind")
     parser.add_argument("--stop", action="store_true", help="stop at the first false proof")
-    parser.add_argument("--strict", action="store_true", help="fail on missed answers too")
     parser.add_argument("--templates", action="store_true", help="test the templates unchanged")
     return parser.parse_args()
 
@@ -115,7 +114,7 @@ def main() -> int:
     status = judge.close()
     print_table(rows)
     print("findings:", ", ".join(f"{n} {kind}" for kind, n in sorted(kinds.items())) or "none")
-    return int(bool(status or any(options.strict or kind in UNSOUND for kind in kinds)))
+    return int(bool(status or any(kind != "exhausted" for kind in kinds)))
 
 
 if __name__ == "__main__":

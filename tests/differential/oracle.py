@@ -6,9 +6,6 @@ from typing import NamedTuple
 
 from judge import Answer, Exhausted, Findings, Input, Judge, JudgeDied, Proof, Run
 
-# Findings of these kinds break a promise of the product. The others are missed answers.
-UNSOUND = ("false-proof", "false-witness", "false-bug", "crash")
-
 
 @dataclass(frozen=True)
 class Case:
