@@ -7,9 +7,10 @@ static Fixes abduce(Atom atom) {
   return fixes;
 }
 
-// What an abduced cell holds is a variable, or an element of one.
-static bool may_be_abduced(Term datum) {
-  return datum->kind == TERM_VARIABLE || datum->kind == TERM_NTH;
+// What an abduced cell holds is a variable, or an element of one, and is younger than its block.
+static bool may_be_abduced(Term datum, Term block) {
+  if (datum->kind != TERM_VARIABLE) return datum->kind == TERM_NTH;
+  return block->kind != TERM_VARIABLE || term_origin(datum)->id > term_origin(block)->id;
 }
 
 // Whether the program has plainly written data over part of the capability at `addr`.
@@ -20,7 +21,7 @@ static bool is_overwritten(const Branch *missed, Term block, Term addr) {
     Term offset = term_add(addr, term_int(i));
     EACH (range, site.block.ranges)
       if (!range->first && proves(missed->pc, range_contains(*range, offset), EFFORT_QUICK) &&
-          !may_be_abduced(range_at(*range, offset)))
+          !may_be_abduced(range_at(*range, offset), site.name))
         return true;
   }
   return false;

@@ -28,11 +28,23 @@ const State *suppose_adverse(const Engine *engine, const State *state,
   return state;
 }
 
-// The state in which the atoms of a fix are to be produced, or NULL. Memory that the path
-// allocated was not there at its start.
+// Memory that the path allocated was not there at its start, nor can an input lie at a place that
+// is computed from a later allocation's address.
+static bool follows_allocation(const Model *model, const State *state, const Atom *atom) {
+  if (is_allocation(state, atom->args[0])) return true;
+  for (size_t i = 0; history_of(state)->origins && i < model->resources[atom->resource].ins; i++) {
+    MapEntries variables = map_entries(term_variables(pc_simplify(state->pc, atom->args[i]), NULL));
+    EACH (variable, variables)
+      if (is_allocation(state, variable->value)) return true;
+  }
+  return false;
+}
+
+// The state in which the atoms of a fix are to be produced, or NULL.
 static const State *begin_fix(const Engine *engine, const State *state, const Fix *fix) {
+  search_of(engine)->missed = true;
   EACH (atom, fix->atoms)
-    if (is_allocation(state, atom->args[0])) return NULL;
+    if (follows_allocation(engine->model, state, atom)) return NULL;
   if (!history_of(state)->abduced) {
     if (history_of(state)->adverse && !search_of(engine)->pass.adverse) return NULL;
     history_edit(&state)->abduced = true;

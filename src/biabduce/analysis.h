@@ -37,6 +37,7 @@ typedef struct {
   bool tests_adversity; // the program may have tested for one of those since
   bool counts;          // it has evaluated arithmetic, or built a list
   bool allocates;
+  bool missed;      // some path lacked a resource
   size_t one_sided; // tests that have had only one outcome
   Table outcomes;   // of the tests so far, by `outcome_key`
   Table checks;     // for each comparison, the guard of a fault that came before it last time

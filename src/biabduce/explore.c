@@ -236,7 +236,12 @@ static bool is_stuck(const Engine *engine) {
 static void search_further(Explorer *explorer, const Engine *first) {
   BiabduceOptions options = explorer->analysis->options;
   Pass pass = {.unroll = options.unroll, .width = WIDTH, .work = WIDE_WORK, .merging = true};
+  bool crowded = search_of(first)->thinned || halvings(first) >= CLOSING;
   if (search_of(first)->thinned || is_stuck(first)) run_pass(explorer, pass);
+  // The paths that a high bound allows must not crowd out those that a lower one would keep.
+  for (size_t lower = DEEP_UNROLL / 4; crowded && lower < options.unroll && lower <= DEEP_UNROLL;
+       lower *= 4)
+    run_pass(explorer, (Pass){.unroll = lower, .width = WIDTH, .work = WIDE_WORK});
   // A loop that only follows pointers, and has gone every way, does nothing new further on.
   if (!options.deepen || !(search_of(first)->one_sided || search_of(first)->counts)) return;
   Engine deep =
@@ -254,6 +259,7 @@ Exploration explore(Analysis *analysis, const Decl *function) {
   Pass pass = {.unroll = options.unroll, .width = WIDTH, .work = FIRST_WORK};
   Engine first = run_pass(&explorer, pass);
   explorer.found.bounded = first.cut != NULL;
+  explorer.found.missed = search_of(&first)->missed;
   explorer.found.steps = first.steps;
   explorer.found.undecided = first.undecided;
   if (first.cut) search_further(&explorer, &first);

@@ -16,6 +16,7 @@ typedef struct {
   const Decl *function;
   Endings endings;
   bool bounded;
+  bool missed;      // some path lacked a resource
   size_t steps;     // of the first search
   size_t undecided; // paths that it dropped for want of a decision
 } Exploration;

@@ -54,6 +54,12 @@ static bool is_variable(const Expr *expr) {
   return expr->kind == EXPR_VARIABLE || expr->kind == EXPR_LOGICAL;
 }
 
+static bool is_bound(const Expr *expr, Map env) {
+  for (size_t i = 0; i < expr->count; i++)
+    if (!is_bound(expr->args[i], env)) return false;
+  return !is_variable(expr) || map_get(env, expr->slot);
+}
+
 // What is adverse of the callee's inputs is not so of the caller's, if the caller supplies it: the
 // equalities between inputs hold already, or else all the memory is there.
 static bool is_supplied(const Call *call, const Post *post, const Met *met) {
@@ -63,7 +69,7 @@ static bool is_supplied(const Call *call, const Post *post, const Met *met) {
   for (size_t i = 0; i < post->check; i++) {
     const Expr *fact = post->conjuncts[i];
     if (fact->kind != EXPR_EQ || !is_variable(fact->args[0]) || !is_variable(fact->args[1]) ||
-        !map_get(met->env, fact->args[0]->slot) || !map_get(met->env, fact->args[1]->slot))
+        !is_bound(fact, met->env))
       continue;
     aliases = true;
     if (!pc_entails(state->pc, holds(&eval, fact), EFFORT_BRANCH)) return false;
@@ -172,11 +178,25 @@ static void raise_error(Call *call, const State *state, const Post *post, const 
   PUSH(&engine->exits, fault);
 }
 
+// An error that a name's absence from a list leads to is the caller's only if it knows of that.
+static bool supposes_absence(const Call *call, const Post *post, const Met *met) {
+  const State *state = met->taking.rest;
+  Eval eval = eval_in(call->engine, state, met->env);
+  for (size_t i = 0; post->kind && i < post->check; i++) {
+    const Expr *fact = post->conjuncts[i];
+    if (fact->kind == EXPR_NOT && fact->args[0]->kind == EXPR_IN && is_bound(fact, met->env) &&
+        !pc_entails(state->pc, holds(&eval, fact), EFFORT_BRANCH))
+      return true;
+  }
+  return false;
+}
+
 static void conclude(Call *call, const Met *met, const Assertion *assertion, bool returns) {
   const Decl *callee = call->call->decl;
   const State *state = met->taking.rest;
   Post post = read_post(assertion);
-  if (post.adverse && !history_of(state)->adverse && !is_supplied(call, &post, met))
+  if (post.adverse && !history_of(state)->adverse &&
+      (!is_supplied(call, &post, met) || supposes_absence(call, &post, met)))
     state = suppose_adverse(call->engine, state, NULL);
   if (!state) return;
   Map known = input_variables(call->engine->model, state);

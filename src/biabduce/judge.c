@@ -86,28 +86,48 @@ static bool cannot_pass(const Pc *before, Term guard) {
   return pc_admits(before, term_not(guard), EFFORT_BRANCH) == IMPOSSIBLE;
 }
 
+// The search for an edge at which a check cannot pass.
+typedef struct {
+  const Case *edges;
+  const Pc *before, *after;
+  Term guard;
+  Map variables; // an edge must mention one of these
+  Table tried;
+} Brink;
+
+// Also adds to the variables those that the edges compare them with.
+static Term find_edge(Brink *brink) {
+  Map variables = brink->variables;
+  const Case *each = brink->edges;
+  for (int i = 0; each && i < EDGES_SCANNED && brink->tried.count < EDGES_TRIED;
+       i++, each = each->earlier) {
+    Term edge = pc_simplify(brink->before, each->then);
+    if (!mentions_any(edge, variables)) continue;
+    brink->variables = origin_variables(edge, brink->variables);
+    if (table_get(&brink->tried, edge->id) ||
+        pc_admits(brink->after, edge, EFFORT_QUICK) == IMPOSSIBLE ||
+        !pc_entails(brink->before, each->when, EFFORT_BRANCH))
+      continue;
+    table_put(&brink->tried, edge->id, edge);
+    if (cannot_pass(pc_assume(brink->before, edge), brink->guard) &&
+        pc_admits(brink->after, edge, EFFORT_BRANCH) == POSSIBLE)
+      return edge;
+  }
+  return NULL;
+}
+
 // `route` picks one path out of several that were merged. Gives what the witness must satisfy.
 static Term judge_path(const Exit *fault, Term route) {
   const Pc *before = pc_assume(fault->before, route), *after = pc_assume(fault->state->pc, route);
   Term guard = pc_simplify(before, fault->guard);
   if (cannot_pass(before, guard)) return route;
   if (is_about_types(guard)) return NULL;
-  Map variables = origin_variables(guard, NULL);
-  Table tried = {0};
-  const Case *each = history_of(fault->state)->edges;
-  for (int i = 0; each && i < EDGES_SCANNED && tried.count < EDGES_TRIED;
-       i++, each = each->earlier) {
-    Term edge = pc_simplify(before, each->then);
-    if (!mentions_any(edge, variables) || table_get(&tried, edge->id) ||
-        pc_admits(after, edge, EFFORT_QUICK) == IMPOSSIBLE ||
-        !pc_entails(before, each->when, EFFORT_BRANCH))
-      continue;
-    table_put(&tried, edge->id, edge);
-    if (cannot_pass(pc_assume(before, edge), guard) &&
-        pc_admits(after, edge, EFFORT_BRANCH) == POSSIBLE)
-      return term_and(route, edge);
-  }
-  return NULL;
+  Map own = origin_variables(guard, NULL);
+  Brink brink = {history_of(fault->state)->edges, before, after, guard, own, {0}};
+  Term edge = find_edge(&brink);
+  // Under `n < m`, an edge that fixes `m` can decide a check of `n`.
+  if (!edge && map_count(brink.variables) > map_count(own)) edge = find_edge(&brink);
+  return edge ? term_and(route, edge) : NULL;
 }
 
 typedef VEC(Case) Cases;

@@ -103,13 +103,11 @@ Replay replay(const Analysis *analysis, Engine *engine, const Candidate *candida
 }
 
 void warn_of_missing(const Program *program, const Exploration *found, Diagnostics *warnings) {
-  bool abduces = false;
-  EACH (ending, found->endings) {
-    const History *history = history_of(ending->exit.state);
-    abduces |= history->strict && !history->specified && history->abduced;
-  }
-  if (!abduces || found->function->arity) return;
-  Witness input = {.call = format("%s()", found->function->name), .heap = "emp"};
+  const Decl *function = found->function;
+  if (!found->missed || function->arity || strcmp(function->name, "main") != 0) return;
+  EACH (spec, function->specs)
+    if (spec->has_requires) return;
+  Witness input = {.call = "main()", .heap = "emp"};
   Run run = run_program(program, &input, (RunOptions){.max_steps = RUN_STEPS});
   if (run.outcome == RUN_MISSING)
     PUSH(warnings, (Diagnostic){SEVERITY_WARNING, run.kind, run.where.items[0],

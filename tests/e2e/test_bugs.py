@@ -122,6 +122,14 @@ class Export(CsevTest):
                    "fun any(a, b) { by_anything(a, b); }\nfun zero(a) { by_anything(a, 0); }\n")
         self.assertEqual(found(self.report("bugs", "client.cse")), {("zero", "DivisionByZero")})
 
+    def test_specifications_cover_a_fresh_object(self):
+        self.write("a.cse", "model object;\nfun bump(o, k) { mutate(o, k, lookup(o, k) + 1); }\n")
+        self.write("library.cse", self.csev("biabduce", "a.cse").stdout)
+        self.write("client.cse", 'model object;\nimport "library.cse";\n'
+                   'fun counter() { o := newObj(); mutate(o, "n", 0); return o; }\n'
+                   'fun any(k) { bump(counter(), k); }\nfun misspelt() { bump(counter(), "m"); }\n')
+        self.assertEqual(found(self.report("bugs", "client.cse")), {("misspelt", "ExprEval")})
+
     def test_the_specifications_of_every_case_load(self):
         for case in sorted((CASES / "bugs").glob("*.cse")):
             with self.subTest(case.name):
@@ -165,6 +173,18 @@ class Reports(CsevTest):
         self.write("a.cse", "fun read(p) { return lookup(p); }\nfun main() { free(new()); read(5); }\n")
         self.assertEqual([(d["kind"], d["line"]) for d in self.report("bugs", "a.cse", code=0)["diagnostics"]],
                          [("MissingResource", 2)])
+
+    def test_no_input_lies_at_a_place_that_an_allocation_decides(self):
+        self.write("a.cse", "model block;\nfun main() { return 1 / lookup(2, new(1)); }\n")
+        report = self.report("bugs", "--latent", "a.cse", code=0)
+        self.assertEqual((report["bugs"], [d["kind"] for d in report["diagnostics"]]),
+                         ([], ["MissingResource"]))
+
+    def test_a_higher_bound_loses_no_bug(self):
+        self.write("a.cse", "fun count(x) { n := 0; while (x != null) { x := lookup(x); n := n + 1; } return n; }\n"
+                   "fun fifth(x) { if (count(x) == 5) { return 1 / 0; } }\n")
+        for bound in (5, 60):
+            self.report("bugs", f"--unroll={bound}", "a.cse", code=1)
 
     def test_a_given_bound_is_not_passed(self):
         self.write("a.cse", "fun f(n) { i := 0; while (i < n) { assert i != 6; i := i + 1; } }\n")
