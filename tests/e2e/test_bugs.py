@@ -177,8 +177,9 @@ class Reports(CsevTest):
     def test_no_input_lies_at_a_place_that_an_allocation_decides(self):
         self.write("a.cse", "model block;\nfun main() { return 1 / lookup(2, new(1)); }\n")
         report = self.report("bugs", "--latent", "a.cse", code=0)
-        self.assertEqual((report["bugs"], [d["kind"] for d in report["diagnostics"]]),
-                         ([], ["MissingResource"]))
+        # Block 2 may be too short or freed, but no cell of it is abduced to hold a zero.
+        self.assertEqual([bug["kind"] for bug in report["bugs"]], ["OutOfBounds", "UseAfterFree"])
+        self.assertEqual([d["kind"] for d in report["diagnostics"]], ["MissingResource"])
 
     def test_a_higher_bound_loses_no_bug(self):
         self.write("a.cse", "fun count(x) { n := 0; while (x != null) { x := lookup(x); n := n + 1; } return n; }\n"
