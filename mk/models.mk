@@ -6,7 +6,7 @@ example-model:
 	$(MAKE) BUILD=$(BUILD)/$@ MODELS="linear examples/models/uninit" all unit-models
 	tests/run-cases $(BUILD)/$@/csev examples/models/uninit
 
-# A binary with one model works, and refuses another by saying which it has.
+# A binary with one model works, and refuses another, the default too, by saying which it has.
 single-model:
 	$(MAKE) BUILD=$(BUILD)/$@ MODELS=cheri all
 	tests/run-cases $(BUILD)/$@/csev $(wildcard tests/cases/*/capabilities.cse)
@@ -14,5 +14,7 @@ single-model:
 	  test $$? -eq 2
 	grep linear $(BUILD)/$@/refusal
 	grep -q cheri $(BUILD)/$@/refusal
+	echo 'fun main() { }' | $(BUILD)/$@/csev check - > $(BUILD)/$@/refusal 2>&1; test $$? -eq 2
+	grep 'the default `linear` is not compiled in: this build has cheri' $(BUILD)/$@/refusal
 
 slow-tests: example-model single-model

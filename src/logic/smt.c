@@ -103,14 +103,13 @@ static bool inject_fault(const Job *job) {
 static const char *attempt(void (*work)(void *), Job *job) {
   if (inject_fault(job)) return "the solver answered unknown";
   const char *problem = z3_load();
-  if (problem) return problem;
-  Z3Run run = z3_run(work, job);
+  Z3Run run = problem ? Z3_RUN_FAILED : z3_run(work, job);
   if (run == Z3_RUN_DONE)
     return job->answer == UNDECIDED ? "the solver reached its resource limit" : NULL;
   translations_reset();
-  if (run == Z3_RUN_FAILED) return "the solver reported an error";
   statistics.timed_out++;
-  return "the solver ran out of time";
+  if (problem) return problem;
+  return run == Z3_RUN_FAILED ? "the solver reported an error" : "the solver ran out of time";
 }
 
 static void log_facts(const Job *job) {

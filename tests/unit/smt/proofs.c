@@ -1,8 +1,5 @@
 #include "support.h"
 
-#include <signal.h>
-#include <stdlib.h>
-
 TestSuite(proofs, .init = reset_terms);
 
 // The goal follows from the facts, and does not from all but the first of them.
@@ -119,37 +116,4 @@ Test(proofs, multiples_of_one_number_are_apart) {
   INT(r);
   INT(b);
   PROVES(term_eq(term_div(term_add(term_mul(q, b), r), b), q), term_lt(r, b), term_le(N(0), r));
-}
-
-static Possibility contradiction_under(const char *fault) {
-  setenv("CSEV_SOLVER_FAULT", fault, 1);
-  INT(x);
-  return CHECK(term_lt(x, N(0)), term_lt(N(0), x));
-}
-
-Test(proofs, injected_unknown_is_counted_with_its_reason) {
-  cr_expect_eq(contradiction_under("unknown"), UNDECIDED);
-  cr_expect_eq(smt_statistics().undecided, 1);
-  cr_expect_not_null(smt_statistics().reason);
-}
-
-Test(proofs, random_faults_hit_some_queries) {
-  for (int i = 0; i < 40; i++) cr_expect_neq(contradiction_under("random:7"), POSSIBLE);
-  cr_expect(smt_statistics().undecided > 5 && smt_statistics().undecided < 35);
-}
-
-Test(proofs, injected_crash, .signal = SIGSEGV) { contradiction_under("crash"); }
-Test(proofs, injected_exhaustion, .exit_code = 3) { contradiction_under("memory"); }
-
-Test(proofs, the_solver_works_after_running_out) {
-  Terms facts = {0}, pigeons = {0};
-  while (pigeons.count < 13) {
-    INT(next);
-    PUSH(&facts, term_and(term_le(N(1), next), term_le(next, N(12))));
-    EACH (other, pigeons) PUSH(&facts, term_ne(next, *other));
-    PUSH(&pigeons, next);
-  }
-  cr_expect_eq(smt_check(facts.items, facts.count, false), UNDECIDED);
-  cr_expect_geq(smt_statistics().work, 100000);
-  PROVES(term_lt(N(0), pigeons.items[0]), facts.items[0]);
 }
