@@ -7,17 +7,6 @@
 // A junction wider than this is not spliced into another, so that adding an operand stays cheap.
 enum { JUNCTION_WIDTH = 32 };
 
-static Term default_of(Type type) {
-  switch (type) {
-  case TYPE_BOOL: return term_bool(false);
-  case TYPE_INT:
-  case TYPE_RAT: return term_constant(number_of(type, 0));
-  case TYPE_STR: return term_str("");
-  case TYPE_LIST: return term_list(NULL, 0);
-  default: return term_null();
-  }
-}
-
 static Term into_branches(Memo memo, Term (*operation)(Type, Term), Type type, Term ite) {
   Term known = memo_get(memo, ite->id, type);
   if (known) return known;
@@ -41,7 +30,7 @@ Term term_is_nat(Term term) {
 
 Term term_as(Type type, Term term) {
   if (type == term->type || type == TYPE_ANY) return term;
-  if (term->type != TYPE_ANY || type == TYPE_NULL) return default_of(type);
+  if (term->type != TYPE_ANY || type == TYPE_NULL) return term_constant(default_of(type));
   if (term->kind == TERM_ITE) return into_branches(MEMO_AS, term_as, type, term);
   return MAKE(TERM_AS, type, term);
 }

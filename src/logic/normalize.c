@@ -12,7 +12,7 @@ static bool holds(const Oracle *oracle, Term fact) {
   return quickly_holds((Normalizer *)oracle, fact);
 }
 
-Normalizer normalizer_for(const Pc *pc) {
+static Normalizer normalizer_for(const Pc *pc) {
   return (Normalizer){.oracle = {holds}, .pc = pc, .fuel = UNFOLDINGS};
 }
 

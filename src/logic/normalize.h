@@ -15,7 +15,6 @@ typedef struct {
   Term ignored;   // a universal fact that must not simplify itself
 } Normalizer;
 
-Normalizer normalizer_for(const Pc *pc);
 Term normalize(Normalizer *normalizer, Term term);
 static inline bool quickly_holds(Normalizer *normalizer, Term fact) {
   return term_is_true(normalize(normalizer, fact));

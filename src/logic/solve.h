@@ -7,9 +7,6 @@
 // Maps a variable's id to its `const Value *`. Any other variable is null, or its type's default.
 typedef Map Assignment;
 
-// What TERM_AS gives for a value of another type: false, 0, 0.0, "" or []; otherwise null.
-Value default_of(Type type);
-
 // A function is null where it is not defined.
 // False if the term applies an uninterpreted function, or passes a limit.
 bool term_evaluate(Term term, Assignment assignment, Value *value);

@@ -89,6 +89,8 @@ bool term_to_small(Term term, int64_t *number);
 Term term_is(Type type, Term term);
 Term term_is_nat(Term term);
 Term term_as(Type type, Term term);
+// What TERM_AS gives for a value of another type: false, 0, 0.0, "" or []; otherwise null.
+Value default_of(Type type);
 
 Term term_not(Term a);
 Term term_and(Term a, Term b);

@@ -38,6 +38,10 @@ typedef struct Model {
 // The folder `models/a-b` defines `const Model model_a_b`; the build lists them, NULL last.
 extern const Model *const compiled_models[];
 
+static inline size_t resource_arity(const Model *model, size_t resource) {
+  return model->resources[resource].ins + model->resources[resource].outs;
+}
+
 const Model *model_named(const char *name); // NULL if it is not compiled in
 
 // Prints a resource in source syntax, with `|->` for a cell, from the text of its ins and outs.

@@ -80,12 +80,6 @@ Position source_position(const Source *source, uint32_t offset) {
   return position;
 }
 
-const char *source_line(const Source *source, uint32_t line) {
-  if (line < 1 || line > source->line_count) return "";
-  const char *start = source->text + source->line_starts[line - 1];
-  return format("%.*s", (int)strcspn(start, "\n"), start);
-}
-
 const char *span_text(Span span) {
   if (!span.source) return "";
   Text text = {0};

@@ -27,7 +27,6 @@ typedef struct {
 } Position;
 
 Position source_position(const Source *source, uint32_t offset);
-const char *source_line(const Source *source, uint32_t line); // without its line end
 // The span's text on one line, with white space folded and comments left out.
 const char *span_text(Span span);
 // Whether a comment on the line says `csev: ignore` and lists `kind`, alone or among others.

@@ -39,9 +39,9 @@ static void check_diagnostics(Diagnostics diagnostics, bool accepted) {
   EACH (error, diagnostics) {
     Span span = error->span;
     demand(span.begin <= span.end && span.end <= span.source->length, "a span is in its source");
-    Position position = source_position(span.source, span.begin);
-    demand(is_utf8(error->message) && is_utf8(span_text(span)) &&
-               is_utf8(source_line(span.source, position.line)),
+    demand(source_position(span.source, span.begin).line <= span.source->line_count,
+           "a place is on a line");
+    demand(is_utf8(error->message) && is_utf8(span_text(span)) && is_utf8(span.source->text),
            "all that is shown is UTF-8");
   }
 }

@@ -23,7 +23,7 @@ static void check_take(Trial *trial, Snapshot before) {
   const Model *model = trial->model;
   ConcreteAtom atom = draw_atom(trial, before.atoms);
   Heap *heap = heap_of(model, before.atoms);
-  Value *args = values_of(atom.args, arg_count(model, atom.resource)).items;
+  Value *args = values_of(atom.args, resource_arity(model, atom.resource)).items;
   bool added = model->concrete->add(heap, atom);
   Snapshot held = snapshot(model, heap);
   bool whole = !added && random_chance(&trial->random, 30);

@@ -1,9 +1,5 @@
 #include "tests/unit/models/heaps.h"
 
-size_t arg_count(const Model *model, size_t resource) {
-  return model->resources[resource].ins + model->resources[resource].outs;
-}
-
 Heap *heap_of(const Model *model, ConcreteAtoms atoms) {
   Heap *heap = model->concrete->empty(model);
   EACH (atom, atoms)
@@ -36,7 +32,7 @@ bool same_heap(const Model *model, Snapshot a, Snapshot b) {
   for (size_t i = 0; i < a.atoms.count; i++) {
     ConcreteAtom left = a.atoms.items[i], right = b.atoms.items[i];
     if (left.resource != right.resource) return false;
-    for (size_t j = 0; j < arg_count(model, left.resource); j++)
+    for (size_t j = 0; j < resource_arity(model, left.resource); j++)
       if (!value_equal(left.args[j], right.args[j])) return false;
   }
   return true;
@@ -111,7 +107,8 @@ ConcreteAtom draw_atom(Trial *trial, ConcreteAtoms held) {
                           ? held.items[random_below(&trial->random, held.count)]
                           : any_atom(trial);
   atom.args =
-      spoil(&trial->random, values_of(atom.args, arg_count(trial->model, atom.resource))).items;
+      spoil(&trial->random, values_of(atom.args, resource_arity(trial->model, atom.resource)))
+          .items;
   return atom;
 }
 
@@ -122,7 +119,7 @@ Call draw_call(Trial *trial, ConcreteAtoms held) {
 }
 
 const char *show_atom(const Model *model, ConcreteAtom atom) {
-  size_t count = arg_count(model, atom.resource);
+  size_t count = resource_arity(model, atom.resource);
   const char **args = NEW_ARRAY(const char *, count);
   for (size_t i = 0; i < count; i++) args[i] = value_show(atom.args[i]);
   Text text = {0};

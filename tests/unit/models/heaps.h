@@ -16,8 +16,6 @@ Snapshot compose(const Model *model, Snapshot a, Snapshot b);
 Snapshot compose_atom(const Model *model, Snapshot a, ConcreteAtom atom);
 bool same_heap(const Model *model, Snapshot a, Snapshot b);
 
-size_t arg_count(const Model *model, size_t resource);
-
 typedef struct {
   size_t action;
   Values args;

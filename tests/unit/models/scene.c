@@ -37,7 +37,7 @@ Snapshot interpret(const Model *model, const Memory *memory, Assignment assignme
   Atoms atoms = model->symbolic->inventory(memory);
   EACH (atom, atoms) {
     if (atom->empty && evaluate(atom->empty, assignment).boolean) continue;
-    Values args = evaluate_all(atom->args, arg_count(model, atom->resource), assignment);
+    Values args = evaluate_all(atom->args, resource_arity(model, atom->resource), assignment);
     PUSH(&concrete, (ConcreteAtom){atom->resource, args.items});
   }
   return snapshot_of(model, concrete);
@@ -189,7 +189,7 @@ Branches scene_consume(const Scene *scene, size_t resource, const Term *ins) {
 
 Branches scene_produce(const Scene *scene, Atom atom) {
   Step step = begin(scene);
-  size_t count = arg_count(step.model, atom.resource);
+  size_t count = resource_arity(step.model, atom.resource);
   Term *args = NEW_ARRAY(Term, count);
   for (size_t i = 0; i < count; i++) args[i] = pc_simplify(scene->pc, atom.args[i]);
   step.model->symbolic->produce(&step, scene->memory, (Atom){atom.resource, args, NULL});
@@ -217,7 +217,7 @@ bool scene_begin(Scene *scene, Trial *trial) {
   scene->symbolic_percent = 30 * (1 + random_below(&trial->random, 3));
   scene->held = draw_heap(trial);
   EACH (atom, scene->held) {
-    const Term *args = scene_terms(scene, atom->args, arg_count(model, atom->resource));
+    const Term *args = scene_terms(scene, atom->args, resource_arity(model, atom->resource));
     if (!scene_follow(scene, scene_produce(scene, (Atom){atom->resource, args, NULL})))
       return false;
   }

@@ -139,7 +139,7 @@ static const char *consume_disagrees(const Check *check, Run symbolic) {
   Value args = symbolic.result.value;
   Values ins = ins_of(check);
   if (symbolic.result.outcome != OUTCOME_OK || args.type != TYPE_LIST ||
-      list_length(args) != arg_count(model, check->index) ||
+      list_length(args) != resource_arity(model, check->index) ||
       !value_equal(list_slice(args, 0, ins.count), value_list(ins.items, ins.count)))
     return "a list of the ins that were asked for, and the outs";
   Snapshot both =
@@ -162,7 +162,7 @@ void law_consume(Trial *trial) {
 }
 
 static ConcreteAtom atom_of(const Check *check) {
-  size_t count = arg_count(check->scene.trial->model, check->index);
+  size_t count = resource_arity(check->scene.trial->model, check->index);
   return (ConcreteAtom){check->index, evaluate_all(check->args, count, check->assignment).items};
 }
 
@@ -186,7 +186,7 @@ void law_produce(Trial *trial) {
   if (!scene_begin(&check.scene, trial)) return;
   ConcreteAtom atom = draw_atom(trial, check.scene.held);
   check.index = atom.resource;
-  check.args = scene_terms(&check.scene, atom.args, arg_count(trial->model, atom.resource));
+  check.args = scene_terms(&check.scene, atom.args, resource_arity(trial->model, atom.resource));
   check.branches = scene_produce(&check.scene, (Atom){atom.resource, check.args, NULL});
   judge_variations(&check);
 }

@@ -99,7 +99,6 @@ Test(input_forms, too_large) {
 Test(source, span_text_folds_blanks_and_drops_comments) {
   const Decl *f = last_decl("fun f(x) { return x +/* a */1 // b\n \u00A0 + \"/*  */\\\"//\"; }");
   cr_expect_str_eq(span_text(f->body.items[0]->expr->span), "x + 1 + \"/*  */\\\"//\"");
-  cr_expect_str_eq(source_line(f->span.source, 1), "fun f(x) { return x +/* a */1 // b");
 }
 
 Test(source, ignores_are_real_comments) {
