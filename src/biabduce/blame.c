@@ -131,16 +131,16 @@ static size_t depth_in_group(const Group *group, const Frame *frame) {
 typedef struct {
   Member *member;
   Ending *ending;
-  const Origin *leak;
+  Loss loss; // with no origin for a fault
   size_t depth, order;
 } Suspect;
 typedef VEC(Suspect) Suspects;
 
 static void blame_leak(Suspect suspect) {
   Exit *exit = &suspect.ending->exit;
-  const Origin *leak = suspect.leak;
-  Candidate candidate = {suspect.ending, exit->state, "Leak", own_expr(leak->frame, leak->expr),
-                         leak};
+  const Origin *leak = suspect.loss.origin;
+  Candidate candidate = {suspect.ending, suspect.loss.state, "Leak",
+                         own_expr(leak->frame, leak->expr), leak};
   if (callee_reports(suspect.member, &candidate, leak->frame, leak->expr, true) ||
       report_definite(suspect.member, place_of(suspect.member, &candidate), &candidate))
     exit->state = mark_reported(exit->state, leak);
@@ -150,18 +150,18 @@ static void add_suspects(Member *member, Ending *ending, Suspects *suspects) {
   const Group *group = member->analysis->group;
   const Exit *exit = &ending->exit;
   if (exit->outcome != OUTCOME_OK) {
-    PUSH(suspects, (Suspect){member, ending, NULL, depth_in_group(group, exit->state->frame),
-                             suspects->count});
+    PUSH(
+        suspects,
+        (Suspect){member, ending, {0}, depth_in_group(group, exit->state->frame), suspects->count});
     return;
   }
   const History *history = history_of(exit->state);
   if (!history->origins || (history->adverse && !is_promised(history))) return;
   Terms args = parameters_of(member->found->function, ending->entry);
-  Origins leaks =
-      find_leaks(member->engine->model, exit->state, NULL, args.items, args.count, exit->value);
-  EACH (leak, leaks)
-    PUSH(suspects,
-         (Suspect){member, ending, *leak, depth_in_group(group, (*leak)->frame), suspects->count});
+  Losses losses = find_losses(member->engine->model, exit->state, args, exit->value);
+  EACH (loss, losses)
+    PUSH(suspects, (Suspect){member, ending, *loss, depth_in_group(group, loss->origin->frame),
+                             suspects->count});
 }
 
 // Then a path that needs no more memory than it was promised, since it makes the better witness.
@@ -232,7 +232,7 @@ void blame(Analysis *analysis, Exploration *explorations, Findings *findings) {
   if (suspects.count > 1) qsort(suspects.items, suspects.count, sizeof(Suspect), innermost_first);
   EACH (suspect, suspects) {
     size_t start = work_done(analysis);
-    if (suspect->leak)
+    if (suspect->loss.origin)
       blame_leak(*suspect);
     else
       blame_fault(suspect->member, suspect->ending);

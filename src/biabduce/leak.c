@@ -2,6 +2,8 @@
 
 #include "base/region.h"
 
+enum { MAX_SELECTIONS = 32, MAX_CASES = 8 };
+
 // All that the memory holds under the address of one allocation.
 typedef struct {
   const Origin *origin;
@@ -14,6 +16,7 @@ typedef struct {
   Table owners; // by the id of the address, in normal form
   Table seen;
   Terms pending;
+  Terms selections; // the first values that may hold only some of their operands
 } Graph;
 
 static void reach(Graph *graph, Term value) {
@@ -40,6 +43,9 @@ static void visit(Graph *graph, Term value) {
     owner->reached = true;
     EACH (content, owner->contents) reach(graph, *content);
   }
+  bool selects = value->kind == TERM_ITE || value->kind == TERM_NTH || value->kind == TERM_SLICE ||
+                 value->kind == TERM_REPEAT;
+  if (selects && graph->selections.count < MAX_SELECTIONS) PUSH(&graph->selections, value);
   switch (value->kind) {
   case TERM_UPDATE: reach_updates(graph, value); break;
   case TERM_LIST:
@@ -73,26 +79,82 @@ static void add_memory(Graph *graph, const Model *model, const State *state) {
     for (size_t i = 0; i < each->first->predicate->arity; i++) reach(graph, each->first->args[i]);
 }
 
-Origins find_leaks(const Model *model, const State *state, Map earlier, const Term *args,
-                   size_t count, Term result) {
+static Origins sweep(Graph *graph, const Model *model, const State *state, Map earlier,
+                     const Term *args, size_t count, Term result) {
   Origins leaks = {0};
   Map origins = history_of(state)->origins;
   if (model->collects_garbage || origins == earlier) return leaks;
-  Graph graph = {.pc = state->pc};
   MapKeys ids = map_differences(origins, earlier);
   Owner *owners = NEW_ARRAY(Owner, ids.count);
   for (size_t i = 0; i < ids.count; i++) {
     owners[i].origin = map_get(origins, ids.items[i]);
-    table_put(&graph.owners, pc_simplify(state->pc, owners[i].origin->address)->id, &owners[i]);
+    table_put(&graph->owners, pc_simplify(state->pc, owners[i].origin->address)->id, &owners[i]);
   }
-  add_memory(&graph, model, state);
-  reach(&graph, result);
-  for (size_t i = 0; i < count; i++) reach(&graph, args[i]);
-  while (graph.pending.count) visit(&graph, graph.pending.items[--graph.pending.count]);
+  add_memory(graph, model, state);
+  reach(graph, result);
+  for (size_t i = 0; i < count; i++) reach(graph, args[i]);
+  while (graph->pending.count) visit(graph, graph->pending.items[--graph->pending.count]);
   for (size_t i = 0; i < ids.count; i++)
     if (owners[i].live && !owners[i].reached && !owners[i].origin->reported)
       PUSH(&leaks, owners[i].origin);
   return leaks;
+}
+
+Origins find_leaks(const Model *model, const State *state, Map earlier, const Term *args,
+                   size_t count, Term result) {
+  return sweep(&(Graph){.pc = state->pc}, model, state, earlier, args, count, result);
+}
+
+static bool names_live_allocation(const Graph *graph, Term value) {
+  MapEntries variables = map_entries(term_variables(value, NULL));
+  EACH (variable, variables) {
+    const Owner *owner = table_get(&graph->owners, variable->key);
+    if (owner && owner->live) return true;
+  }
+  return false;
+}
+
+// The conditions under which a selection leaves out the most.
+static void add_extremes(Terms *cases, Term selection) {
+  const Term *args = selection->args;
+  switch (selection->kind) {
+  case TERM_ITE:
+    PUSH(cases, args[0]);
+    PUSH(cases, term_not(args[0]));
+    break;
+  case TERM_NTH:
+    PUSH(cases, term_eq(args[1], term_int(0)));
+    PUSH(cases, term_eq(term_add(args[1], term_int(1)), term_len(args[0])));
+    break;
+  case TERM_SLICE: PUSH(cases, term_eq(args[1], args[2])); break;
+  default: PUSH(cases, term_eq(args[1], term_int(0))); break;
+  }
+}
+
+Losses find_losses(const Model *model, const State *state, Terms args, Term result) {
+  Graph graph = {.pc = state->pc};
+  Origins leaks = sweep(&graph, model, state, NULL, args.items, args.count, result);
+  Losses losses = {0};
+  Table lost = {0};
+  EACH (leak, leaks) {
+    PUSH(&losses, (Loss){state, *leak});
+    table_put(&lost, (*leak)->address->id, *leak);
+  }
+  Terms cases = {0};
+  EACH (selection, graph.selections)
+    if (cases.count < MAX_CASES && names_live_allocation(&graph, *selection))
+      add_extremes(&cases, *selection);
+  EACH (each, cases) {
+    const State *part = state_assume(state, *each);
+    leaks = part ? find_leaks(model, part, NULL, args.items, args.count, result) : (Origins){0};
+    EACH (leak, leaks) {
+      if (table_get(&lost, (*leak)->address->id)) continue;
+      if (pc_admits(state->pc, *each, EFFORT_BRANCH) != POSSIBLE) break;
+      PUSH(&losses, (Loss){part, *leak});
+      table_put(&lost, (*leak)->address->id, *leak);
+    }
+  }
+  return losses;
 }
 
 const State *mark_reported(const State *state, const Origin *origin) {

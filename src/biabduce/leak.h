@@ -10,4 +10,15 @@ typedef VEC(const Origin *) Origins;
 Origins find_leaks(const Model *model, const State *state, Map earlier, const Term *args,
                    size_t count, Term result);
 
+// A leak, and the part of the path on which it happens.
+typedef struct {
+  const State *state;
+  const Origin *origin;
+} Loss;
+typedef VEC(Loss) Losses;
+
+// At the end of the function under analysis. Also tries the extreme values of the indices, counts
+// and merged tests on which it depends whether a value holds an address.
+Losses find_losses(const Model *model, const State *state, Terms args, Term result);
+
 const State *mark_reported(const State *state, const Origin *origin);
