@@ -74,15 +74,15 @@ static const char *unsound_because(const Model *model, Command command) {
   return command == COMMAND_BUGS || command == COMMAND_BIABDUCE ? model->not_ux_because : NULL;
 }
 
-static bool model_suits(const Program *program, Report *report) {
-  const char *because = unsound_because(program->model, report->command);
+static bool model_suits(const Model *chosen, const char *path, Report *report) {
+  const char *because = unsound_because(chosen, report->command);
   if (!because) return true;
   Strings sound = {0};
   for (const Model *const *model = compiled_models; *model; model++)
     if (!unsound_because(*model, report->command)) PUSH(&sound, (*model)->name);
-  report_error(report, "UnsoundModel", program->sources.items[0]->path,
+  report_error(report, "UnsoundModel", path,
                format("the model `%s` is not sound for `%s` (%s): %s\nmodels that are: %s",
-                      program->model->name, command_name(report->command),
+                      chosen->name, command_name(report->command),
                       report->command == COMMAND_VERIFY ? "OX" : "UX", because,
                       sound.count ? strings_join(sound, ", ") : "none in this build"));
   return false;
@@ -102,6 +102,7 @@ static Strings load_words(const Options *options) {
 }
 
 Inputs inputs_load(const Options *options, Report *report) {
+  if (options->model && !model_suits(options->model, NULL, report)) return (Inputs){0};
   LoadOptions load = {.model = options->model};
   EACH (folder, options->import_folders) PUSH(&load.import_folders, *folder);
   const char *library = library_folder();
@@ -113,7 +114,8 @@ Inputs inputs_load(const Options *options, Report *report) {
     Diagnostics diagnostics = {0};
     const Program *program = program_load(*path, &load, &diagnostics);
     EACH (diagnostic, diagnostics) PUSH(&report->diagnostics, *diagnostic);
-    if (program && model_suits(program, report)) PUSH(&inputs, (Input){program, *path, words});
+    if (program && model_suits(program->model, program->sources.items[0]->path, report))
+      PUSH(&inputs, (Input){program, *path, words});
   }
   return inputs;
 }

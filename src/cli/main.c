@@ -1,3 +1,4 @@
+// From the command line to an exit code.
 #include "base/limits.h"
 #include "cli/commands.h"
 #include "cli/files.h"

@@ -1,3 +1,4 @@
+// A tree from YAML or JSON text.
 #include "base/region.h"
 #include "report/tree.h"
 #include "syntax/decode.h"

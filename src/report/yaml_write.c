@@ -1,3 +1,4 @@
+// A tree as YAML text.
 #include "base/region.h"
 #include "report/tree.h"
 

@@ -49,7 +49,7 @@ class Usage(CsevTest):
 
     def test_an_unsound_model_is_refused_with_those_that_would_do(self):
         for command, model in [("verify", "linear-cut"), ("bugs", "linear-ox"), ("biabduce", "chunks")]:
-            said = self.refusal(command, "-", "--model", model, stdin=PROOFS)
+            said = self.refusal(command, "-", "--model", model, stdin="fun f() { return newObj(); }")
             self.assertIn(f"`{model}` is not sound", said)
             alternatives = said.split("models that are: ")[1].splitlines()[0].split(", ")
             self.assertIn("linear", alternatives)
