@@ -180,7 +180,7 @@ static const State *alias(const Engine *engine, const State *state, const Branch
 }
 
 static bool is_same_atom(const Model *model, const Pc *pc, Atom a, Atom b) {
-  size_t arity = atom_arity(model, a.resource);
+  size_t arity = resource_arity(model, a.resource);
   return a.resource == b.resource &&
          term_is_true(pc_simplify(pc, term_eq(term_list(a.args, arity), term_list(b.args, arity))));
 }
@@ -236,8 +236,8 @@ static Fixes resource_fixes(const Model *model, const Branch *missed, size_t res
                             const Term *ins) {
   if (model->symbolic->fix_resource)
     return model->symbolic->fix_resource(model, missed, resource, ins);
-  Term *args = NEW_ARRAY(Term, atom_arity(model, resource));
-  for (size_t i = 0; i < atom_arity(model, resource); i++)
+  Term *args = NEW_ARRAY(Term, resource_arity(model, resource));
+  for (size_t i = 0; i < resource_arity(model, resource); i++)
     args[i] = i < model->resources[resource].ins ? ins[i] : term_fresh(TYPE_ANY, "v");
   Fix whole = {0};
   PUSH(&whole.atoms, (Atom){.resource = resource, .args = args});

@@ -52,10 +52,6 @@ static inline uint64_t outcome_key(const Expr *test, bool taken) {
   return hash_combine(hash_combine(test->owner->index + 1, test->id), taken);
 }
 
-static inline size_t atom_arity(const Model *model, size_t resource) {
-  return model->resources[resource].ins + model->resources[resource].outs;
-}
-
 // An engine with no driver.
 static inline Engine analysis_engine(Analysis *analysis, size_t unroll) {
   Engine engine = engine_new(analysis->program->model, MODE_UX, unroll);

@@ -8,7 +8,7 @@ Atoms map_atoms(const Model *model, Atoms atoms, Term (*change)(const void *cont
                 const void *context) {
   Atoms changed = {0};
   EACH (atom, atoms) {
-    size_t arity = atom_arity(model, atom->resource);
+    size_t arity = resource_arity(model, atom->resource);
     Term *args = NEW_ARRAY(Term, arity);
     for (size_t i = 0; i < arity; i++) args[i] = change(context, atom->args[i]);
     PUSH(&changed, (Atom){.resource = atom->resource, .args = args});
@@ -17,7 +17,7 @@ Atoms map_atoms(const Model *model, Atoms atoms, Term (*change)(const void *cont
 }
 
 Map atom_variables(const Model *model, Atom atom, Map variables) {
-  return origin_variables(term_list(atom.args, atom_arity(model, atom.resource)), variables);
+  return origin_variables(term_list(atom.args, resource_arity(model, atom.resource)), variables);
 }
 
 Map input_variables(const Model *model, const State *state) {
@@ -67,7 +67,7 @@ static Term as_pattern(Builder *builder, Term out) {
 
 static bool add_need(Builder *builder, Atom atom) {
   size_t ins = builder->model->resources[atom.resource].ins;
-  size_t arity = atom_arity(builder->model, atom.resource);
+  size_t arity = resource_arity(builder->model, atom.resource);
   Term *args = NEW_ARRAY(Term, arity);
   for (size_t i = 0; i < ins; i++) {
     args[i] = is_known(atom.args[i], builder->known) ? without_twins(atom.args[i])

@@ -28,7 +28,7 @@ void add_conjunct(Text *text, const char *conjunct) {
 
 const char *show_atom(const Model *model, Atom atom, const char *(*show)(Names *, Term),
                       Names *names) {
-  size_t arity = atom_arity(model, atom.resource);
+  size_t arity = resource_arity(model, atom.resource);
   const char **args = NEW_ARRAY(const char *, arity);
   for (size_t i = 0; i < arity; i++) {
     args[i] = show(names, atom.args[i]);
@@ -54,7 +54,7 @@ typedef struct {
 
 static void add_atoms(Printer *printer, Text *text, Atoms atoms) {
   EACH (atom, atoms) {
-    Term args = term_list(atom->args, atom_arity(printer->model, atom->resource));
+    Term args = term_list(atom->args, resource_arity(printer->model, atom->resource));
     printer->failed |= !term_is_within(args, TERM_APPLY, &printer->budget);
     if (!printer->failed)
       add_conjunct(text, show_atom(printer->model, *atom, in_full, &printer->names));

@@ -29,7 +29,7 @@ static Term encode_atoms(const Model *model, Atoms atoms) {
   Terms items = {0};
   EACH (atom, atoms)
     PUSH(&items, LIST_OF(term_int((int64_t)atom->resource),
-                         term_list(atom->args, atom_arity(model, atom->resource))));
+                         term_list(atom->args, resource_arity(model, atom->resource))));
   return list_of(items);
 }
 

@@ -31,7 +31,7 @@ static uint64_t hash_contents(const Model *model, Result path) {
   Atoms atoms = model->symbolic->inventory(path.state->memory);
   EACH (atom, atoms) {
     hash = hash_combine(hash, atom->resource);
-    for (size_t i = 1; i < atom_arity(model, atom->resource); i++)
+    for (size_t i = 1; i < resource_arity(model, atom->resource); i++)
       hash = hash_value(hash, atom->args[i], 1);
   }
   return hash;

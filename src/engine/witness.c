@@ -79,10 +79,6 @@ typedef struct {
   Terms wanted, addresses;
 } Input;
 
-static size_t atom_size(const Model *model, size_t resource) {
-  return model->resources[resource].ins + model->resources[resource].outs;
-}
-
 static void want_bindings(Input *input, size_t spec, Map entry) {
   if (!input->function->specs.count) return;
   Map slots = NULL;
@@ -102,7 +98,7 @@ static void want_heap(Input *input, const InitialAtom *latest) {
     Atom atom = reversed.items[k];
     PUSH(&input->atoms, atom);
     PUSH(&input->addresses, atom.args[0]);
-    for (size_t i = 0; i < atom_size(input->model, atom.resource); i++)
+    for (size_t i = 0; i < resource_arity(input->model, atom.resource); i++)
       PUSH(&input->wanted, atom.args[i]);
   }
 }
@@ -143,7 +139,7 @@ static const char *show_heap(const Input *input, const Value **values) {
   Heap *heap = concrete->empty(input->model);
   EACH (atom, input->atoms) {
     if (!concrete->add(heap, (ConcreteAtom){atom->resource, *values})) return NULL;
-    *values += atom_size(input->model, atom->resource);
+    *values += resource_arity(input->model, atom->resource);
   }
   return heap_show(input->model, concrete->inventory(heap));
 }
