@@ -2,7 +2,6 @@
 
 #include "base/region.h"
 #include "base/table.h"
-#include "logic/solve.h"
 
 #include <inttypes.h>
 

@@ -1,5 +1,4 @@
 // Syntax errors, in the words of someone who has not read the grammar.
-#include "base/text.h"
 #include "syntax/builder.h"
 
 #include <ctype.h>
