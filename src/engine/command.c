@@ -1,6 +1,7 @@
 #include "engine/command.h"
 
 #include "engine/code.h"
+#include "engine/leftover.h"
 #include "engine/merge.h"
 
 static void assign(Engine *engine, const Stmt *stmt, Result result, States *out) {
@@ -71,7 +72,10 @@ static void execute_if(Engine *engine, const State *state, const Stmt *stmt, boo
     execute_from(engine, fork.then, stmt->body, ghost, out);
     execute_from(engine, fork.otherwise, stmt->otherwise, ghost, out);
   }
-  if (engine->merging) merge_states(engine, out, from);
+  if (!engine->merging) return;
+  for (size_t i = from; engine->proving && i < out->count; i++)
+    out->items[i] = drop_temporaries(engine, out->items[i], state->allocations);
+  merge_states(engine, out, from);
 }
 
 static void execute(Engine *engine, const State *state, const Stmt *stmt, bool ghost, States *out) {

@@ -29,3 +29,28 @@ bool only_droppable(Engine *engine, const State *state, Effort effort) {
   return engine->model->collects_garbage ||
          is_discharged(engine, state, effort, ++engine->searches);
 }
+
+static bool is_newer(const State *state, const Allocation *earlier, Term address) {
+  for (const Allocation *each = state->allocations; each && each != earlier; each = each->earlier)
+    if (each->address == address) return true;
+  return false;
+}
+
+const State *drop_temporaries(const Engine *engine, const State *state, const Allocation *earlier) {
+  if (state->allocations == earlier) return state;
+  const Model *model = engine->model;
+  State *next = state_copy(state);
+  next->allocations = earlier;
+  Atoms atoms = model->symbolic->inventory(state->memory);
+  EACH (atom, atoms) {
+    if (!model->resources[atom->resource].droppable || !is_newer(state, earlier, atom->args[0]))
+      continue;
+    Branches branches = {0};
+    Step step = step_begin(model, MODE_OX, EFFORT_QUICK, state->pc, &branches);
+    model->symbolic->consume(&step, next->memory, atom->resource, atom->args);
+    step_end(&step, next->memory);
+    if (branches.count == 1 && branches.items->conclusion.outcome == OUTCOME_OK)
+      next->memory = branches.items->conclusion.memory;
+  }
+  return next;
+}

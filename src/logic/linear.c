@@ -128,18 +128,35 @@ Term number_sum(const Term *terms, size_t count) {
   return linear_term(&sum);
 }
 
+static void find_shared(const Linear *a, const Linear *b, Linear *shared) {
+  linear_start(shared, a->type);
+  size_t j = 0;
+  EACH (x, a->monomials) {
+    while (j < b->monomials.count && b->monomials.items[j].atom->id < x->atom->id) j++;
+    if (j < b->monomials.count && b->monomials.items[j].atom == x->atom &&
+        value_equal(b->monomials.items[j].coefficient, x->coefficient))
+      linear_add_atom(shared, x->atom, x->coefficient);
+  }
+}
+
+// As `linear_of`, but a wide sum is taken apart too.
+static void spread(Linear *linear, Term term) {
+  linear_start(linear, term->type);
+  bool sum = term->kind == TERM_SUM;
+  for (uint32_t i = 0; i < (sum ? term->count : 1); i++)
+    linear_add(linear, sum ? term->args[i] : term, number_of(term->type, 1));
+}
+
 // What the two branches share stays outside: `c ? s + 1 : s` is `s + (c ? 1 : 0)`.
 Term number_ite(Term test, Term then, Term otherwise) {
   Linear a, b, shared;
   linear_of(&a, then);
   linear_of(&b, otherwise);
-  linear_start(&shared, a.type);
-  size_t j = 0;
-  EACH (x, a.monomials) {
-    while (j < b.monomials.count && b.monomials.items[j].atom->id < x->atom->id) j++;
-    if (j < b.monomials.count && b.monomials.items[j].atom == x->atom &&
-        value_equal(b.monomials.items[j].coefficient, x->coefficient))
-      linear_add_atom(&shared, x->atom, x->coefficient);
+  find_shared(&a, &b, &shared);
+  if (!shared.monomials.count) { // a branch may have just grown wide
+    spread(&a, then);
+    spread(&b, otherwise);
+    find_shared(&a, &b, &shared);
   }
   if (!shared.monomials.count) return MAKE(TERM_ITE, a.type, test, then, otherwise);
   EACH (x, shared.monomials) {

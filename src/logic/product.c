@@ -3,6 +3,7 @@
 
 // Products are multiplied out while they stay within these.
 enum { MAX_DEGREE = 8, MAX_MONOMIALS = SUM_WIDTH, MAX_SIZE = 400 };
+enum { MULTIPLE_NODES = 2000 };
 
 // Counts no further than the limit needs: a product that is left alone may share its factors.
 static void gather_factors(Term term, Terms *factors) {
@@ -93,6 +94,19 @@ Term term_div(Term a, Term b) {
   return linear_term(&quotient);
 }
 
+// Sees through conditionals and wide sums, for as long as `*budget` lasts.
+static bool is_multiple(Term term, Value divisor, int *budget) {
+  if (is_constant(term)) return !value_sign(value_mod(term->value, divisor));
+  if (--*budget < 0) return false;
+  if (term->kind == TERM_MUL)
+    return is_multiple(term->args[0], divisor, budget) ||
+           is_multiple(term->args[1], divisor, budget);
+  if (term->kind != TERM_SUM && term->kind != TERM_ITE) return false;
+  for (uint32_t i = term->kind == TERM_ITE; i < term->count; i++)
+    if (!is_multiple(term->args[i], divisor, budget)) return false;
+  return true;
+}
+
 Term term_mod(Term a, Term b) {
   a = term_as(TYPE_INT, a);
   b = term_as(TYPE_INT, b);
@@ -102,6 +116,7 @@ Term term_mod(Term a, Term b) {
     Linear quotient;
     a = divide_out(a, b->value, &quotient);
     if (is_constant(a)) return a;
+    if (is_multiple(a, b->value, &(int){MULTIPLE_NODES})) return term_int(0);
   }
   return a->kind == TERM_MOD && a->args[1] == b ? a : MAKE(TERM_MOD, TYPE_INT, a, b);
 }

@@ -37,6 +37,8 @@ typedef struct {
   Run spare_run;
   bool found;
   bool missed_folded; // an action missed memory while a predicate was still folded
+  bool thinned;       // paths were dropped, for being too many
+  bool merging;       // they are merged from the start instead
   bool in_shapes;     // such an action is tried again on whole shapes, which multiplies paths
 } Hunt;
 
@@ -138,6 +140,7 @@ static void on_join(Engine *engine, const Stmt *stmt, States *states) {
   for (size_t i = 0; i < MAX_PATHS; i++)
     states->items[i] = states->items[i * (states->count - 1) / (MAX_PATHS - 1)];
   states->count = MAX_PATHS;
+  ((Hunt *)engine->context)->thinned = true;
   engine_cut(engine, states->items[0], "too many paths");
 }
 
@@ -158,6 +161,7 @@ static void on_branches(Engine *engine, const State *state, const Expr *action, 
 static Engine searcher(Hunt *hunt, const Engine *prototype, size_t unroll) {
   Engine engine = *prototype;
   engine.unroll = unroll;
+  engine.merging = hunt->merging;
   engine.max_steps = SEARCH_STEPS;
   engine.driver = (Driver){.join = on_join, .branches = hunt->in_shapes ? on_branches : NULL};
   engine.context = hunt;
@@ -198,8 +202,10 @@ static void search_rounds(Hunt *hunt, const Engine *prototype) {
 
 static void search_code(Hunt *hunt, const Engine *prototype) {
   search_rounds(hunt, prototype);
-  hunt->in_shapes = hunt->missed_folded && !hunt->found && !hunt->spare;
-  if (hunt->in_shapes) search_rounds(hunt, prototype);
+  hunt->in_shapes = hunt->missed_folded;
+  hunt->merging = hunt->thinned;
+  if ((hunt->in_shapes || hunt->merging) && !hunt->found && !hunt->spare)
+    search_rounds(hunt, prototype);
 }
 
 static void search_pure(Hunt *hunt, const Engine *prototype) {
