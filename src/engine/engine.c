@@ -22,7 +22,7 @@ void engine_stop(Engine *engine, const char *why) {
 bool engine_step(Engine *engine) {
   if (++engine->steps > engine->max_steps)
     engine_stop(engine, format("it takes more than %zu symbolic steps", engine->max_steps));
-  else if (region_bytes_in_use() > LIMIT_REGION_BYTES / 8 * 7)
+  else if (region_bytes_in_use() > (size_t)LIMIT_REGION_BYTES / 8 * 7)
     engine_stop(engine, "its paths take more memory than the limit");
   return !engine->stopped;
 }

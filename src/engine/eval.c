@@ -202,8 +202,7 @@ static Term variable(const Eval *eval, Map env, const Expr *expr) {
 }
 
 static Term strict(Eval *eval, const Expr *expr) {
-  Term few[3] = {0};
-  Term *args = expr->count <= COUNT_OF(few) ? few : NEW_ARRAY(Term, expr->count);
+  Term *args = NEW_ARRAY(Term, expr->count);
   for (size_t i = 0; i < expr->count; i++) args[i] = eval_expr(eval, expr->args[i]);
   return with_known_type(eval, eval_operator(eval, expr, args));
 }

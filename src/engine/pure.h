@@ -3,7 +3,7 @@
 
 #include "engine/eval.h"
 
-Denotation pure_apply(Engine *engine, const Decl *function, const Term *args);
+Denotation pure_apply(Engine *engine, const Decl *decl, const Term *args);
 
 // That the function's `requires` holds of the arguments in `eval->env`, to which it adds the
 // logical variables that it learns.
