@@ -10,7 +10,7 @@ from pathlib import Path
 from random import Random
 
 from generate import FAMILIES, Generator, choose
-from judge import Answer, Judge
+from judge import Answer, Exhausted, Judge
 from memories import MEMORIES, NOT_OX
 from oracle import Case, Finding, examine, verdict
 from reduce import reduce
@@ -46,7 +46,10 @@ def cases(options: argparse.Namespace, judge: Judge) -> Iterator[tuple[str, str,
     for number in range(options.first, sys.maxsize):
         random = Random(f"{options.seed}-{number}")
         family, model = choose(random, options.families, options.models)
-        case = FAMILIES[family][2](Generator(random, judge, model))
+        try:
+            case = FAMILIES[family][2](Generator(random, judge, model))
+        except Exhausted:  # by a draft whose values are too large to print
+            continue
         unroll = 4 if case.exhaustive else random.choice([1, 2, 4])
         yield f"{options.seed}-{number}", family, model, replace(case, unroll=unroll)
 

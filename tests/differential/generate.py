@@ -53,7 +53,8 @@ class Generator:
         return inputs + [given._replace(allocs=[a]) for given, a in zip(again, addresses)]
 
     def is_exhaustive(self, domain: Domain, body: Body) -> bool:
-        undecided_match = domain.aliases and self.model in NEED_UNIQUE_MATCH
+        computes_address = any("mutate((" in line for line in body.lines)
+        undecided_match = (domain.aliases or computes_address) and self.model in NEED_UNIQUE_MATCH
         return domain.complete and not body.loops and not undecided_match
 
     def observed(self, finite: bool) -> Case:

@@ -166,9 +166,8 @@ static json_t *answer(const json_t *request) {
   return json_pack("[sooo]", "", runs, proofs, findings);
 }
 
-// SIGPROF ends the process when a request has used its processor time.
-static void start_timer(const json_t *request) {
-  json_int_t milliseconds = json_integer_value(json_object_get(request, "milliseconds"));
+// SIGPROF ends the process when a request has used its processor time. Zero stops the timer.
+static void set_timer(json_int_t milliseconds) {
   struct itimerval timer = {.it_value = {milliseconds / 1000, milliseconds % 1000 * 1000}};
   setitimer(ITIMER_PROF, &timer, NULL);
 }
@@ -179,8 +178,9 @@ static void *serve(void *unused) {
   while (getline(&line, &capacity, stdin) > 0) {
     RegionMark mark = region_mark();
     json_t *request = json_loads(line, 0, NULL);
-    start_timer(request);
+    set_timer(json_integer_value(json_object_get(request, "milliseconds")));
     json_t *response = request ? answer(request) : NULL;
+    set_timer(0);
     char *text = json_dumps(response, JSON_COMPACT);
     if (!text || puts(text) < 0 || fflush(stdout)) abort();
     free(text);
