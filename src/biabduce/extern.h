@@ -4,7 +4,7 @@
 #include "biabduce/history.h"
 
 // Follows every specification that can apply. With none, the path ends.
-void call_extern(Engine *engine, const State *state, const Expr *call, const Term *args,
+void call_extern(Engine *engine, const State *state, const Expr *expr, const Term *args,
                  Results *results);
 
 // Warns of the externs that `function` calls and that have no such specification.

@@ -237,11 +237,11 @@ static const Case *add_where(const Case *list, Term side, const Case *from, cons
 }
 
 static const Case *shared_tail(const Case *a, const Case *b) {
-  while (a != b) {
+  while (a && b && a != b) {
     const Case **longer = length_of(a) >= length_of(b) ? &a : &b;
     *longer = (*longer)->earlier;
   }
-  return a;
+  return a == b ? a : NULL;
 }
 
 static const Case *merge_cases(Term test, const Case *a, const Case *b) {

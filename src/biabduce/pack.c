@@ -3,6 +3,7 @@
 #include "base/region.h"
 #include "base/table.h"
 
+#include <assert.h>
 #include <string.h>
 
 bool term_is_within(Term term, TermKind first_barred, size_t *budget) {
@@ -106,6 +107,8 @@ static Term build(TermKind kind, Type type, const Term *args, size_t count) {
       [TERM_MUL] = term_mul,       [TERM_DIV] = term_div, [TERM_MOD] = term_mod,
       [TERM_CONCAT] = term_concat, [TERM_NTH] = term_nth, [TERM_REPEAT] = term_repeat,
       [TERM_MEMBER] = term_member};
+  assert(count || kind == TERM_LIST);
+  if (!count) return term_list(NULL, 0);
   switch (kind) {
   case TERM_IS: return term_is(type, args[0]);
   case TERM_AS: return term_as(type, args[0]);
@@ -127,7 +130,11 @@ Term unpack_term(Text bytes) {
     TermKind kind = (TermKind)get_number(&at);
     Type type = (Type)get_number(&at);
     args.count = 0;
-    for (size_t count = get_number(&at); count; count--) PUSH(&args, terms.items[get_number(&at)]);
+    for (size_t count = get_number(&at); count; count--) {
+      size_t earlier = get_number(&at);
+      assert(earlier < terms.count);
+      PUSH(&args, terms.items[earlier]);
+    }
     PUSH(&terms, kind == TERM_CONSTANT   ? term_constant(get_value(&at, type))
                  : kind == TERM_VARIABLE ? term_fresh(type, get_string(&at))
                                          : build(kind, type, args.items, args.count));
