@@ -120,6 +120,17 @@ Inputs inputs_load(const Options *options, Report *report) {
   return inputs;
 }
 
+void inputs_check_only(const Options *options, Inputs inputs, Report *report) {
+  if (!options->only.count || report_summary(report).errors) return;
+  Strings names = {0};
+  EACH (input, inputs)
+    EACH (decl, input->program->decls) PUSH(&names, (*decl)->name);
+  EACH (name, options->only)
+    if (!strings_contain(names, *name))
+      report_error(report, "Usage", NULL,
+                   format("--only: nothing is called `%s`%s", *name, did_you_mean(*name, names)));
+}
+
 Symbol source_identity(const Source *source) {
   char path[PATH_MAX];
   return intern(realpath(source->path, path) ? path : source->path);

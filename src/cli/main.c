@@ -15,9 +15,12 @@
 #include <string.h>
 #include <unistd.h>
 
+// A mistyped command line replaces no file of --report, which may be a baseline.
 static ExitCode refuse_usage(const Options *options, Report *report, const char *problem) {
-  Options plain = *options; // a mistyped command line leaves the files of --report alone
-  plain.reports.count = 0;
+  Options plain = *options;
+  plain.reports = (ReportFiles){0};
+  EACH (file, options->reports)
+    if (file->format != FORMAT_TEXT && access(file->path, F_OK) != 0) PUSH(&plain.reports, *file);
   report_error(report, "Usage", NULL, problem);
   return output_report(&plain, report, EXIT_USAGE);
 }
@@ -68,7 +71,7 @@ static ExitCode execute(Strings words) {
   case COMMAND_BIABDUCE: command_analyse(&options, &report); break;
   case COMMAND_MERGE: command_merge(&options, &report); break;
   case COMMAND_RUN: command_run(&options, &report); break;
-  case COMMAND_CHECK: inputs_load(&options, &report); break;
+  case COMMAND_CHECK: inputs_check_only(&options, inputs_load(&options, &report), &report); break;
   case COMMAND_EXPLAIN: return explain(&options, &report);
   case COMMAND_MODELS:
   case COMMAND_NONE: break;

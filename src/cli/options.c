@@ -332,9 +332,9 @@ static const char *check_usage(const Options *options, const bool *given) {
   size_t least = *operands && *operands != '[',
          most = strstr(operands, "...") ? SIZE_MAX : *operands != 0;
   if (options->operands.count < least || options->operands.count > most)
-    return format("%s; usage: csev %s [OPTION...] %s",
+    return format("%s; usage: csev %s [OPTION...]%s%s",
                   options->operands.count ? "too many arguments" : "no file is given",
-                  command_name(command), operands);
+                  command_name(command), *operands ? " " : "", operands);
   if (options->witness.bindings && !options->check) return "--bind needs --check";
   EACH (file, options->reports) { // a slip of the hand must not overwrite a program
     const char *ending = strrchr(file->path, '.');

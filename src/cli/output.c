@@ -1,7 +1,6 @@
 #include "cli/output.h"
 
 #include "cli/files.h"
-#include "report/escape.h"
 #include "report/write.h"
 
 #include <errno.h>
@@ -30,12 +29,6 @@ static Text render(const Report *report, Format format, Style style, Text *aside
   return text;
 }
 
-static ExitCode cannot_write(const char *what) {
-  const char *cause = strerror(errno);
-  fprintf(stderr, "csev: error: cannot write %s: %s [Output]\n", terminal_safe(what), cause);
-  return EXIT_USAGE;
-}
-
 // An interrupt waits until a file is whole. A pipe may block, so there it does not.
 ExitCode output_text(Text text, ExitCode code) {
   struct stat status;
@@ -43,17 +36,23 @@ ExitCode output_text(Text text, ExitCode code) {
   sigemptyset(&held);
   if (fstat(STDOUT_FILENO, &status) == 0 && S_ISREG(status.st_mode)) sigfillset(&held);
   pthread_sigmask(SIG_BLOCK, &held, &before);
-  if (!write_all(STDOUT_FILENO, text)) code = cannot_write("to standard output");
+  if (!write_all(STDOUT_FILENO, text)) {
+    fprintf(stderr, "csev: error: cannot write to standard output: %s [Output]\n", strerror(errno));
+    code = EXIT_USAGE;
+  }
   pthread_sigmask(SIG_SETMASK, &before, NULL);
   return code;
 }
 
-ExitCode output_report(const Options *options, const Report *report, ExitCode code) {
+ExitCode output_report(const Options *options, Report *report, ExitCode code) {
   EACH (file, options->reports) {
     Text left_out = {0};
     Text text = render(report, file->format, (Style){0},
                        report->command == COMMAND_BIABDUCE ? &left_out : NULL);
-    if (!write_file(file->path, text)) code = cannot_write(format("the report `%s`", file->path));
+    if (write_file(file->path, text)) continue;
+    report_error(report, "Output", NULL,
+                 format("cannot write the report `%s`: %s", file->path, strerror(errno)));
+    code = EXIT_USAGE;
   }
   Text aside = {0};
   Text text =

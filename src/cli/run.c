@@ -92,7 +92,8 @@ void command_run(const Options *options, Report *report) {
   if (report->files > 1)
     report_error(report, "Usage", options->operands.items[0],
                  "`run` takes one program, and this folder holds several");
-  if (!inputs.count || report->files > 1) return;
+  inputs_check_only(options, inputs, report);
+  if (report_summary(report).errors) return;
   Request request = {inputs.items[0].program, options->witness, {.check = options->check}};
   if (!request.input.call && !program_find(request.program, "main")) {
     report_error(report, "Usage", options->operands.items[0],

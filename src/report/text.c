@@ -179,8 +179,10 @@ static void print_summary(Printer printer, const Report *report) {
   add_unless_zero(&parts, summary.known, "in the baseline");
   add_unless_zero(&parts, report->ignored, "ignored");
   add_unless_zero(&parts, summary.undecided, "undecided");
-  if (summary.errors && report->files)
-    PUSH(&parts, format("%s in the input", counted(summary.errors, "error")));
+  size_t input_errors = 0;
+  EACH (diagnostic, report->diagnostics)
+    input_errors += diagnostic->severity == SEVERITY_ERROR && diagnostic->span.source;
+  if (input_errors) PUSH(&parts, format("%s in the input", counted(input_errors, "error")));
   if (report->shard.count)
     PUSH(&parts, format("shard %zu of %zu", report->shard.index, report->shard.count));
   if (parts.count && report->files) print_heading(printer, strings_join(parts, ", "));

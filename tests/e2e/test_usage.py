@@ -12,6 +12,8 @@ class Usage(CsevTest):
             ("verify a.cse --model blok", "did you mean `block`?"),
             ("verify a.cse --format jsno", "did you mean `json`?"),
             ("verify a.cse --only clint", "did you mean `client`?"),
+            ("check a.cse --only clint", "did you mean `client`?"),
+            ("run a.cse --call good(1) --only clint", "did you mean `client`?"),
             ("verify a.cse --trace clint", "did you mean `client`?"),
             ("explain DoubleFre", "did you mean `DoubleFree`?"),
             ("verify", "no file is given"),
@@ -37,6 +39,18 @@ class Usage(CsevTest):
     def test_a_refusal_is_a_report_too(self):
         report = self.report("verify", "--unrol", "3", "a.cse", code=2)
         self.assertEqual([d["kind"] for d in report["diagnostics"]], ["Usage"])
+
+    def test_a_refusal_makes_a_report_file_but_replaces_none(self):
+        self.write("old.json", "a baseline")
+        done = self.csev("bugs", "--report=old.json", "--report=new.json", "--format=json", code=2)
+        self.assertEqual((self.folder / "new.json").read_text(), done.stdout)
+        self.assertEqual((self.folder / "old.json").read_text(), "a baseline")
+
+    def test_a_report_file_that_cannot_be_written_is_a_diagnostic(self):
+        words = ["verify", self.write("a.cse", PROOFS), "--report", "nowhere/out.json"]
+        report = self.report(*words, code=2)
+        self.assertEqual([d["kind"] for d in report["diagnostics"]], ["Output"])
+        self.assertTrue(self.csev(*words).stdout.endswith("2 verified, 1 failed, 0 unknown\n"))
 
     def test_options_stand_anywhere_in_either_form(self):
         self.write("-a.cse", PROOFS)
