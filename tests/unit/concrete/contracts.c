@@ -13,7 +13,8 @@ static const char *checked(const char *source, Witness input) {
                    #__VA_ARGS__, checked(source, (Witness){__VA_ARGS__}))
 
 Test(contract, a_precondition_describes_the_whole_heap) {
-  const char *source = "fun f(p) requires p |-> #v ensures p |-> #v ** ret == 1 { return lookup(p); }";
+  const char *source =
+      "fun f(p) requires p |-> #v ensures p |-> #v ** ret == 1 { return lookup(p); }";
   EXPECT("kept", source, "f(4)", "4 |-> 1");
   EXPECT("Postcondition", source, "f(4)", "4 |-> 2");
   EXPECT("inapplicable", source, "f(4)", "emp");
@@ -43,13 +44,15 @@ Test(contract, every_specification_that_applies_is_checked) {
 }
 
 Test(contract, every_way_into_a_precondition_is_checked) {
-  EXPECT("Postcondition", "fun f() requires #a == 1 \\/ #a == 2 ensures ret == #a { return 1; }", "f()");
+  EXPECT("Postcondition", "fun f() requires #a == 1 \\/ #a == 2 ensures ret == #a { return 1; }",
+         "f()");
   EXPECT("kept", "fun f() ensures (#a == 1 \\/ #a == 2) ** ret == 2 * #a { return 4; }", "f()");
 }
 
 Test(contract, cases_are_undone_when_a_later_conjunct_fails) {
-  const char *source = "pred seg(x, y; n) { x == y ** n == 0 \\/ x |-> #z ** seg(#z, y; #m) ** n == #m + 1 }"
-                       "fun f(x) requires seg(x, x; #n) ensures seg(x, x; ret) { return 2; }";
+  const char *source =
+      "pred seg(x, y; n) { x == y ** n == 0 \\/ x |-> #z ** seg(#z, y; #m) ** n == #m + 1 }"
+      "fun f(x) requires seg(x, x; #n) ensures seg(x, x; ret) { return 2; }";
   EXPECT("kept", source, "f(1)", "1 |-> 2 ** 2 |-> 1");
   EXPECT("Postcondition", source, "f(1)", "1 |-> 1");
 }
@@ -75,10 +78,12 @@ Test(contract, patterns_learn_their_variables) {
 }
 
 Test(contract, open_ins_come_from_the_heap_or_from_bindings) {
-  const char *part = "model frac; lemma l(p) requires p |->{#q} #v ensures p |->{#q} #v ** #q < 1.0 { }";
+  const char *part =
+      "model frac; lemma l(p) requires p |->{#q} #v ensures p |->{#q} #v ** #q < 1.0 { }";
   EXPECT("kept", part, "l(1)", "1 |->{0.5} 0");
   EXPECT("Postcondition", part, "l(1)", "1 |-> 0");
-  const char *range = "pred above(x, low) { x > low } lemma l(x) requires above(x, #low) ensures x > 0 { }";
+  const char *range =
+      "pred above(x, low) { x > low } lemma l(x) requires above(x, #low) ensures x > 0 { }";
   EXPECT("undecided", range, "l(0)");
   EXPECT("Postcondition", range, "l(0)", .bindings = "#low=-1");
   EXPECT("inapplicable", range, "l(0)", .bindings = "#low=0");

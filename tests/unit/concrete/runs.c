@@ -81,5 +81,6 @@ Test(leaks, follow_registers_and_spare_collected_memory) {
                       "  if (b) { store(p, 0); return p; } return p; } fun g() { alloc(1); }";
   cr_assert_eq(run_source(cheri, (Witness){"f(false)"}, options).leaks.count, 0);
   cr_assert_eq(run_source(cheri, (Witness){"g()"}, options).leaks.count, 1);
-  cr_assert_eq(run_source("model object; fun f() { newObj(); }", (Witness){"f()"}, options).leaks.count, 0);
+  cr_assert_eq(
+      run_source("model object; fun f() { newObj(); }", (Witness){"f()"}, options).leaks.count, 0);
 }
