@@ -1,5 +1,5 @@
 // An analysis, carried out here or put together from its shards.
-#include "base/limits.h"
+#include "base/region.h"
 #include "cli/collect.h"
 #include "cli/commands.h"
 #include "cli/dot.h"
@@ -9,17 +9,30 @@
 #include "report/baseline.h"
 #include "report/kinds.h"
 
-#include <errno.h>
+#include <stdlib.h>
 #include <string.h>
+
+// Releases all else since the mark: the workers would inherit it, and it counts against their
+// memory.
+static void keep_only(Baseline *baseline, RegionMark mark) {
+  size_t size = baseline->count * sizeof(KnownBug);
+  KnownBug *kept = malloc(size + 1);
+  if (!kept) region_exhausted();
+  if (size) memcpy(kept, baseline->items, size);
+  region_release(mark);
+  *baseline = (Baseline){duplicate(kept, size), baseline->count, baseline->count};
+  free(kept);
+}
 
 static bool load_baseline(const char *path, Baseline *baseline, Report *report) {
   if (!path) return true;
+  RegionMark mark = region_mark();
   Text text = {0};
-  const char *problem = NULL;
-  if (!read_file(path, LIMIT_FILE_BYTES, &text))
-    problem = strerror(errno);
-  else if (baseline_from_bytes(text_string(&text), text.length, baseline, &problem))
+  const char *problem = read_report_file(path, &text);
+  if (!problem && baseline_from_bytes(text_string(&text), text.length, baseline, &problem)) {
+    keep_only(baseline, mark);
     return true;
+  }
   report_error(report, "Input", path, format("cannot read the baseline: %s", problem));
   return false;
 }

@@ -11,6 +11,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+enum { LARGEST_REPORT_BYTES = 64 << 20 };
+
 bool write_all(int descriptor, Text text) {
   for (size_t done = 0; done < text.length;) {
     ssize_t count = write(descriptor, text.bytes + done, text.length - done);
@@ -40,7 +42,7 @@ static bool close_after(int descriptor, bool good) {
   return good && closed;
 }
 
-bool read_file(const char *path, size_t most, Text *text) {
+static bool read_file(const char *path, size_t most, Text *text) {
   int descriptor = strcmp(path, "-") == 0 ? dup(STDIN_FILENO) : open(path, O_RDONLY);
   if (descriptor < 0) return false;
   char buffer[1 << 16];
@@ -50,6 +52,12 @@ bool read_file(const char *path, size_t most, Text *text) {
     text_add_bytes(text, buffer, (size_t)count);
   if (count > 0) errno = EFBIG;
   return close_after(descriptor, count == 0);
+}
+
+const char *read_report_file(const char *path, Text *text) {
+  if (read_file(path, LARGEST_REPORT_BYTES, text)) return NULL;
+  if (errno != EFBIG) return strerror(errno);
+  return format("it is too large: the limit is %d MiB", LARGEST_REPORT_BYTES >> 20);
 }
 
 static bool replace_file(const char *path, Text text, mode_t mode) {

@@ -1,4 +1,4 @@
-// Whole files. On failure these give false, with the cause in `errno`.
+// Whole files. On failure a `bool` is false, with the cause in `errno`.
 #pragma once
 
 #include "base/text.h"
@@ -10,8 +10,8 @@ bool write_all(int descriptor, Text text);
 bool write_at(int descriptor, const void *bytes, size_t length, uint64_t offset);
 bool read_at(int descriptor, void *bytes, size_t length, uint64_t offset);
 
-// `-` is standard input. A file longer than `most` is EFBIG.
-bool read_file(const char *path, size_t most, Text *text);
+// A baseline or a shard; `-` is standard input. Gives NULL, or why it cannot be read.
+const char *read_report_file(const char *path, Text *text);
 // Whatever interrupts it, the file has its old contents or its new ones.
 bool write_file(const char *path, Text text);
 bool make_folders(const char *path);

@@ -1,5 +1,6 @@
 #include "cli/output.h"
 
+#include "base/region.h"
 #include "cli/files.h"
 #include "report/write.h"
 
@@ -44,14 +45,23 @@ ExitCode output_text(Text text, ExitCode code) {
   return code;
 }
 
+// Gives 0, or the number of the error.
+static int write_copy(const Report *report, const ReportFile *file) {
+  RegionMark mark = region_mark();
+  Text left_out = {0};
+  Text text = render(report, file->format, (Style){0},
+                     report->command == COMMAND_BIABDUCE ? &left_out : NULL);
+  int cause = write_file(file->path, text) ? 0 : errno;
+  region_release(mark);
+  return cause;
+}
+
 ExitCode output_report(const Options *options, Report *report, ExitCode code) {
   EACH (file, options->reports) {
-    Text left_out = {0};
-    Text text = render(report, file->format, (Style){0},
-                       report->command == COMMAND_BIABDUCE ? &left_out : NULL);
-    if (write_file(file->path, text)) continue;
+    int cause = write_copy(report, file);
+    if (!cause) continue;
     report_error(report, "Output", NULL,
-                 format("cannot write the report `%s`: %s", file->path, strerror(errno)));
+                 format("cannot write the report `%s`: %s", file->path, strerror(cause)));
     code = EXIT_USAGE;
   }
   Text aside = {0};

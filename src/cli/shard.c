@@ -1,12 +1,10 @@
 #include "cli/shard.h"
-#include "base/limits.h"
 
 #include "base/region.h"
 #include "cli/codec.h"
 #include "cli/files.h"
 #include "report/tree.h"
 
-#include <errno.h>
 #include <nettle/base64.h>
 #include <string.h>
 
@@ -44,12 +42,28 @@ static bool from_base64(const char *digits, Text *bytes) {
          base64_decode_final(&decoder);
 }
 
+// Summaries serve only the analysis of callers, which is over when shards are merged.
+static Text without_summaries(const Unit *unit, Text bytes) {
+  const Program *program = unit->subject->input->program;
+  Codec reader = codec_reader(program, bytes), writer = codec_writer(program);
+  for (size_t i = 0; i < unit->members.count; i++) {
+    Findings findings = {0};
+    code_findings(&reader, &findings);
+    if (reader.failed) return bytes;
+    findings.summary = (Text){0};
+    code_findings(&writer, &findings);
+  }
+  return writer.bytes;
+}
+
 // The data is the checksum of what follows, then each kept unit's index and delivery.
 Shard shard_pack(const WorkPlan *plan, const Delivery *deliveries) {
   Codec codec = codec_writer(NULL);
   for (uint64_t i = 0; i < plan->units.count; i++) {
     if (!plan->units.items[i].kept) continue;
     Delivery delivery = deliveries[i];
+    if (plan->options->command != COMMAND_VERIFY)
+      delivery.bytes = without_summaries(&plan->units.items[i], delivery.bytes);
     code_number(&codec, &i);
     code_delivery(&codec, &delivery, plan->options->stats);
   }
@@ -100,10 +114,8 @@ Delivery *shards_unpack(Shards shards, const WorkPlan *plan, Report *report) {
 
 static bool read_shard(const char *path, Shard *shard, const char **problem) {
   Text text = {0};
-  if (!read_file(path, LIMIT_FILE_BYTES, &text)) {
-    *problem = strerror(errno);
-    return false;
-  }
+  *problem = read_report_file(path, &text);
+  if (*problem) return false;
   const json_t *root = tree_read(text_string(&text), text.length, problem);
   if (!root) return false;
   const json_t *object = json_object_get(root, "shard"),

@@ -1,4 +1,5 @@
 // A tree from YAML or JSON text.
+#include "base/limits.h"
 #include "base/region.h"
 #include "report/tree.h"
 #include "syntax/decode.h"
@@ -92,7 +93,10 @@ static json_t *read_yaml(const Source *source, const char **problem) {
 json_t *tree_read(const char *bytes, size_t length, const char **problem) {
   tree_setup();
   Diagnostics diagnostics = {0};
-  const Source *source = source_decode("", bytes, length, &(Errors){.diagnostics = &diagnostics});
+  const Source *source = // what is too large for the decoder is taken for UTF-8, as csev wrote it
+      length > LIMIT_FILE_BYTES
+          ? source_new("", bytes, length)
+          : source_decode("", bytes, length, &(Errors){.diagnostics = &diagnostics});
   if (!source) {
     *problem = diagnostics.items[0].message;
     return NULL;

@@ -49,6 +49,19 @@ class Baseline(CsevTest):
             with self.subTest(name):
                 self.csev("bugs", "a.cse", "--baseline", self.write("saved", contents), code=0)
 
+    def test_it_may_be_larger_than_a_program(self):
+        for name in ("old.yaml", "old.json"):
+            padded = (self.folder / name).read_text() + (" " * 1023 + "\n") * (17 << 10)
+            self.csev("bugs", "a.cse", "--baseline", self.write(name, padded), code=0)
+        self.assertIn("the limit is 64 MiB", self.refusal("bugs", "a.cse", "--baseline", "/dev/zero"))
+
+    def test_reading_it_leaves_the_memory_to_the_analysis(self):
+        data = json.loads((self.folder / "old.json").read_text())
+        data["padding"] = [{}] * 2_200_000  # as a tree, more than a replay may use
+        self.write("old.json", json.dumps(data))
+        report = self.report("bugs", "a.cse", "--baseline", "old.json", "--no-cache", code=0)
+        self.assertEqual(report["summary"]["baselined"], 2)
+
     def test_anything_else_is_refused_with_the_cause(self):
         for contents, cause in [
             ("", "it is empty"),
