@@ -89,18 +89,20 @@ static json_t *read_yaml(const Source *source, const char **problem) {
   return *problem ? NULL : root;
 }
 
+// What is too large for the decoder is taken for UTF-8, as csev wrote it.
+static const Source *decode(const char *bytes, size_t length, const char **problem) {
+  if (length > LIMIT_FILE_BYTES) return source_new("", bytes, length);
+  Diagnostics diagnostics = {0};
+  const Source *source = source_decode("", bytes, length, &(Errors){.diagnostics = &diagnostics});
+  if (!source) *problem = diagnostics.items[0].message;
+  return source;
+}
+
 // JSON is nearly YAML, but libyaml refuses its surrogate pairs.
 json_t *tree_read(const char *bytes, size_t length, const char **problem) {
   tree_setup();
-  Diagnostics diagnostics = {0};
-  const Source *source = // what is too large for the decoder is taken for UTF-8, as csev wrote it
-      length > LIMIT_FILE_BYTES
-          ? source_new("", bytes, length)
-          : source_decode("", bytes, length, &(Errors){.diagnostics = &diagnostics});
-  if (!source) {
-    *problem = diagnostics.items[0].message;
-    return NULL;
-  }
+  const Source *source = decode(bytes, length, problem);
+  if (!source) return NULL;
   json_error_t error;
   json_t *root = json_loadb(source->text, source->length, JSON_REJECT_DUPLICATES, &error);
   if (!root) root = read_yaml(source, problem);
