@@ -75,7 +75,10 @@ static Site absorb(Site site, const Block *other) {
   return (Site){site_update(site, both), site.name, both};
 }
 
+// Among many entries it does not look: an equal one is then found as an alias, if it is needed.
 static Site absorb_equal(const Pc *pc, Effort effort, Site site, BlockList others) {
+  enum { FEW_ENTRIES = 32 };
+  if (others.count > FEW_ENTRIES) return site;
   EACH (other, others)
     if (proves(pc, term_eq((*other)->key, site.name), effort)) return absorb(site, *other);
   return site;
@@ -145,6 +148,22 @@ static Term compatible(const Block *a, const Block *b) {
   return all;
 }
 
+// The entries that cannot be the same block as `part` cost one fact together. That also makes the
+// site's name a key that later parts can be apart from.
+static void learn_composes(Step *step, Site site, const Block *part, Map entries) {
+  Map rivals = map_remove(entries, site.block.key->id);
+  MapEntries others = map_entries(rivals);
+  EACH (entry, others) {
+    const Block *other = entry->value;
+    Term composes = compatible(other, part);
+    if (term_is_false(composes)) continue;
+    rivals = map_remove(rivals, entry->key);
+    if (!term_is_true(composes)) learn(step, term_or(term_ne(other->key, site.name), composes));
+  }
+  if (rivals || (block_is_blank(&site.block) && !block_has_header(part)))
+    step->pc = pc_assume_apart(step->pc, site.name, rivals);
+}
+
 const Memory *site_extend(Step *step, Site site, Block part) {
   if (block_is_blank(&part)) return site.memory;
   part.key = site.name;
@@ -156,12 +175,7 @@ const Memory *site_extend(Step *step, Site site, Block part) {
   if (site.block.ranges.count || block_has_header(&site.block))
     learn(step, compatible(&site.block, &part));
   Block both = unite(site.block, part);
-  Block identity = both;
-  identity.key = site.block.key;
-  BlockList others = possible_aliases(site.memory, &identity);
-  EACH (other, others) {
-    Term composes = compatible(*other, &part);
-    if (!term_is_true(composes)) learn(step, term_or(term_ne((*other)->key, site.name), composes));
-  }
+  if (!block_has_header(&both)) learn_composes(step, site, &part, as_blocks(site.memory)->headed);
+  learn_composes(step, site, &part, as_blocks(site.memory)->loose);
   return site_update(site, both);
 }

@@ -214,12 +214,20 @@ static const State *note_inquiry(const Engine *engine, const State *state, const
   return tested ? history_redeem(state) : state;
 }
 
-// Whether it is one of the model's own cases. So is a fault that no guard sets apart, as where an
-// index picks the address; but after a merge, the program's tests may have picked that.
-static bool is_case(const State *state, const Branch *branch) {
+// A fault that no guard sets apart, as where an index picks the address. After a merge, the
+// program's tests may have picked that.
+static bool is_picked_fault(const State *state, const Branch *branch) {
+  return !branch->aliased && branch->conclusion.outcome == OUTCOME_ERROR &&
+         term_is_true(branch->guard) && !history_of(state)->merged;
+}
+
+// Whether it is one of the model's own cases. A miss is one only beside a picked fault.
+static bool is_case(const State *state, const Branch *branch, Branches all) {
   if (branch->aliased || branch->conclusion.outcome == OUTCOME_OK) return true;
-  return branch->conclusion.outcome == OUTCOME_ERROR && term_is_true(branch->guard) &&
-         !history_of(state)->merged;
+  if (branch->conclusion.outcome != OUTCOME_MISSING) return is_picked_fault(state, branch);
+  EACH (other, all)
+    if (is_picked_fault(state, other)) return true;
+  return false;
 }
 
 void abduce_branches(Engine *engine, const State *state, const Expr *action, const Term *args,
@@ -227,13 +235,13 @@ void abduce_branches(Engine *engine, const State *state, const Expr *action, con
   state = note_inquiry(engine, state, action, args, branches);
   bool open = may_be_new(branches);
   size_t cases = 0;
-  EACH (branch, branches) cases += branch->aliased ? !open : is_case(state, branch);
+  EACH (branch, branches) cases += branch->aliased ? !open : is_case(state, branch, branches);
   Guess guess = begin_guess(engine, state, cases);
   EACH (branch, branches) {
     const State *from = state;
     if (branch->aliased && open)
       from = alias(engine, state, branch);
-    else if (is_case(state, branch))
+    else if (is_case(state, branch, branches))
       from = next_guess(state, &guess);
     if (from) conclude(engine, from, action, args, branch, results);
   }

@@ -142,7 +142,7 @@ Findings *biabduce_group(const Program *program, const Group *group, const Text 
   SmtStatistics solver = smt_statistics();
   for (size_t i = 0; i < count; i++) {
     findings[i].statistics.solver_calls = (solver.queries + count - 1 - i) / count;
-    findings[i].transient = solver.timed_out > 0;
+    findings[i].transient = solver.transient > 0;
   }
   return findings;
 }

@@ -21,8 +21,9 @@ static States produce_post(Engine *engine, const State *state, const Decl *calle
   return states;
 }
 
-void produce_outcomes(Engine *engine, const State *state, const Expr *call, const Spec *spec,
-                      Map env, Results *results) {
+// `env` is as the precondition left it.
+static void produce_outcomes(Engine *engine, const State *state, const Expr *call, const Spec *spec,
+                             Map env, Results *results) {
   const Decl *callee = call->decl;
   env = env_complete(env, callee, spec->requires.binds);
   Term value = callee->kind == DECL_LEMMA ? term_null() : term_fresh(TYPE_ANY, callee->name);

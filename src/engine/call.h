@@ -11,7 +11,3 @@ void call_default(Engine *engine, const State *state, const Expr *call, const Te
 // A recursive call after a choice of path counts against the unrolling bound.
 void call_in_place(Engine *engine, const State *state, const Expr *call, const Term *args,
                    Results *results);
-
-// Produces a specification's postconditions, with `env` as its precondition left it.
-void produce_outcomes(Engine *engine, const State *state, const Expr *call, const Spec *spec,
-                      Map env, Results *results);

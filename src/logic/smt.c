@@ -107,7 +107,7 @@ static const char *attempt(void (*work)(void *), Job *job) {
   if (run == Z3_RUN_DONE)
     return job->answer == UNDECIDED ? "the solver reached its resource limit" : NULL;
   translations_reset();
-  statistics.timed_out++;
+  statistics.transient++;
   if (problem) return problem;
   return run == Z3_RUN_FAILED ? "the solver reported an error" : "the solver ran out of time";
 }

@@ -20,7 +20,7 @@ void smt_reset(void);
 typedef struct {
   size_t queries, undecided;
   uint64_t work;    // Z3's own count, which repeats; roughly 3,000 to a millisecond
-  size_t timed_out; // undecided because of the clock or the machine, so that another run may differ
+  size_t transient; // undecided because of the clock or the machine, so that another run may differ
   const char *reason; // for the last undecided query, as a clause; lasts as long as the process
 } SmtStatistics;
 SmtStatistics smt_statistics(void);

@@ -1,3 +1,5 @@
+// Functions and lemmas: produce the precondition, execute the body, and consume a postcondition at
+// each exit.
 #include "verify/attempt.h"
 
 #include "base/region.h"

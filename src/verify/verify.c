@@ -113,7 +113,7 @@ Proof verify_decl(Verifier *verifier, const Decl *decl) {
 
   Proof proof = {.decl = decl, .warnings = attempt.warnings, .trace = attempt.trace};
   if (attempt.problems.count || attempt.cut) judge(verifier, &prototype, &attempt, &proof);
-  proof.transient = smt_statistics().timed_out > 0;
+  proof.transient = smt_statistics().transient > 0;
   proof.statistics = (Statistics){.paths = attempt.paths, .solver_calls = smt_statistics().queries};
   return proof;
 }

@@ -54,7 +54,7 @@ static void expect_recovery_from(const char *reason) {
 Test(faults, running_out_of_resources) {
   cr_expect_eq(pigeons_fit(12), UNDECIDED);
   cr_expect_geq(smt_statistics().work, 100000);
-  cr_expect_eq(smt_statistics().timed_out, 0);
+  cr_expect_eq(smt_statistics().transient, 0);
   expect_recovery_from("the solver reached its resource limit");
 }
 
@@ -70,7 +70,7 @@ Test(faults, an_error_in_z3) {
   z3.solver_check = ill_sorted_check;
   cr_expect_eq(contradiction(), UNDECIDED);
   z3.solver_check = real.solver_check;
-  cr_expect_eq(smt_statistics().timed_out, 1);
+  cr_expect_eq(smt_statistics().transient, 1);
   expect_recovery_from("the solver reported an error");
 }
 
@@ -85,6 +85,6 @@ Test(faults, the_watchdog_interrupts_z3) {
   z3.solver_set_params = ignore_parameters;
   cr_expect_eq(pigeons_fit(30), UNDECIDED);
   z3.solver_set_params = real.solver_set_params;
-  cr_expect_eq(smt_statistics().timed_out, 1);
+  cr_expect_eq(smt_statistics().transient, 1);
   expect_recovery_from("the solver ran out of time");
 }
