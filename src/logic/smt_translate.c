@@ -2,8 +2,10 @@
 
 #include "base/region.h"
 #include "base/table.h"
+#include "logic/store.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 enum { MODEL_ELEMENTS = 1 << 14, MODEL_NESTING = 4 };
 
@@ -80,17 +82,24 @@ static Z3_ast string_number(Symbol string) {
   return smt_int((int64_t)*number);
 }
 
+// Z3 reads a numeral in quadratic time, and cannot be interrupted meanwhile. A very long one
+// becomes an unknown that is named by its digits, which only weakens the query.
+static Z3_ast numeral(const char *digits, Type type) {
+  enum { MAX_DIGITS = 10000 };
+  if (strlen(digits) <= MAX_DIGITS) return Z3(mk_numeral, digits, known.sorts[type]);
+  return smt_call(digits, type, NULL, 0);
+}
+
 static Z3_ast constant(Value value) {
   switch (value.type) {
   case TYPE_BOOL: return value.boolean ? z3.mk_true(z3.context) : z3.mk_false(z3.context);
   case TYPE_INT:
     if (!value.big) return smt_int(value.small);
-    return Z3(mk_numeral, value_show(value), known.sorts[TYPE_INT]);
+    return numeral(value_show(value), TYPE_INT);
   case TYPE_RAT:
-    return Z3(
-        mk_numeral,
+    return numeral(
         format("%s/%s", value_show(value_numerator(value)), value_show(value_denominator(value))),
-        known.sorts[TYPE_RAT]);
+        TYPE_RAT);
   case TYPE_STR: return string_number(value.string);
   default: return Z3(mk_app, known.box[TYPE_NULL], 0, NULL);
   }
@@ -164,6 +173,19 @@ static Z3_ast application(Term term, Type result) {
 }
 
 // Z3 would make division by an unknown non-linear at once; see `describe_division`.
+// Z3 multiplies a product out as a tree, which repeated squaring makes exponential. Such a product
+// stays uninterpreted.
+static bool is_huge_product(Term term) {
+  enum { MAX_SIZE = 2000 };
+  return term->kind == TERM_MUL && !is_constant(term->args[0]) && node_of(term)->size > MAX_SIZE;
+}
+
+static Z3_ast product(Term term) {
+  const Z3_ast *factors = operands(term, translate);
+  return is_huge_product(term) ? smt_call("product", term->type, factors, term->count)
+                               : Z3(mk_mul, term->count, factors);
+}
+
 static Z3_ast division(Term term) {
   Z3_ast a = translate(term->args[0]), b = translate(term->args[1]);
   bool quotient = term->kind == TERM_DIV;
@@ -194,7 +216,7 @@ static Z3_ast expression(Term term) {
     return smt_eq(translate_boxed(args[0]), translate_boxed(args[1]));
   case TERM_LE: return smt_le(translate(args[0]), translate(args[1]));
   case TERM_SUM: return Z3(mk_add, term->count, operands(term, translate));
-  case TERM_MUL: return Z3(mk_mul, term->count, operands(term, translate));
+  case TERM_MUL: return product(term);
   case TERM_DIV:
   case TERM_MOD: return division(term);
   case TERM_LIST:
@@ -218,7 +240,8 @@ static Z3_ast expression(Term term) {
 
 static bool has_element(Term number) {
   if (number->kind == TERM_AS) return number->args[0]->kind == TERM_NTH;
-  if (number->kind != TERM_SUM && number->kind != TERM_MUL) return false;
+  if ((number->kind != TERM_SUM && number->kind != TERM_MUL) || is_huge_product(number))
+    return false;
   for (size_t i = 0; i < number->count; i++)
     if (has_element(number->args[i])) return true;
   return false;

@@ -54,3 +54,10 @@ class InputLimits(CsevTest):
         self.write("a.cse", program("x := 0;\n" + "x := x + 1;\n" * 100_000 + "return x;", 100_000))
         for command in COMMANDS:
             self.capped(command, code=0)
+
+    def test_repeated_squaring_does_not_hold_up_the_solver(self):
+        for start in ["3", "n"]:
+            body = f"x := {start};" + "x := x * x;" * 50
+            self.write("a.cse", f"fun f(n) requires n is Int ensures ret == 5 {{ {body} return x; }}")
+            result = self.report("verify", "a.cse")["results"][0]
+            self.assertEqual(result["status"], "failed")
