@@ -99,13 +99,13 @@ FAULTS = [
     ),
     Fault(
         "a consumed predicate stays in the state",
-        "src/engine/consume.c",
+        "src/engine/fold.c",
         "rest->instances = instances_replace(rest->instances, instance, NULL);",
         "",
     ),
     Fault(
         "`anyheap` is not a leftover",
-        "src/engine/consume.c",
+        "src/engine/leftover.c",
         "bool leaks = state->anyheap;",
         "bool leaks = false;",
     ),
@@ -142,6 +142,8 @@ def main() -> int:
     parser.add_argument("words", nargs="*", help="plant only the faults whose names have one")
     options = parser.parse_args()
     faults = [f for f in FAULTS if any(word in f.name for word in options.words or [""])]
+    for fault in faults:  # one whose place has moved is reported before the long search
+        planted((ROOT / fault.path).read_text(encoding="utf-8"), fault)
     caught = 0
     with tempfile.TemporaryDirectory(prefix="csev-faults-") as folder:
         copy = Path(folder) / "csev"
