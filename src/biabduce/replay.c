@@ -73,13 +73,22 @@ static const State *realise(Engine *engine, const State *state) {
   return shapes.count ? state_with_pc(state, shapes.items[0]->pc) : NULL;
 }
 
+// A path may force an address to be small. An argument that happened to equal it would reach it.
+static const State *unlike_arguments(const State *state, const Candidate *candidate) {
+  MapEntries inputs = map_entries(candidate->leak ? candidate->ending->entry : NULL);
+  EACH (input, inputs)
+    if (state) state = state_assume(state, term_ne(input->value, candidate->leak->address));
+  return state;
+}
+
 static Replay replay_shape(const Analysis *analysis, Engine *engine, const Candidate *candidate,
                            const State *state, Evidence *evidence) {
   bool external = history_of(state)->external;
   if (external) state = realise(engine, state);
-  if (!state) return REPLAY_INFEASIBLE;
-  const Witness *input = witness_of(engine, state, candidate->ending->entry);
-  if (!input) return external || is_infeasible(state) ? REPLAY_INFEASIBLE : REPLAY_UNDECIDED;
+  const State *solved = unlike_arguments(state, candidate);
+  if (!solved) return REPLAY_INFEASIBLE;
+  const Witness *input = witness_of(engine, solved, candidate->ending->entry);
+  if (!input) return external || is_infeasible(solved) ? REPLAY_INFEASIBLE : REPLAY_UNDECIDED;
   // Bindings serve only to check a specification.
   *evidence =
       (Evidence){state, BOX(Witness, input->call, input->heap, input->allocs, NULL), NULL, {0}};

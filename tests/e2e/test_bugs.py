@@ -203,6 +203,11 @@ class Corpus(CsevTest):
         self.assertGreater(len(report["stats"]), 100)
         self.assertEqual(self.failed_replays(report), [])
 
+    def test_a_small_address_is_not_taken_for_an_argument(self):
+        self.write("a.cse", "fun f(n) { while (n > 0) { n := new(); n := n - 1; } }\n")
+        report = self.report("bugs", "--latent", "--stats", "--unroll=2", "--model=linear-unique", "a.cse", code=1)
+        self.assertEqual(self.failed_replays(report), [])
+
     def test_the_verified_library_has_no_bug(self):
         files = [path for path in sorted((ROOT / "specs").rglob("*.cse"))
                  if "model chunks" not in path.read_text()]
