@@ -2,6 +2,8 @@
 
 #include "base/region.h"
 
+enum { FEW_ENTRIES = 32 };
+
 bool block_has_header(const Block *block) { return block->freed || block->bound; }
 
 bool block_is_blank(const Block *block) { return !block_has_header(block) && !block->ranges.count; }
@@ -77,7 +79,6 @@ static Site absorb(Site site, const Block *other) {
 
 // Among many entries it does not look: an equal one is then found as an alias, if it is needed.
 static Site absorb_equal(const Pc *pc, Effort effort, Site site, BlockList others) {
-  enum { FEW_ENTRIES = 32 };
   if (others.count > FEW_ENTRIES) return site;
   EACH (other, others)
     if (proves(pc, term_eq((*other)->key, site.name), effort)) return absorb(site, *other);
@@ -148,15 +149,15 @@ static Term compatible(const Block *a, const Block *b) {
   return all;
 }
 
-// The entries that cannot be the same block as `part` cost one fact together. That also makes the
-// site's name a key that later parts can be apart from.
+// Among many entries, those that cannot be the same block as `part` cost one fact together. For
+// that, each name without a header is made a key that later parts can be apart from.
 static void learn_composes(Step *step, Site site, const Block *part, Map entries) {
   Map rivals = map_remove(entries, site.block.key->id);
   MapEntries others = map_entries(rivals);
   EACH (entry, others) {
     const Block *other = entry->value;
     Term composes = compatible(other, part);
-    if (term_is_false(composes)) continue;
+    if (term_is_false(composes) && others.count > FEW_ENTRIES) continue;
     rivals = map_remove(rivals, entry->key);
     if (!term_is_true(composes)) learn(step, term_or(term_ne(other->key, site.name), composes));
   }
