@@ -75,7 +75,8 @@ static const State *realise(Engine *engine, const State *state) {
 
 // A path may force an address to be small. An argument that happened to equal it would reach it.
 static const State *unlike_arguments(const State *state, const Candidate *candidate) {
-  MapEntries inputs = map_entries(candidate->leak ? candidate->ending->entry : NULL);
+  if (!candidate->leak) return state;
+  MapEntries inputs = map_entries(candidate->ending->entry);
   EACH (input, inputs)
     if (state) state = state_assume(state, term_ne(input->value, candidate->leak->address));
   return state;
