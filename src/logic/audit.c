@@ -54,6 +54,7 @@ void audit_refutation(const Assumed *assumed) {
   static bool auditing; // the search for a solution assumes facts of its own
   if (auditing || term_is_false(assumed->term) || !within_budget()) return;
   auditing = true;
+  SmtStatistics spent = smt_statistics();
   Terms facts = given_facts(assumed);
   if (has_solution(facts)) {
     Names names = {0};
@@ -61,6 +62,7 @@ void audit_refutation(const Assumed *assumed) {
     EACH (fact, facts) (void)fprintf(stderr, "  %s\n", term_show(&names, *fact));
     abort();
   }
+  smt_rewind_statistics(spent);
   auditing = false;
 }
 #endif

@@ -148,3 +148,5 @@ void smt_reset(void) {
 }
 
 SmtStatistics smt_statistics(void) { return statistics; }
+
+void smt_rewind_statistics(SmtStatistics earlier) { statistics = earlier; }

@@ -24,3 +24,5 @@ typedef struct {
   const char *reason; // for the last undecided query, as a clause; lasts as long as the process
 } SmtStatistics;
 SmtStatistics smt_statistics(void);
+// Takes back what was counted since `earlier`, so that an audit spends no analysis's budget.
+void smt_rewind_statistics(SmtStatistics earlier);
