@@ -109,9 +109,11 @@ static Strings load_words(const Options *options) {
 static void check_import_folders(const Options *options, Report *report) {
   EACH (folder, options->import_folders)
     if (!is_folder(*folder))
-      PUSH(&report->diagnostics,
-           (Diagnostic){
-               SEVERITY_WARNING, "Usage", {0}, format("-I: there is no folder `%s`", *folder)});
+      PUSH(&report->diagnostics, (Diagnostic){SEVERITY_WARNING,
+                                              "Usage",
+                                              {0},
+                                              format("-I: there is no folder `%s`", *folder),
+                                              NULL});
 }
 
 // The C files of one command are one program. It goes by the name of the first.

@@ -79,7 +79,8 @@ static ReportFiles files_to_write(const Options *options, Report *report) {
            (Diagnostic){SEVERITY_WARNING,
                         "Output",
                         {0},
-                        format("`%s` is left as it was, since the command failed", file->path)});
+                        format("`%s` is left as it was, since the command failed", file->path),
+                        NULL});
     else if (file->format != FORMAT_TEXT)
       PUSH(&files, *file);
   }

@@ -120,7 +120,7 @@ void command_run(const Options *options, Report *report) {
   if (run->check == CHECK_INAPPLICABLE || run->check == CHECK_UNDECIDED)
     PUSH(&report->diagnostics,
          (Diagnostic){SEVERITY_WARNING, "Unchecked", run->breach.span,
-                      format("the specification was not checked: %s", run->breach.message)});
+                      format("the specification was not checked: %s", run->breach.message), NULL});
   if (options->dot && run->ending != ENDING_DROPPED)
     draw_run(options->dot, request.program, &request.input, report);
 }

@@ -16,7 +16,7 @@ typedef struct {
 } Input;
 
 static bool refuse(Run *run, Span span, const char *message) {
-  PUSH(&run->diagnostics, (Diagnostic){SEVERITY_ERROR, "Input", span, message});
+  PUSH(&run->diagnostics, (Diagnostic){SEVERITY_ERROR, "Input", span, message, NULL});
   return false;
 }
 

@@ -78,7 +78,7 @@ static void warn_of_move(const KnownBug *known, const Bug *bug, Report *report) 
       known->identity && known->identity != path_identity(place_of(bug->span).file)
           ? path_from_here(known->identity)
           : known->file);
-  PUSH(&report->diagnostics, (Diagnostic){SEVERITY_WARNING, "Input", bug->span, message});
+  PUSH(&report->diagnostics, (Diagnostic){SEVERITY_WARNING, "Input", bug->span, message, NULL});
 }
 
 static bool use_one(Unused *unused, const Bug *bug, Origin origin, FileMatch wanted,
@@ -125,7 +125,8 @@ void baseline_apply(Baseline *baseline, Report *report) {
              "Input",
              {0},
              format("a bug of the baseline that has no `file` excuses nothing, and `%s` has %zu",
-                    baseline->path, nameless)});
+                    baseline->path, nameless),
+             NULL});
   for (FileMatch wanted = MATCH_SAME_FILE; wanted < MATCH_NONE; wanted++)
     excuse(&by_fingerprint, origin, wanted, report);
   report->has_baseline = true;

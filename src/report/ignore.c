@@ -22,7 +22,7 @@ static Strings known_kinds(InputList inputs, const Report *report) {
 }
 
 static void warn(Report *report, const char *kind, Span span, const char *message) {
-  PUSH(&report->diagnostics, (Diagnostic){SEVERITY_WARNING, kind, span, message});
+  PUSH(&report->diagnostics, (Diagnostic){SEVERITY_WARNING, kind, span, message, NULL});
 }
 
 static const char *no_such_kind(const char *name, Strings known) {

@@ -73,7 +73,7 @@ ExitCode report_exit_code(const Report *report) {
 
 void report_error(Report *report, const char *kind, const char *path, const char *message) {
   Span span = path ? span_of_file(path) : (Span){0};
-  PUSH(&report->diagnostics, (Diagnostic){SEVERITY_ERROR, kind, span, message});
+  PUSH(&report->diagnostics, (Diagnostic){SEVERITY_ERROR, kind, span, message, NULL});
 }
 
 void report_drop_repeats(Report *report) {

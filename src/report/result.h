@@ -36,6 +36,7 @@ typedef struct {
   const char *message;
   Notes notes;
   const Witness *witness; // or NULL
+  const QuickFix *fix;    // or NULL
 } Failure;
 
 // The verdict on a function with a specification, a lemma or a pure function.

@@ -139,11 +139,22 @@ static void code_note(Codec *codec, Note *note) {
   code_string(codec, &note->message);
 }
 
+static void code_fix(Codec *codec, const QuickFix **slot) {
+  if (codec->version < 3 || !coded(codec, *slot != NULL, 1)) return;
+  QuickFix *fix = NEW(QuickFix);
+  if (*slot) *fix = **slot;
+  code_span(codec, &fix->span);
+  code_string(codec, &fix->text);
+  code_string(codec, &fix->title);
+  *slot = fix;
+}
+
 static void code_warning(Codec *codec, Diagnostic *warning) {
   CODE_SCALAR(codec, warning->severity, SEVERITY_WARNING);
   code_string(codec, &warning->kind);
   code_span(codec, &warning->span);
   code_string(codec, &warning->message);
+  code_fix(codec, &warning->fix);
 }
 
 static void code_witness(Codec *codec, const Witness **slot) {
@@ -170,6 +181,7 @@ static void code_failure(Codec *codec, Failure *failure) {
   code_string(codec, &failure->message);
   CODE_VEC(codec, failure->notes, code_note);
   code_witness(codec, &failure->witness);
+  code_fix(codec, &failure->fix);
 }
 
 void code_proof(Codec *codec, Proof *proof) {

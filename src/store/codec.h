@@ -9,7 +9,7 @@
 
 // Shards outlive builds, so every released encoding stays readable. A field that is added after a
 // release raises this number, and is coded only `if (codec->version >= N)`.
-enum { CODEC_VERSION = 2 };
+enum { CODEC_VERSION = 3 };
 
 typedef struct {
   const Program *program;

@@ -1,5 +1,6 @@
 #include "syntax/errors.h"
 
+#include "base/region.h"
 #include "base/tuning.h"
 #include "syntax/load.h"
 
@@ -29,21 +30,32 @@ static void insert(Errors *errors, Diagnostic error) {
   }
 }
 
-static bool already_refused(const Errors *errors, Span span) {
+static Diagnostic *error_at(const Errors *errors, Span span) {
   const Diagnostics *all = errors->diagnostics;
   for (size_t i = all->count - errors->count; i < all->count; i++) {
     Span other = all->items[i].span;
     if (other.source == span.source && other.begin == span.begin && other.end == span.end)
-      return true;
+      return &all->items[i];
   }
-  return false;
+  return NULL;
+}
+
+void offer_fix(Errors *errors, Span span, const QuickFix *fix) {
+  Diagnostic *error = error_at(errors, span);
+  if (error && !error->fix) error->fix = fix;
+}
+
+const QuickFix *quick_fix(Span span, const char *text, const char *title) {
+  QuickFix *fix = NEW(QuickFix);
+  *fix = (QuickFix){span, text, title};
+  return fix;
 }
 
 void refuse(Errors *errors, const char *kind, Span span, const char *pattern, ...) {
-  if (errors_full(errors) || already_refused(errors, span)) return;
+  if (errors_full(errors) || error_at(errors, span)) return;
   if (errors->count == LIMIT_ERRORS) {
     const char *message = format("more than %u errors; the rest are not shown", LIMIT_ERRORS);
-    insert(errors, (Diagnostic){SEVERITY_ERROR, "Limit", span, message});
+    insert(errors, (Diagnostic){SEVERITY_ERROR, "Limit", span, message, NULL});
     return;
   }
   char message[MESSAGE_BYTES + 2];
@@ -51,7 +63,7 @@ void refuse(Errors *errors, const char *kind, Span span, const char *pattern, ..
   va_start(args, pattern);
   vsnprintf(message, sizeof message, pattern, args);
   va_end(args);
-  insert(errors, (Diagnostic){SEVERITY_ERROR, kind, span, shortened(message, MESSAGE_BYTES)});
+  insert(errors, (Diagnostic){SEVERITY_ERROR, kind, span, shortened(message, MESSAGE_BYTES), NULL});
 }
 
 const char *suggestion(const char *word, Words candidates) {

@@ -45,6 +45,14 @@ typedef VEC(IgnoreComment) IgnoreComments;
 IgnoreComment source_ignore_comment(const Source *source, size_t index); // into `ignores`
 IgnoreComments source_ignores_on(const Source *source, uint32_t line);
 
+// A change to the source that an editor can make for the user. An empty span inserts.
+typedef struct {
+  Span span;
+  const char *text;
+  const char *title;
+} QuickFix;
+const QuickFix *quick_fix(Span span, const char *text, const char *title);
+
 typedef enum { SEVERITY_ERROR, SEVERITY_WARNING } Severity;
 
 typedef struct {
@@ -52,5 +60,6 @@ typedef struct {
   const char *kind;
   Span span;
   const char *message; // with the suggestion, if there is one
+  const QuickFix *fix; // or NULL
 } Diagnostic;
 typedef VEC(Diagnostic) Diagnostics;

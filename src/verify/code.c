@@ -105,7 +105,8 @@ Diagnostic vacuous_precondition(const Decl *decl, const Spec *spec) {
   return (Diagnostic){SEVERITY_WARNING, "VacuousPrecondition", spec->requires.expr->span,
                       format("no state satisfies this precondition of `%s`, so its proof says "
                              "nothing",
-                             decl->name)};
+                             decl->name),
+                      NULL};
 }
 
 static Prover prove_spec(const Engine *prototype, const Decl *decl, size_t index, bool merging,

@@ -190,6 +190,7 @@ void warn_of_externs(const Decl *function, Diagnostics *warnings) {
       if ((*expr)->kind == EXPR_CALL && (*expr)->decl == *callee &&
           (!first || (*expr)->span.begin < first->span.begin))
         first = *expr;
-    if (first) PUSH(warnings, (Diagnostic){SEVERITY_WARNING, "MissingSpec", first->span, why});
+    if (first)
+      PUSH(warnings, (Diagnostic){SEVERITY_WARNING, "MissingSpec", first->span, why, NULL});
   }
 }

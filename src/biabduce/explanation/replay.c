@@ -193,5 +193,5 @@ void warn_of_missing(const Program *program, const Exploration *found, Diagnosti
   Run run = run_program(program, &input, (RunOptions){.max_steps = REPLAY_STEPS});
   if (run.outcome == RUN_MISSING)
     PUSH(warnings, (Diagnostic){SEVERITY_WARNING, run.kind, run.where.items[0],
-                                format("when `%s` is run, %s", input.call, run.message)});
+                                format("when `%s` is run, %s", input.call, run.message), NULL});
 }

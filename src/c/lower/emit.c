@@ -84,7 +84,7 @@ Operand unsupported(Lowering *l, CXCursor cursor, const char *what) {
   emit_line(l, cursor, "stop(\"%s\");", why);
   if (!l->body.warned)
     PUSH(l->warnings, (Diagnostic){SEVERITY_WARNING, "Unsupported", span_of(l->places, cursor),
-                                   format("%s; a path that gets here ends", why)});
+                                   format("%s; a path that gets here ends", why), NULL});
   l->body.warned = true;
   return fixed_value(value_type(clang.getCursorType(cursor)), 0);
 }
