@@ -4,6 +4,7 @@
 #include "base/region.h"
 #include "base/tuning.h"
 #include "engine/traits.h"
+#include "logic/budget.h"
 
 // Which values the logical variables of an assertion take, where it allows several.
 typedef enum {
@@ -152,6 +153,7 @@ static void infer_result_types(Engine *engine, Decls members, Translation *trans
       translations[i].type = candidates[digits % TYPES];
     if (result_types_hold(engine, members, translations)) return;
   }
+  if (base == 1) budget_met("a large group of pure functions is tried at one result type only");
   for (size_t i = 0; i < members.count; i++) translations[i].type = TYPE_ANY;
 }
 

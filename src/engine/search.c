@@ -57,15 +57,15 @@ static Move move_on(const Unfolder *unfolder, const State *state, const Mismatch
   bool related = instance_mentions(state->pc, instance, variables);
   bool may_hold = !why->goal && is_left(why, instance);
   Move move = {.cost = COST_NEVER, .instance = instance, .unfolds = true};
-  if (age >= FORCED_GENERATIONS) {
+  bool at_address =
+      may_hold && why->address &&
+      first_in_is(why->state->pc, instance, pc_simplify(why->state->pc, why->address));
+  if (age >= (forced || at_address ? FORCED_GENERATIONS : GENERATIONS)) {
     if (related || may_hold) budget_met("an instance is unfolded only to a bounded depth");
     return move;
   }
-  if (may_hold && why->address &&
-      first_in_is(why->state->pc, instance, pc_simplify(why->state->pc, why->address)))
+  if (at_address)
     move.cost = COST_AT_ADDRESS;
-  else if (age >= GENERATIONS && !forced)
-    return move;
   else if (related && !instance->opened)
     move = (Move){.cost = COST_RELATED_OPEN + (age > 0), .instance = instance};
   else if (may_hold && (related || !instance->predicate->group->recursive))
@@ -105,10 +105,14 @@ static Move best_recall(const Unfolder *unfolder, const State *state, Map variab
   for (size_t i = 0; each && i < RECALLED_INSTANCES; each = each->rest, i++) {
     unsigned age = generation(unfolder, each->first);
     unsigned cost = (unfolder->induction && !age ? COST_RECALL_EARLY : COST_RECALL) + age;
-    if (cost < best.cost && age < GENERATIONS &&
-        instance_mentions(state->pc, each->first, variables))
+    if (cost >= best.cost || !instance_mentions(state->pc, each->first, variables)) continue;
+    if (age < GENERATIONS)
       best = (Move){.cost = cost, .instance = each->first, .recalls = true};
+    else
+      budget_met("an instance is unfolded only to a bounded depth");
   }
+  if (each && best.cost == COST_NEVER)
+    budget_met("only the latest instances that were given away are searched for a fact");
   return best;
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/region.h"
 #include "base/tuning.h"
+#include "logic/budget.h"
 
 static Cases with_conjunct(Cases cases, Conjunct conjunct) {
   Cases longer = {0};
@@ -193,7 +194,10 @@ const Shape *shape_of(const Model *model, const Decl *predicate) {
   if (!predicate->ins || !predicate->group->recursive) return NULL;
   Shape *shape = BOX(Shape, .predicate = predicate);
   shape->cases = conjoin((Cases){NEW(Case), 1, 1}, predicate->definition.expr);
-  if (shape->cases.count > SHAPE_CASES) return NULL;
+  if (shape->cases.count > SHAPE_CASES) {
+    budget_met("a predicate has too many cases for lemmas to be conjectured about it");
+    return NULL;
+  }
   const Case *base = NULL;
   EACH (each, shape->cases) {
     bool owns = false;

@@ -211,7 +211,7 @@ static void add_bug(const Log *log, const ReportedBug *reported) {
   const char *command =
       bug->witness && bug->replayed ? witness_command(reported->input, bug->witness, false) : NULL;
   add_finding(log, (Finding){bug->definite ? "error" : "note",
-                             {bug->kind, bug->span, bug->message, bug->trace, NULL},
+                             {bug->kind, bug->span, bug->message, bug->trace, NULL, NULL},
                              bug->function,
                              command,
                              bug->fingerprint,

@@ -98,6 +98,24 @@ class Bounds(CsevTest):
         )
         self.assertIn("met a bound: a predicate that is left over", notes)
 
+    def test_each_other_cap_names_itself(self):
+        stuck = "extern fun e() ensures ret is Int;\n"
+        group = "".join(
+            f"pure m{i}(n) requires n is Nat {{ n == 0 ? {base} : (m{(i + 1) % 4}(n - 1) == 0 ? m{(i + 2) % 4}(n - 1) : {base}) }}\n"
+            for i, base in enumerate(["0", "true", "0", "true"])
+        )
+        nested = "".join(f"forall (#{v} in 0..len(xs)) " for v in "ijkl")
+        programs = {
+            "one result type only": group + "fun f(n) requires n is Nat ensures ret == m0(n) { return e(); }",
+            "more digits than the solver reads": "fun f() ensures ret * ret != "
+            + "7" * 10001 + " { return e(); }",
+            "quantifiers are simplified only": f"fun f(xs) requires xs is List ensures {nested}"
+            "[xs[#i], xs[#j], xs[#k], xs[#l]] != [ret, 1, 2, 3] { return e(); }",
+        }
+        for bound, program in programs.items():
+            with self.subTest(bound):
+                self.assertIn(bound, self.notes(stuck + program))
+
     def test_a_failure_that_met_none(self):
         notes = self.notes("extern fun e() ensures true;\nfun f() ensures ret == 0 { return e(); }")
         self.assertIn("no input was found", notes)

@@ -3,6 +3,7 @@
 #include "base/invariant.h"
 #include "base/region.h"
 #include "base/tuning.h"
+#include "logic/budget.h"
 #include "logic/normalize.h"
 
 // Records the bound as it is, and disturbs no other fact.
@@ -23,7 +24,11 @@ static Term index_at(size_t depth) {
 }
 
 Term normalize_forall(Normalizer *normalizer, Term forall) {
-  if (!is_closed(forall) || normalizer->binders == NESTED_BINDERS) return NULL;
+  if (!is_closed(forall)) return NULL;
+  if (normalizer->binders == NESTED_BINDERS) {
+    budget_met("quantifiers are simplified only a few levels deep");
+    return NULL;
+  }
   Term from = normalize(normalizer, forall->args[0]), to = normalize(normalizer, forall->args[1]);
   if (quickly_holds(normalizer, term_le(to, from))) return term_bool(true);
   const Pc *outside = normalizer->pc;

@@ -110,11 +110,15 @@ static Term instance(Term forall, Term index) {
 }
 
 // Takes in a quantifier that is a disjunct of the body, if all binders then have triggers.
-static bool merge_inner(Universal *universal) {
+static bool merge_inner(Query *query, Universal *universal) {
   Term body = universal->body;
-  if (body->kind != TERM_OR || universal->count == NESTED_BINDERS) return false;
+  if (body->kind != TERM_OR) return false;
   for (size_t i = 0; i < body->count; i++) {
     if (body->args[i]->kind != TERM_FORALL) continue;
+    if (universal->count == NESTED_BINDERS) {
+      query->bound = "more quantifiers nest than the solver takes together";
+      return false;
+    }
     Universal merged = *universal;
     Term variable = variable_for(universal->forall, 0, merged.count);
     merged.binders[merged.count++].variable = variable;
@@ -308,7 +312,7 @@ static void describe_truth(Query *query, Term forall, unsigned fuel) {
       add_member_variant(query, forall, binder->accesses.items, fuel) && !query->strategy.eager)
     return;
   if (!binder->accesses.count && query_omits(query)) return;
-  while (merge_inner(&universal)) continue;
+  while (merge_inner(query, &universal)) continue;
   choose_accesses(query, &universal, (const Access *[NESTED_BINDERS]){0}, 0, fuel);
   if (query_scope(query, forall)->depth > 0) return;
   if (!query->strategy.eager && universal.binders[0].accesses.count) return;

@@ -4,6 +4,7 @@
 #include "base/region.h"
 #include "base/table.h"
 #include "base/tuning.h"
+#include "logic/budget.h"
 #include "logic/store.h"
 
 #include <inttypes.h>
@@ -90,6 +91,7 @@ static Z3_ast string_number(Symbol string) {
 // becomes an unknown that is named by its digits, which only weakens the query.
 static Z3_ast numeral(const char *digits, Type type) {
   if (strlen(digits) <= SOLVER_DIGITS) return Z3(mk_numeral, digits, known.sorts[type]);
+  budget_met("a number has more digits than the solver reads");
   return smt_call(digits, type, NULL, 0);
 }
 
@@ -187,8 +189,9 @@ static bool is_huge_product(Term term) {
 
 static Z3_ast product(Term term) {
   const Z3_ast *factors = operands(term, translate);
-  return is_huge_product(term) ? smt_call("product", term->type, factors, term->count)
-                               : Z3(mk_mul, term->count, factors);
+  if (!is_huge_product(term)) return Z3(mk_mul, term->count, factors);
+  budget_met("a product is too large for the solver to multiply out");
+  return smt_call("product", term->type, factors, term->count);
 }
 
 // Division by an unknown is uninterpreted, since Z3 would treat it as non-linear at once; see

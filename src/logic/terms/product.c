@@ -1,6 +1,7 @@
 // Products, quotients and remainders.
 #include "base/invariant.h"
 #include "base/tuning.h"
+#include "logic/budget.h"
 #include "logic/linear.h"
 
 // Counts no further than the limit needs: a product that is left alone may share its factors.
@@ -98,7 +99,10 @@ Term term_div(Term a, Term b) {
 // Sees through conditionals and wide sums, for as long as `*budget` lasts.
 static bool is_multiple(Term term, Value divisor, int *budget) {
   if (is_constant(term)) return !value_sign(value_mod(term->value, divisor));
-  if (--*budget < 0) return false;
+  if (--*budget < 0) {
+    budget_met("a dividend is too large to be searched for its factors");
+    return false;
+  }
   if (term->kind == TERM_MUL)
     return is_multiple(term->args[0], divisor, budget) ||
            is_multiple(term->args[1], divisor, budget);
