@@ -30,6 +30,7 @@ static inline Engine analysis_engine(Analysis *analysis) {
   Engine engine =
       engine_new(analysis->program->model, MODE_UX, options.deepen ? SIZE_MAX : options.unroll);
   engine.doubts_specs = true;
+  engine.watch = options.watch;
   engine.functions = &analysis->functions;
   return engine;
 }

@@ -9,6 +9,7 @@ typedef struct {
   bool latent;         // report latent bugs too
   bool summarises_all; // also the functions that are cheaper to execute; for tests
   bool specs;          // fill in `specs`
+  struct Watch *watch; // for every engine of the analysis; or NULL
 } BiabduceOptions;
 
 // Analyses a group of functions, and gives the findings of each member in order, in the region.

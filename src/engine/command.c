@@ -128,6 +128,7 @@ static void execute(Engine *engine, const State *state, const Stmt *stmt, bool g
 
 static void execute_scheduled(Engine *engine, const State *state, const Stmt *stmt, bool ghost,
                               Results *out) {
+  if (engine->watch && engine->watch->stmt == stmt) engine->watch->sees(engine->watch, state);
   bool merging = engine->merging;
   if (engine->scheduler && !merging)
     engine->merging = engine->scheduler->merges(engine->scheduler, stmt, state);

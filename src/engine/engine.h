@@ -114,6 +114,12 @@ typedef struct {
   void (*join)(Engine *engine, const Stmt *stmt, Results paths);
 } Driver;
 
+// Sees each path that comes to one statement.
+typedef struct Watch {
+  const Stmt *stmt;
+  void (*sees)(struct Watch *self, const State *state);
+} Watch;
+
 struct Engine {
   const Model *model;
   Mode mode;
@@ -128,6 +134,7 @@ struct Engine {
   Driver driver;
   void *context;        // the driver's
   Scheduler *scheduler; // NULL if all paths go on together
+  Watch *watch;         // or NULL
 
   Advisor *advisor; // suggests lemmas to the search, or is NULL
   Traits *traits;   // what is known of predicates without unfolding them, or NULL

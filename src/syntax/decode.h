@@ -15,3 +15,6 @@ Span span_of_file(const char *path);
 
 // The length of the UTF-8 sequence at `bytes`, whose value goes to `*point`; 0 if there is none.
 size_t utf8_read(const char *bytes, size_t available, uint32_t *point);
+
+// The end of the comment, the string or the single byte at `at`, which is in the text of a Source.
+const char *skip_piece(const char *at);

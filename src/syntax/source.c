@@ -13,8 +13,7 @@ static bool starts_comment(const char *at) {
   return at[0] == '/' && (at[1] == '/' || at[1] == '*');
 }
 
-// The end of the comment, the string or the single byte at `at`.
-static const char *skip_piece(const char *at) {
+const char *skip_piece(const char *at) {
   if (starts_comment(at)) {
     if (at[1] == '/') return strchrnul(at, '\n');
     for (at += 2; *at; at++)

@@ -162,3 +162,11 @@ Proof verify_decl(Verifier *verifier, const Decl *decl) {
                                   .solver_calls = found.solver_calls + smt_statistics().queries};
   return proof;
 }
+
+const char *verify_watched(Verifier *verifier, const Decl *decl, Watch *watch) {
+  if (traits_prepare(verifier->traits, decl)) logic_reset();
+  Engine prototype = prover_new(verifier);
+  prototype.watch = watch;
+  return attempt_with_lemmas(verifier->program, verifier->verdicts, &prototype, decl, false)
+      .attempt.cut;
+}

@@ -19,6 +19,11 @@ bool is_obligation(const Decl *decl);
 // the options, the model and the text of `proof_inputs(decl)`.
 Proof verify_decl(Verifier *verifier, const Decl *decl);
 
+// Attempts the proof of a function or a lemma only for what `watch` sees of it. Gives why some path
+// was not followed, or NULL.
+struct Watch;
+const char *verify_watched(Verifier *verifier, const Decl *decl, struct Watch *watch);
+
 // A declaration whose text a proof reads: its contract alone, or all of it.
 typedef struct {
   const Decl *decl;

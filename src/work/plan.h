@@ -37,9 +37,10 @@ typedef struct {
 typedef struct {
   const WorkOptions *options;
   InputList inputs;
-  Subject *subjects; // indexed like `inputs`
-  VEC(Unit) units;   // callees first
-  Job *jobs;         // indexed like `units`
+  Subject *subjects;  // indexed like `inputs`
+  VEC(Unit) units;    // callees first
+  Job *jobs;          // indexed like `units`
+  Observer *observer; // of the jobs; or NULL
 } WorkPlan;
 
 // Plans what the options ask for. Their faults go in the report.

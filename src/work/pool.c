@@ -50,7 +50,9 @@ struct Pool {
   size_t count, wanted, worker_count;
   Work *work;
   void *context;
-  int store; // the file of results
+  Observer *observer; // or NULL
+  size_t *order;      // the jobs, by falling urgency
+  int store;          // the file of results
   atomic_uint_fast64_t *store_size;
   Record *records;
   Worker *workers;
@@ -89,7 +91,11 @@ void pool_deliver(Pool *pool, size_t job, Delivery delivery) {
   if (!write_at(pool->store, delivery.bytes.bytes, record->length, record->offset))
     record->loss = LOSS_MEMORY;
   record->state = STATE_DONE;
+  if (pool->worker_count && pool->observer && pool->jobs[job].urgency >= pool->observer->urgency)
+    kill(getppid(), SIGCHLD); // which the parent is waiting for
 }
+
+bool pool_is_done(const Pool *pool, size_t job) { return pool->records[job].state == STATE_DONE; }
 
 static const char *loss_reason(const Record *record, const Job *job) {
   if (record->loss == LOSS_TIME) return format("it timed out after %g s (--timeout)", job->seconds);
@@ -145,13 +151,14 @@ static void work_through(Pool *pool, Worker *self) {
   for (size_t first = 0; first < pool->count;) {
     size_t first_left = pool->count;
     nap = nap < LONGEST_NAP ? 2 * nap + 20 : nap;
-    for (size_t job = first; job < pool->count; job++) {
+    for (size_t rank = first; rank < pool->count; rank++) {
+      size_t job = pool->order[rank];
       if (pool->records[job].state != STATE_FREE) continue;
       if (claim(pool, self, pid, job)) {
         pool->work(pool->context, pool, job);
         nap = 0;
-      } else if (job < first_left) {
-        first_left = job;
+      } else if (rank < first_left) {
+        first_left = rank;
       }
     }
     first = first_left;
@@ -285,6 +292,7 @@ static void supervise(Pool *pool, bool progress) {
     int received =
         sigtimedwait(&pool->awaited, NULL, &(struct timespec){.tv_nsec = WATCHDOG_TICK * 1000L});
     if (received > 0 && received != SIGCHLD) die_of(pool, received);
+    if (pool->observer) pool->observer->look(pool->observer, pool);
     uint64_t now = clock_microseconds();
     elapsed = now - then < LONG_WAIT ? now - then : LONG_WAIT;
     then = now;
@@ -298,9 +306,28 @@ static void supervise(Pool *pool, bool progress) {
   pthread_sigmask(SIG_SETMASK, &pool->former_mask, NULL);
 }
 
+// Jobs of one urgency stay in their order.
+static size_t *order_by_urgency(const Job *jobs, size_t count) {
+  size_t *order = NEW_ARRAY(size_t, count + 1), placed = 0;
+  int highest = 0;
+  for (size_t job = 0; job < count; job++)
+    if (jobs[job].urgency > highest) highest = jobs[job].urgency;
+  for (int urgency = highest; urgency >= 0; urgency--)
+    for (size_t job = 0; job < count; job++)
+      if (jobs[job].urgency == urgency) order[placed++] = job;
+  return order;
+}
+
 Delivery *pool_run(const Job *jobs, size_t count, size_t workers, bool progress, Work *work,
                    void *context) {
-  Pool pool = {.jobs = jobs, .count = count, .work = work, .context = context};
+  return pool_run_observed(jobs, count, workers, progress, work, context, NULL);
+}
+
+Delivery *pool_run_observed(const Job *jobs, size_t count, size_t workers, bool progress,
+                            Work *work, void *context, Observer *observer) {
+  Pool pool = {
+      .jobs = jobs, .count = count, .work = work, .context = context, .observer = observer};
+  pool.order = order_by_urgency(jobs, count);
   pool.store = memfd_create("csev-results", MFD_CLOEXEC);
   if (pool.store < 0) give_up("make a file for the results");
   pool.store_size = shared_memory(sizeof *pool.store_size);

@@ -13,9 +13,10 @@
 typedef VEC(size_t) Indices;
 
 typedef struct {
-  bool wanted;    // the rest count as done, with no result
-  Indices needs;  // the jobs that must be done first
-  double seconds; // that it may take
+  bool wanted;     // the rest count as done, with no result
+  Indices needs;   // the jobs that must be done first
+  double seconds;  // that it may take
+  uint8_t urgency; // the higher are taken first
 } Job;
 
 typedef struct {
@@ -38,5 +39,16 @@ Delivery pool_fetch(const Pool *pool, size_t job);
 // On a terminal it shows `progress`, unless that is false.
 Delivery *pool_run(const Job *jobs, size_t count, size_t workers, bool progress, Work *work,
                    void *context);
+
+// Follows a run from the parent. It looks whenever the watchdog does, and as soon as a job of
+// `urgency` or more is done.
+typedef struct Observer {
+  void (*look)(struct Observer *self, const Pool *pool);
+  uint8_t urgency;
+} Observer;
+// As `pool_run`. The observer may be NULL, and has no part in a run with no workers.
+Delivery *pool_run_observed(const Job *jobs, size_t count, size_t workers, bool progress,
+                            Work *work, void *context, Observer *observer);
+bool pool_is_done(const Pool *pool, size_t job);
 
 uint64_t clock_microseconds(void);

@@ -177,6 +177,6 @@ Delivery *work_on_plan(const WorkPlan *plan) {
                  .cache = options->no_cache ? NULL : cache_new(options->cache_dir),
                  .retained = NEW_ARRAY(Retained, plan->inputs.count + 1),
                  .units = allocate((plan->units.count + 1) * sizeof *bench.units)};
-  return pool_run(plan->jobs, plan->units.count, options->jobs, options->progress, work_on_unit,
-                  &bench);
+  return pool_run_observed(plan->jobs, plan->units.count, options->jobs, options->progress,
+                           work_on_unit, &bench, plan->observer);
 }
