@@ -153,7 +153,6 @@ static void infer_result_types(Engine *engine, Decls members, Translation *trans
       translations[i].type = candidates[digits % TYPES];
     if (result_types_hold(engine, members, translations)) return;
   }
-  if (base == 1) budget_met("a large group of pure functions is tried at one result type only");
   for (size_t i = 0; i < members.count; i++) translations[i].type = TYPE_ANY;
 }
 
@@ -224,6 +223,8 @@ static void translate(Engine *engine, const Decl *decl) {
   for (size_t i = 0; typed && i < members.count; i++)
     translations[i].type = traits_result_type(engine->traits, members.items[i]);
   if (!typed && group->recursive) infer_result_types(engine, members, translations);
+  if (group->members.count > SMALL_GROUP && translations->type == TYPE_ANY)
+    budget_met("a large group of pure functions is tried at one result type only");
   for (size_t i = 0; !opaque && i < members.count; i++)
     define(engine, members.items[i], &translations[i]);
 }
