@@ -69,6 +69,10 @@ CHARACTER [\x00-\xBF]|[\xC0-\xFF][\x80-\xBF]*
 "continue"  WORD(CONTINUE);
 "const"     WORD(CONST);
 "for"       WORD(token_starts_range(yyextra) ? FOR : NAME);
+"each"      WORD(token_starts_binder(yyextra) ? EACH_OF : NAME);
+"by"        WORD(token_starts_proof(yyextra) ? BY : NAME);
+"struct"    WORD(STRUCT);
+"new"       WORD(NEW_RECORD);
 "also"      return ALSO;
 "requires"  return REQUIRES;
 "ensures"   return ENSURES;
@@ -86,7 +90,7 @@ CHARACTER [\x00-\xBF]|[\xC0-\xFF][\x80-\xBF]*
 "fold"      return FOLD;
 "unfold"    return UNFOLD;
 "apply"     return APPLY;
-"check"     return CHECK;
+"check"     yyextra->check_depth = yyextra->brackets.count; return CHECK;
 "ghost"     return GHOST;
 "forall"    return FORALL;
 "exists"    return EXISTS;
@@ -127,6 +131,7 @@ CHARACTER [\x00-\xBF]|[\xC0-\xFF][\x80-\xBF]*
 ">="|"≥"    return GE;
 "=="        return EQ;
 "==>"       return IMPLIES;
+"<==>"      return IFF;
 "&&"        return AND;
 "||"        return OR;
 "::"        return CONS;
@@ -137,7 +142,9 @@ CHARACTER [\x00-\xBF]|[\xC0-\xFF][\x80-\xBF]*
 ">>"        return SHIFT_RIGHT;
 [(\[{]      token_open(yyextra); return *yytext;
 [)\]}]      token_close(yyextra); return *yytext;
-[-+*/%<>!?:;,=&|^~] return *yytext;
+";"         token_end_statement(yyextra); return ';';
+"."         if (token_starts_field(yyextra)) return '.'; token_stray(yyextra); return CSE_error;
+[-+*/%<>!?:,=&|^~] return *yytext;
 
 {CHARACTER} token_stray(yyextra); return CSE_error;
 <<EOF>> {

@@ -35,6 +35,8 @@ int next_token(CSE_STYPE *value, CSE_LTYPE *span, Parser *parser);
 #define NODE(kind, span, ...)                                                                      \
   build_node(parser, kind, span, COUNT_OF(((Expr *[]){__VA_ARGS__})), (Expr *[]){__VA_ARGS__})
 #define THROUGH(first, last) ((Span){parser->source, (first).begin, (last).end})
+#define COMPARE(kind, span, left, left_span, sign, right)                                          \
+  build_comparison(parser, NODE(kind, span, left, right), left_span, sign)
 #define DECL (&parser->decl->decl)
 #define CLAUSE(part, span, clause)                                                                 \
   Spec *spec = current_spec(parser, span);                                                         \
@@ -53,6 +55,7 @@ static void cse_error(const Span *span, Parser *parser, const char *message);
   Stmt *stmt;
   Block block;
   StmtKind stmt_kind;
+  LoopClauses loop;
 }
 
 %token END 0 "end"
@@ -60,6 +63,7 @@ static void cse_error(const Span *span, Parser *parser, const char *message);
 %token <symbol> NAME "name" LOGICAL "logical" STRING "string" RET "ret" ERR "err"
 %token <symbol> MODEL "model" IMPORT "import" UNDER "under" EXACT "exact"
 %token <symbol> BREAK "break" CONTINUE "continue" CONST "const" FOR "for"
+%token <symbol> STRUCT "struct" NEW_RECORD "new" EACH_OF "each" BY "by"
 %token <value> NUMBER "number"
 %token FUN "fun" EXTERN "extern" PRED "pred" PURE "pure" LEMMA "lemma"
 %token ALSO "also" REQUIRES "requires" ENSURES "ensures" FAILS "fails"
@@ -71,12 +75,13 @@ static void cse_error(const Span *span, Parser *parser, const char *message);
 %token NULL_VALUE "null" TRUE_VALUE "true" FALSE_VALUE "false" EMP "emp" ANYHEAP "anyheap"
 %token POINTS_TO "|->" STAR "**" CASES "\\/" IMPLIES "==>" AND "&&" OR "||"
 %token EQ "==" NE "!=" LE "<=" GE ">=" CONS "::" CONCAT "++" ASSIGN ":=" RANGE ".."
-%token SHIFT_LEFT "<<" SHIFT_RIGHT ">>"
+%token SHIFT_LEFT "<<" SHIFT_RIGHT ">>" IFF "<==>"
 
 %type <name> name
 %type <names> names parameters outs
-%type <expr> expr atom call logical permission invariants measure
-%type <exprs> exprs arguments logicals
+%type <expr> expr atom call logical permission measure binder type path field
+%type <exprs> exprs arguments logicals binders
+%type <loop> loop_clauses
 %type <stmt> stmt if_stmt range
 %type <block> block stmts otherwise
 %type <stmt_kind> testing naming
@@ -87,11 +92,12 @@ static void cse_error(const Span *span, Parser *parser, const char *message);
 %left "**"
 %precedence BOUNDED
 %precedence '?'
+%nonassoc "<==>"
 %right "==>"
 %nonassoc "|->"
 %left "||"
 %left "&&"
-%nonassoc "==" "!=" '<' "<=" '>' ">=" "in" "is"
+%left "==" "!=" '<' "<=" '>' ">=" "in" "is" /* `build_comparison` refuses those that do not chain */
 %right "::" "++"
 %left '|'
 %left '^'
@@ -100,7 +106,7 @@ static void cse_error(const Span *span, Parser *parser, const char *message);
 %left '+' '-'
 %left '*' '/' '%'
 %precedence UNARY
-%precedence '['
+%precedence '[' '.'
 
 %%
 
@@ -122,6 +128,7 @@ item
   : "model" model_name ';'             { set_model(parser, @$, @2); }
   | "import" "string" ';'              { add_import(parser, (Name){$2, @2}); }
   | "const" name '=' expr ';'          { add_constant(parser, @$, $2, $4); }
+  | "struct" name '{' names '}'        { add_struct(parser, @$, $2, $4); }
   | decl                               { end_decl(parser, @1); }
   | error                              { parser->lost_item = true; }
   ;
@@ -163,6 +170,8 @@ name
   | "break"                            { $$ = (Name){$1, @1}; }
   | "continue"                         { $$ = (Name){$1, @1}; }
   | "const"                            { $$ = (Name){$1, @1}; }
+  | "struct"                           { $$ = (Name){$1, @1}; }
+  | "new"                              { $$ = (Name){$1, @1}; }
   ;
 
 contract
@@ -170,7 +179,10 @@ contract
   | specs measure                      { DECL->decreases = $2; }
   ;
 
-measure: %empty { $$ = NULL; } | "decreases" expr { $$ = $2; };
+measure
+  : %empty                             { $$ = NULL; }
+  | "decreases" exprs                  { $$ = build_measure(parser, @2, $2); }
+  ;
 
 specs: spec | specs "also" spec;
 spec: spec_kind clause | spec clause;
@@ -200,10 +212,9 @@ damage: error                          { parser->damaged = true; };
 stmts
   : %empty                             { $$ = (Block){0}; }
   | stmts stmt                         { $$ = $1; PUSH(&$$, $2); }
-  | stmts range invariants measure block
-                                       { Stmt *loop = build_asserting(build_for(parser, $2), $3);
-                                         loop->decreases = $4; loop->body = $5;
-                                         $$ = $1; PUSH(&$$, $2); PUSH(&$$, loop); }
+  | stmts range loop_clauses measure block
+                                       { $$ = $1; PUSH(&$$, $2);
+                                         PUSH(&$$, build_loop(parser, build_for(parser, $2), $3, $4, $5)); }
   | stmts damage ';'                   { yyerrok; }
   | stmts damage block otherwise
   ;
@@ -212,23 +223,35 @@ stmt
   : "skip" ';'                         { $$ = build_stmt(parser, STMT_SKIP, @$, NULL); }
   | names assign expr ';'              { $$ = build_assignment(parser, @$, $1, $3); }
   | names assign expr ',' exprs ';'    { $$ = build_parallel(parser, @$, $1, $3, $5); }
+  | field assign expr ';'              { $$ = build_stmt(parser, STMT_ASSIGN, @$, NODE(EXPR_FIELD_WRITE, THROUGH(@1, @3), $1, $3)); }
   | "break" ';'                        { $$ = build_stmt(parser, STMT_BREAK, @$, NULL); }
   | "continue" ';'                     { $$ = build_stmt(parser, STMT_CONTINUE, @$, NULL); }
   | call ';'                           { $$ = build_stmt(parser, STMT_ASSIGN, @$, $1); }
   | if_stmt
-  | "while" '(' expr ')' invariants measure block
-                                       { $$ = build_asserting(build_stmt(parser, STMT_WHILE, THROUGH(@1, @6), $3), $5);
-                                         $$->decreases = $6; $$->body = $7; }
+  | "while" '(' expr ')' loop_clauses measure block
+                                       { $$ = build_loop(parser, build_stmt(parser, STMT_WHILE, THROUGH(@1, @6), $3), $5, $6, $7); }
   | "return" ';'                       { $$ = build_stmt(parser, STMT_RETURN, @$, NULL); }
   | testing expr ';'                   { $$ = build_stmt(parser, $1, @$, $2); }
   | "return" expr ';'                  { $$ = build_stmt(parser, STMT_RETURN, @$, $2); }
   | naming call ';'                    { $$ = build_stmt(parser, $1, @$, $2); }
   | "check" expr ';'                   { $$ = build_asserting(build_stmt(parser, STMT_CHECK, @$, NULL), $2); }
+  | "check" expr "by" block            { $$ = build_stmt(parser, STMT_CHECK_BY, THROUGH(@1, @2), $2); $$->body = $4; }
   | "ghost" block                      { $$ = build_stmt(parser, STMT_GHOST, @1, NULL); $$->body = $2; }
   ;
 
 range: "for" '(' name "in" expr ".." expr ')'
                                        { $$ = build_range(parser, THROUGH(@3, @7), $3, NODE(EXPR_LIST, THROUGH(@5, @7), $5, $7)); };
+
+/* What a statement may write to. */
+field: path '.' name                   { $$ = build_field(parser, @$, $1, $3); };
+
+path
+  : name                               { $$ = build_leaf(parser, EXPR_VARIABLE, $1); }
+  | call
+  | field
+  | path '[' expr ']'                  { $$ = NODE(EXPR_INDEX, @$, $1, $3); }
+  | '(' expr ')'                       { $$ = $2; }
+  ;
 
 assign: ":=" | '='                     { syntax_refuse(parser, @1, "an assignment is written `:=`, not `=`"); };
 
@@ -246,9 +269,11 @@ otherwise
   | "else" if_stmt                     { $$ = (Block){duplicate(&$2, sizeof $2), 1, 1}; }
   ;
 
-invariants
-  : %empty                             { $$ = NULL; }
-  | invariants "invariant" expr        { $$ = build_clauses(parser, $1, $3); }
+loop_clauses
+  : %empty                             { $$ = (LoopClauses){0}; }
+  | loop_clauses "invariant" expr      { $$ = $1; $$.invariant = build_clauses(parser, $1.invariant, $3); }
+  | loop_clauses "requires" expr       { $$ = $1; $$.requires = build_clauses(parser, $1.requires, $3); }
+  | loop_clauses "ensures" expr        { $$ = $1; $$.ensures = build_clauses(parser, $1.ensures, $3); }
   ;
 
 /* Expressions and assertions. */
@@ -258,12 +283,15 @@ expr
                                        { PUSH(&$3, $5); $$ = build_node(parser, EXPR_EXISTS, @$, $3.count, $3.items); }
   | expr "\\/" expr                    { $$ = build_chain(parser, EXPR_CASES, @$, $1, $3); }
   | expr "**" expr                     { $$ = build_chain(parser, EXPR_STAR, @$, $1, $3); }
-  | "forall" '(' "logical" "in" expr ".." expr ')' expr %prec BOUNDED
-                                       { $$ = NODE(EXPR_FORALL, @$, $5, $7, $9); $$->name = $3; }
-  | "exists" '(' "logical" "in" expr ".." expr ')' expr %prec BOUNDED
-                                       { $$ = NODE(EXPR_EXISTS_IN, @$, $5, $7, $9); $$->name = $3; }
+  | "forall" '(' binders ')' expr %prec BOUNDED
+                                       { $$ = build_binding(EXPR_FORALL, @$, $3, $5); }
+  | "exists" '(' binders ')' expr %prec BOUNDED
+                                       { $$ = build_binding(EXPR_EXISTS_IN, @$, $3, $5); }
+  | "each" '(' binders ')' expr %prec BOUNDED
+                                       { $$ = build_binding(EXPR_EACH, @$, $3, $5); }
   | expr '?' expr ':' expr %prec BOUNDED
                                        { $$ = NODE(EXPR_CONDITIONAL, @$, $1, $3, $5); }
+  | expr "<==>" expr                   { $$ = NODE(EXPR_IFF, @$, $1, $3); }
   | expr "==>" expr                    { $$ = NODE(EXPR_IMPLIES, @$, $1, $3); }
   | expr "|->" permission expr         { $$ = build_cell(parser, @$, (Exprs){&$1, 1, 1}, $3, $4); }
   | '(' expr ',' exprs ')' "|->" permission expr
@@ -272,14 +300,14 @@ expr
                                          $$ = build_cell(parser, @$, address, $7, $8); }
   | expr "||" expr                     { $$ = NODE(EXPR_OR, @$, $1, $3); }
   | expr "&&" expr                     { $$ = NODE(EXPR_AND, @$, $1, $3); }
-  | expr "==" expr                     { $$ = NODE(EXPR_EQ, @$, $1, $3); }
-  | expr "!=" expr                     { $$ = NODE(EXPR_NE, @$, $1, $3); }
-  | expr '<' expr                      { $$ = NODE(EXPR_LT, @$, $1, $3); }
-  | expr "<=" expr                     { $$ = NODE(EXPR_LE, @$, $1, $3); }
-  | expr '>' expr                      { $$ = NODE(EXPR_GT, @$, $1, $3); }
-  | expr ">=" expr                     { $$ = NODE(EXPR_GE, @$, $1, $3); }
-  | expr "in" expr                     { $$ = NODE(EXPR_IN, @$, $1, $3); }
-  | expr "is" name                     { $$ = build_is(parser, @$, $1, $3); }
+  | expr "==" expr                     { $$ = COMPARE(EXPR_EQ, @$, $1, @1, @2, $3); }
+  | expr "!=" expr                     { $$ = COMPARE(EXPR_NE, @$, $1, @1, @2, $3); }
+  | expr '<' expr                      { $$ = COMPARE(EXPR_LT, @$, $1, @1, @2, $3); }
+  | expr "<=" expr                     { $$ = COMPARE(EXPR_LE, @$, $1, @1, @2, $3); }
+  | expr '>' expr                      { $$ = COMPARE(EXPR_GT, @$, $1, @1, @2, $3); }
+  | expr ">=" expr                     { $$ = COMPARE(EXPR_GE, @$, $1, @1, @2, $3); }
+  | expr "in" expr                     { $$ = COMPARE(EXPR_IN, @$, $1, @1, @2, $3); }
+  | expr "is" type                     { $$ = build_comparison(parser, build_is(@$, $1, $3), @1, @2); }
   | expr "::" expr                     { $$ = NODE(EXPR_CONS, @$, $1, $3); }
   | expr "++" expr                     { $$ = NODE(EXPR_CONCAT, @$, $1, $3); }
   | expr '|' expr                      { $$ = NODE(EXPR_BIT_OR, @$, $1, $3); }
@@ -297,7 +325,26 @@ expr
   | '!' expr %prec UNARY               { $$ = NODE(EXPR_NOT, @$, $2); }
   | expr '[' expr ']'                  { $$ = NODE(EXPR_INDEX, @$, $1, $3); }
   | expr '[' expr ".." expr ']'        { $$ = NODE(EXPR_SLICE, @$, $1, $3, $5); }
+  | expr '[' expr ".." ']'             { $$ = NODE(EXPR_SUFFIX, @$, $1, $3); }
+  | expr '[' ".." expr ']'             { $$ = NODE(EXPR_SLICE, @$, $1, build_literal(parser, @3, value_int(0)), $4); }
+  | expr '.' name                      { $$ = build_field(parser, @$, $1, $3); }
   | atom
+  ;
+
+type
+  : name                               { $$ = build_type(parser, $1, NULL); }
+  | name '(' type ')'                  { $$ = build_type(parser, $1, $3); }
+  ;
+
+/* A binder is its quantifier, with its body still to come. */
+binder
+  : "logical" "in" expr                { $$ = NODE(EXPR_FORALL, @$, $3, NULL); $$->name = $1; }
+  | "logical" "in" expr ".." expr      { $$ = NODE(EXPR_FORALL, @$, $3, $5, NULL); $$->name = $1; }
+  ;
+
+binders
+  : binder                             { $$ = (Exprs){0}; PUSH(&$$, $1); }
+  | binders ',' binder                 { $$ = $1; PUSH(&$$, $3); }
   ;
 
 atom
@@ -313,6 +360,7 @@ atom
   | "err"                              { $$ = build_leaf(parser, EXPR_RESULT, (Name){$1, @1}); }
   | "emp"                              { $$ = build_node(parser, EXPR_EMP, @$, 0, NULL); }
   | "anyheap"                          { $$ = build_node(parser, EXPR_ANYHEAP, @$, 0, NULL); }
+  | "new" name '(' arguments ')'       { $$ = build_named(parser, @$, $2, $4, (Exprs){0}); $$->kind = EXPR_NEW; }
   | logical
   | call
   ;

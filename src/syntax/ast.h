@@ -37,7 +37,8 @@ typedef enum {
   EXPR_OR,
   EXPR_IMPLIES,     // also an assertion
   EXPR_CONDITIONAL, // also an assertion
-  EXPR_IS,          // `type`, and `natural` for Nat
+  EXPR_IFF,
+  EXPR_IS, // `type`, `natural` for Nat, and `element` for List(T)
   EXPR_IN,
   EXPR_CONS,
   EXPR_CONCAT,
@@ -56,7 +57,7 @@ typedef enum {
   EXPR_BIT_XOR,
   EXPR_SHIFT_LEFT,
   EXPR_SHIFT_RIGHT,
-  EXPR_FORALL,    // `slot`, which is its own; (from, to, body)
+  EXPR_FORALL,    // `slot`, which is its own; (from, to, body) or (collection, body)
   EXPR_EXISTS_IN, // likewise
   EXPR_PURE_CALL, // `decl`
   EXPR_CALL,      // `decl`; in code only
@@ -64,23 +65,37 @@ typedef enum {
   EXPR_DISPATCH,  // `call(f, …)`, with its `callees`; in code only
   EXPR_ANY,       // in code only
   EXPR_PRINT,     // in code only
+  EXPR_KEEP,      // its operand, which it also assigns to `slot`, a hidden local; in code only
+  EXPR_SEQUENCE,  // the last of its operands; in code only
+  EXPR_MEASURES,  // the two or more parts of a `decreases`; it has no value
   // Assertions only:
   EXPR_EMP,
   EXPR_ANYHEAP,
   EXPR_STAR,      // two or more conjuncts, none of them an EXPR_STAR
   EXPR_CASES,     // `\/`: two or more cases, none of them an EXPR_CASES
   EXPR_EXISTS,    // (body); its variables have slots of their own
+  EXPR_EACH,      // as EXPR_FORALL, but its body is an assertion
   EXPR_RESOURCE,  // `index` into the model's resources; ins, then outs. `|->` becomes this.
   EXPR_PREDICATE, // `decl`; ins, then outs
   EXPR_TERM,      // `term`, whose variables' ids are slots; in a summary, and in no program
-  EXPR_NAMED,     // `name(…)` as parsed; none is left in a checked program
+  // As parsed. None is left in a checked program:
+  EXPR_NAMED,       // `name(…)`
+  EXPR_CHAIN,       // (comparison, operand): `index` is the kind that compares the last two
+  EXPR_SUFFIX,      // `xs[a..]`
+  EXPR_FIELD,       // `operand.name`
+  EXPR_FIELD_WRITE, // (field, value)
+  EXPR_NEW,         // `new name(…)`
 } ExprKind;
 
 static inline bool is_bit_operation(ExprKind kind) {
   return kind >= EXPR_BIT_NOT && kind <= EXPR_SHIFT_RIGHT;
 }
 // Whether it may stand in code only.
-static inline bool is_effect(ExprKind kind) { return kind >= EXPR_CALL && kind <= EXPR_PRINT; }
+static inline bool is_effect(ExprKind kind) { return kind >= EXPR_CALL && kind <= EXPR_SEQUENCE; }
+// Whether it has a variable of its own, which stands in its last operand.
+static inline bool is_binder(ExprKind kind) {
+  return kind == EXPR_FORALL || kind == EXPR_EXISTS_IN || kind == EXPR_EACH;
+}
 
 // A function that an EXPR_DISPATCH may reach. `name` is a literal with the span of the first
 // operand, and `call` an EXPR_CALL on the others. Both have the `id` of the dispatch.
@@ -106,7 +121,11 @@ struct Expr {
   Expr **args;
   size_t count;
   const struct Callees *callees;
+  const Expr *element; // an EXPR_IS with no operand, which each element must pass; or NULL
 };
+
+static inline bool binds_a_range(const Expr *binder) { return binder->count == 3; }
+static inline Expr *binder_body(const Expr *binder) { return binder->args[binder->count - 1]; }
 
 typedef struct Callees {
   VEC(Callee) all;
@@ -183,6 +202,7 @@ typedef enum {
   STMT_APPLY,    // `expr` is an EXPR_CALL of a lemma
   STMT_CHECK,    // `assertions`
   STMT_GHOST,    // `body`
+  STMT_CHECK_BY, // `expr`, `body`
 } StmtKind;
 
 struct Stmt {
@@ -199,6 +219,8 @@ struct Stmt {
   // A `for` is its STMT_RANGE, and then a STMT_WHILE that names it here and tests `counter < end`.
   // That loop adds one to the counter after its body.
   const Stmt *range;
+  // Of a loop with a contract, whose `assertions` are its `requires`: as many as those. Else NULL.
+  const Assertion *ensures;
 };
 
 static inline Slot loop_counter(const Stmt *loop) { return loop->range->targets.items[0]; }
@@ -259,6 +281,14 @@ typedef struct {
 } Constant;
 typedef VEC(Constant *) Constants;
 
+// `struct name { fields }`. Its uses are replaced by the model's actions and resources.
+typedef struct {
+  Symbol name;
+  Span span, name_span;
+  VEC(Symbol) fields;
+} Struct;
+typedef VEC(const Struct *) Structs;
+
 typedef struct {
   const Source *importer, *imported;
 } Import;
@@ -272,4 +302,5 @@ typedef struct {
   Constants constants;
   VEC(Import) imports;
   const char *start_heap; // an assertion for the memory on which `main` starts; NULL for none
+  Structs structs;
 } Program;

@@ -1,6 +1,7 @@
 #include "syntax/builder.h"
 
 #include "base/region.h"
+#include "base/table.h"
 #include "syntax/load.h"
 
 #include <string.h>
@@ -90,8 +91,11 @@ Expr *build_cell(Parser *parser, Span span, Exprs address, Expr *permission, Exp
   return cell;
 }
 
-Expr *build_is(Parser *parser, Span span, Expr *operand, Name type) {
-  Expr *test = build_node(parser, EXPR_IS, span, 1, &operand);
+Expr *build_type(Parser *parser, Name type, const Expr *element) {
+  Expr *test = build_node(parser, EXPR_IS, type.span, 0, NULL);
+  test->element = element;
+  if (element && strcmp(type.text, "List") != 0)
+    syntax_refuse(parser, type.span, "only `List` takes the type of its elements");
   test->natural = strcmp(type.text, "Nat") == 0;
   for (test->type = TYPE_NULL; test->type <= TYPE_ANY; test->type++)
     if (strcmp(test->natural ? "Int" : type.text, type_name(test->type)) == 0) return test;
@@ -104,6 +108,57 @@ Expr *build_is(Parser *parser, Span span, Expr *operand, Name type) {
   refuse(parser->errors, "UnknownName", type.span, "unknown type `%s`: the types are %s%s",
          type.text, words_joined(types, "and"), suggestion(type.text, types));
   return test;
+}
+
+Expr *build_is(Span span, Expr *operand, Expr *type) {
+  type->span = span;
+  type->args = duplicate(&operand, sizeof operand);
+  type->count = 1;
+  return type;
+}
+
+// 1 for `<` and `<=`, -1 for `>` and `>=`, else 0.
+static int direction(const Expr *expr) {
+  ExprKind kind = expr->kind == EXPR_CHAIN ? (ExprKind)expr->index : expr->kind;
+  return (kind == EXPR_LT || kind == EXPR_LE) - (kind == EXPR_GT || kind == EXPR_GE);
+}
+
+Expr *build_comparison(Parser *parser, Expr *comparison, Span left, Span sign) {
+  const Expr *first = comparison->args[0];
+  bool compares = direction(first) || first->kind == EXPR_EQ || first->kind == EXPR_NE ||
+                  first->kind == EXPR_IN;
+  if (!compares || first->span.begin != left.begin) return comparison;
+  if (!direction(first) || direction(first) != direction(comparison)) {
+    syntax_refuse(parser, sign,
+                  format("these comparisons do not chain, as only `<` and `<=`, or `>` and `>=`, "
+                         "do: write `&&` or brackets before this `%s`",
+                         span_text(sign)));
+    return comparison;
+  }
+  comparison->index = comparison->kind;
+  comparison->kind = EXPR_CHAIN;
+  return comparison;
+}
+
+Expr *build_binding(ExprKind kind, Span span, Exprs binders, Expr *body) {
+  for (size_t i = binders.count; i-- > 0; body = binders.items[i]) {
+    Expr *binder = binders.items[i];
+    binder->kind = kind;
+    binder->span = span;
+    binder->args[binder->count - 1] = body;
+  }
+  return body;
+}
+
+Expr *build_field(Parser *parser, Span span, Expr *record, Name field) {
+  Expr *expr = build_node(parser, EXPR_FIELD, span, 1, &record);
+  expr->name = field.text;
+  return expr;
+}
+
+Expr *build_measure(Parser *parser, Span span, Exprs parts) {
+  if (parts.count == 1) return parts.items[0];
+  return build_node(parser, EXPR_MEASURES, span, parts.count, parts.items);
 }
 
 Stmt *build_stmt(Parser *parser, StmtKind kind, Span span, const Expr *expr) {
@@ -154,6 +209,23 @@ Stmt *build_for(Parser *parser, const Stmt *range) {
   return loop;
 }
 
+// A clause of a loop's contract that is left out is `emp`.
+static const Expr *or_emp(Parser *parser, const Expr *clause, const Stmt *loop) {
+  Span nowhere = {loop->span.source, loop->span.begin, loop->span.begin};
+  return clause ? clause : build_node(parser, EXPR_EMP, nowhere, 0, NULL);
+}
+
+Stmt *build_loop(Parser *parser, Stmt *loop, LoopClauses clauses, const Expr *measure, Block body) {
+  loop->decreases = measure;
+  loop->body = body;
+  if (!clauses.requires && !clauses.ensures) return build_asserting(loop, clauses.invariant);
+  if (clauses.invariant)
+    syntax_refuse(parser, clauses.invariant->span,
+                  "a loop has an `invariant`, or `requires` and `ensures`, but not both");
+  loop->ensures = BOX(Assertion, .expr = or_emp(parser, clauses.ensures, loop));
+  return build_asserting(loop, or_emp(parser, clauses.requires, loop));
+}
+
 Stmt *build_asserting(Stmt *stmt, const Expr *assertion) {
   if (assertion) stmt->assertions = BOX(Assertion, .expr = assertion);
   return stmt;
@@ -194,10 +266,13 @@ void end_decl(Parser *parser, Span span) {
   PUSH(&parser->parsed.decls, parser->decl);
 }
 
+static bool has_declarations(const Parsed *parsed) {
+  return parsed->decls.count || parsed->constants.count || parsed->structs.count;
+}
+
 void set_model(Parser *parser, Span line, Span name) {
   Parsed *parsed = &parser->parsed;
-  if (parsed->model.text || parsed->imports.count || parsed->decls.count ||
-      parsed->constants.count) {
+  if (parsed->model.text || parsed->imports.count || has_declarations(parsed)) {
     syntax_refuse(parser, line, "`model` comes once, before every import and declaration");
     parser->lost_item = true;
     return;
@@ -209,8 +284,20 @@ void add_constant(Parser *parser, Span span, Name name, const Expr *value) {
   PUSH(&parser->parsed.constants, BOX(Constant, name.text, span, name.span, .value = value));
 }
 
+void add_struct(Parser *parser, Span span, Name name, Names fields) {
+  Struct *record = BOX(Struct, name.text, span, .name_span = name.span);
+  Table seen = {0};
+  EACH (field, fields) {
+    if (table_get(&seen, (uintptr_t)field->text))
+      refuse(parser->errors, "Duplicate", field->span, "duplicate field `%s`", field->text);
+    table_put(&seen, (uintptr_t)field->text, field);
+    PUSH(&record->fields, field->text);
+  }
+  PUSH(&parser->parsed.structs, record);
+}
+
 void add_import(Parser *parser, Name path) {
-  if (parser->parsed.decls.count || parser->parsed.constants.count)
+  if (has_declarations(&parser->parsed))
     syntax_refuse(parser, path.span, "an `import` comes before every declaration");
   PUSH(&parser->parsed.imports, path);
 }

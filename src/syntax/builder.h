@@ -20,6 +20,7 @@ typedef struct {
   uint32_t quiet_until;   // a syntax error before this offset only follows from another
   bool damaged;           // the declaration being parsed has an error
   bool lost_item;         // something between declarations was skipped
+  size_t check_depth;     // in a `check`, how many brackets were open at its keyword; else 0
   size_t headers;         // the keywords that were met that start a declaration, `extern` aside
 } Parser;
 
@@ -30,6 +31,12 @@ Symbol token_string(Parser *parser, const char *text, size_t length);
 // Whether a bracket follows the token, with a `..` of its own. No call has one, so `for` is a
 // keyword exactly there.
 bool token_starts_range(const Parser *parser);
+// Whether `(#x in …)` follows the token, with a `..` of its own or before a body. No call does.
+bool token_starts_binder(const Parser *parser);
+// Whether the token stands in a `check`, before a `{`. If so, it ends what is checked.
+bool token_starts_proof(Parser *parser);
+bool token_starts_field(const Parser *parser); // whether a word follows
+void token_end_statement(Parser *parser);
 void token_open(Parser *parser);
 void token_close(Parser *parser);
 // Whether the token, which starts a declaration or ends the file, must wait for a `}` that is
@@ -55,7 +62,19 @@ Expr *build_chain(Parser *parser, ExprKind kind, Span span, Expr *left, Expr *ri
 Expr *build_clauses(Parser *parser, const Expr *earlier, Expr *clause);
 Expr *build_named(Parser *parser, Span span, Name name, Exprs ins, Exprs outs);
 Expr *build_cell(Parser *parser, Span span, Exprs address, Expr *permission, Expr *value);
-Expr *build_is(Parser *parser, Span span, Expr *operand, Name type);
+// An EXPR_IS with no operand yet.
+Expr *build_type(Parser *parser, Name type, const Expr *element);
+Expr *build_is(Span span, Expr *operand, Expr *type);
+// `comparison`, or the chain that it continues. `left` is its first operand with any brackets.
+Expr *build_comparison(Parser *parser, Expr *comparison, Span left, Span sign);
+// Nests the binders, the first outermost.
+Expr *build_binding(ExprKind kind, Span span, Exprs binders, Expr *body);
+Expr *build_field(Parser *parser, Span span, Expr *record, Name field);
+Expr *build_measure(Parser *parser, Span span, Exprs parts);
+
+typedef struct {
+  const Expr *invariant, *requires, *ensures; // each may be NULL
+} LoopClauses;
 
 Stmt *build_stmt(Parser *parser, StmtKind kind, Span span, const Expr *expr);
 Stmt *build_assignment(Parser *parser, Span span, Names targets, const Expr *value);
@@ -63,6 +82,7 @@ Stmt *build_parallel(Parser *parser, Span span, Names targets, Expr *first, Expr
 // The two statements of a `for`. The range is built before the loop's body.
 Stmt *build_range(Parser *parser, Span span, Name counter, const Expr *bounds);
 Stmt *build_for(Parser *parser, const Stmt *range);
+Stmt *build_loop(Parser *parser, Stmt *loop, LoopClauses clauses, const Expr *measure, Block body);
 Stmt *build_asserting(Stmt *stmt, const Expr *assertion);
 
 void begin_decl(Parser *parser, DeclKind kind, Name name, Names ins, Names outs);
@@ -71,4 +91,5 @@ Spec *current_spec(Parser *parser, Span clause); // which now reaches to the end
 void end_decl(Parser *parser, Span span);
 void set_model(Parser *parser, Span line, Span name);
 void add_constant(Parser *parser, Span span, Name name, const Expr *value);
+void add_struct(Parser *parser, Span span, Name name, Names fields);
 void add_import(Parser *parser, Name path);

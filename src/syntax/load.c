@@ -153,6 +153,7 @@ static void load_source(Loader *loader, const Source *source, size_t depth) {
     if (!errors_full(&loader->errors) && loader->node_count <= LIMIT_TREE_NODES)
       load_import(loader, *import, depth + 1);
   EACH (constant, parsed.constants) PUSH(&loader->program->constants, *constant);
+  EACH (record, parsed.structs) PUSH(&loader->program->structs, *record);
   EACH (decl, parsed.decls) {
     (*decl)->decl.index = loader->decls.count;
     PUSH(&loader->decls, *decl);

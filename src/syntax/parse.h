@@ -29,6 +29,7 @@ typedef struct {
   Names imports;
   ParsedDecls decls;
   Constants constants;
+  Structs structs;
   Exprs exprs;       // GOAL_EXPRESSION: one. GOAL_BINDINGS: each variable, then its value
   size_t node_count; // expressions and statements
   bool complete;     // no error can have hidden a declaration, an import or the model

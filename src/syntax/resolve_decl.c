@@ -79,6 +79,8 @@ static void resolve_stmt(Body *body, Stmt *stmt, bool ghost) {
   Resolver *resolver = body->resolver;
   stmt->id = (uint32_t)resolver->decl->stmts.count;
   PUSH(&resolver->decl->stmts, stmt);
+  if (stmt->ensures || stmt->kind == STMT_CHECK_BY)
+    refuse(resolver->errors, "Syntax", stmt->span, "this form is not supported");
   switch (stmt->kind) {
   case STMT_WHILE: resolve_loop(body, stmt); break;
   case STMT_BREAK:

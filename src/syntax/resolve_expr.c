@@ -155,11 +155,10 @@ static void resolve_old(Resolver *resolver, Expr *expr) {
 }
 
 static void resolve_quantifier(Resolver *resolver, Expr *expr) {
-  resolve(resolver, expr->args[0], false);
-  resolve(resolver, expr->args[1], false);
+  for (size_t i = 0; i + 1 < expr->count; i++) resolve(resolver, expr->args[i], false);
   Variable before = shadow(resolver, expr->name);
   expr->slot = declare_variable(resolver, expr->name);
-  resolve(resolver, expr->args[2], false);
+  resolve(resolver, binder_body(expr), expr->kind == EXPR_EACH);
   *variable_named(resolver, expr->name) = before;
 }
 
@@ -179,7 +178,7 @@ static void resolve_exists(Resolver *resolver, Expr *expr) {
   while (count--) *variable_named(resolver, binders[count]->name) = before[count];
 }
 
-static bool is_assertion_form(ExprKind kind) { return kind >= EXPR_EMP && kind != EXPR_NAMED; }
+static bool is_assertion_form(ExprKind kind) { return kind >= EXPR_EMP && kind < EXPR_NAMED; }
 
 static void refuse_assertion(Resolver *resolver, const Expr *expr) {
   const char *hint = expr->kind == EXPR_STAR         ? "; between Booleans, write `&&`"
@@ -212,6 +211,7 @@ static void resolve_form(Resolver *resolver, Expr *expr, bool asserted) {
     break;
   case EXPR_FORALL:
   case EXPR_EXISTS_IN:
+  case EXPR_EACH:
     if (in_annotation(resolver, expr, "the quantifier over")) resolve_quantifier(resolver, expr);
     break;
   default: resolve_operands(resolver, expr, asserted);
@@ -226,6 +226,11 @@ static void resolve(Resolver *resolver, Expr *expr, bool asserted) {
     expand_constant(resolver, expr, constant);
   decl_add_expr(resolver->decl, expr);
   if (expr->kind == EXPR_NAMED) resolve_named(resolver, expr);
+  if (expr->kind > EXPR_NAMED || expr->kind == EXPR_IFF || expr->kind == EXPR_MEASURES ||
+      expr->element || (is_binder(expr->kind) && expr->kind != EXPR_EACH && !binds_a_range(expr)))
+    refuse(resolver->errors, "Syntax", expr->span, "this form is not supported");
+  if (expr->kind == EXPR_EACH && asserted)
+    refuse(resolver->errors, "Syntax", expr->span, "`each` is not supported");
   if (is_assertion_form(expr->kind) && !asserted)
     refuse_assertion(resolver, expr);
   else

@@ -87,8 +87,7 @@ static void reset(Planner *planner, Decl *decl) {
   EACH (name, decl->slot_names)
     PUSH(&planner->variables, (VariableState){.unknown = **name == '#'});
   EACH (expr, decl->exprs)
-    if ((*expr)->kind == EXPR_FORALL || (*expr)->kind == EXPR_EXISTS_IN)
-      planner->variables.items[(*expr)->slot].unknown = false;
+    if (is_binder((*expr)->kind)) planner->variables.items[(*expr)->slot].unknown = false;
   for (Slot out = (Slot)decl->ins; out < decl->arity; out++) {
     planner->variables.items[out].unknown = true;
     count_use(planner, out, 1); // needed to the very end of each case

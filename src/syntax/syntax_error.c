@@ -10,29 +10,32 @@ typedef struct {
 } TokenClass;
 
 static const TokenClass classes[] = {
-    {"*", NULL, " ** \\/ ? ==> |-> || && == != < <= > >= in is :: ++ | ^ & << >> + - * / % [ ( "},
+    {"*", NULL,
+     " ** \\/ ? <==> ==> |-> || && == != < <= > >= in is :: ++ | ^ & << >> + - * / % [ ( . "},
     {"null", "an expression",
-     " name model import under exact break continue const logical number string null true false "
+     " name model import under exact break continue const struct new logical number string null "
+     "true false "
      "ret err emp anyheap"
-     " forall exists ( [ - ! ~ "},
+     " forall exists each ( [ - ! ~ "},
     {"skip", "a statement",
-     " name model import under exact break continue const skip if while return assert assume fail "
+     " name model import under exact break continue const struct new ( skip if while return assert "
+     "assume fail "
      "fold unfold apply"
      " check ghost for "},
     {"lemma", "a declaration (`fun`, `extern`, `pred`, `pure` or `lemma`)",
-     " model import const fun extern pred pure lemma end "},
-    {"name", "a name", " name model import under exact break continue const "},
+     " model import const struct fun extern pred pure lemma end "},
+    {"name", "a name", " name model import under exact break continue const struct new "},
     {"logical", "a logical variable such as `#x`", " logical "},
     {"string", "a string", " string "},
     {"number", NULL, " number "},
     {"end", "the end of the input", " end "},
-    {":=", "`:=`", " := = , ( "},
+    {":=", "`:=`", " := = , ( . [ "},
     {"-", NULL, " - "},
     {")", "`)`", " ) ; "},
-    {";", "`;`", " ; , "},
+    {";", "`;`", " ; , . [ "},
+    {"invariant", "a clause such as `invariant`", " invariant requires ensures decreases "},
     {"requires", "a clause such as `requires`",
      " under exact requires ensures fails also decreases "},
-    {"invariant", "a clause such as `invariant`", " invariant decreases "},
 };
 
 static const char keywords[] =
@@ -49,6 +52,7 @@ static const struct {
      "; the loops are `while (test) { ... }` and `for (i in a..b) { ... }`"},
     {" goto ", "; the jumps are `break`, `continue` and `return`"},
     {" const ", "; a constant is written `const N = 1;`, outside any function"},
+    {" struct record class ", "; a record is declared `struct Node { value, next }`"},
     {" elif elsif elseif ", "; did you mean `else if`?"},
     {" def fn func function proc method void ", "; a function starts with `fun`"},
     {" predicate ", "; did you mean `pred`?"},
@@ -113,10 +117,11 @@ static const char *reserved_hint(const Parser *parser, const char *found, Words 
 
 static const char *punctuation_hint(const Parser *parser, const char *found, Words expected) {
   bool at_target = has(expected, ":="), before_body = has(expected, "{");
+  if (among(found, " := = ") && has(expected, ".") && !has(expected, "*"))
+    return "; lists are values: `xs := update(xs, i, v);`";
   if (among(found, " := = ") && (has(expected, ")") || has(expected, ";") || before_body))
     return "; to compare, write `==`";
   if (at_target && among(found, " ++ + - * / ")) return "; write the update out: `x := x + 1;`";
-  if (at_target && among(found, " [ ")) return "; lists are values: `xs := update(xs, i, v);`";
   if (before_body && among(found, " ; "))
     return "; a clause does not end with `;`, and a body stands in braces";
   if (among(span_text(parser->token), " and or ")) return "; the connectives are `&&` and `||`";
@@ -153,9 +158,8 @@ static bool starts_line(const Parser *parser) {
 void syntax_error(Parser *parser, const char *found, Words expected) {
   if (parser->stopped || parser->token.begin < parser->quiet_until) return;
   Span span = parser->token;
-  if (among(found, " == != < <= > >= in is ") && has(expected, "*")) {
-    syntax_refuse(parser, span,
-                  "comparisons do not chain: write `a < b && b < c`, or add brackets");
+  if (among(found, " <==> ") && has(expected, "*")) {
+    syntax_refuse(parser, span, "`<==>` does not chain: add brackets");
     return;
   }
   bool at_end = strcmp(found, "end") == 0;

@@ -48,33 +48,6 @@ Symbol token_string(Parser *parser, const char *text, size_t length) {
   return intern(text_string(&string));
 }
 
-// The end of the comment or the string that starts at `at`, or else the next byte.
-static const char *past_item(const char *at) {
-  if (at[0] == '/' && at[1] == '/') return strchrnul(at, '\n');
-  if (at[0] == '/' && at[1] == '*') {
-    const char *end = strstr(at + 2, "*/");
-    return end ? end + 2 : strchr(at, '\0');
-  }
-  if (*at++ != '"') return at;
-  while (*at && *at != '"' && *at != '\n') at += at[0] == '\\' && at[1] ? 2 : 1;
-  return *at ? at + 1 : at;
-}
-
-bool token_starts_range(const Parser *parser) {
-  size_t depth = 0;
-  for (const char *at = parser->source->text + parser->token.end; *at && depth <= LIMIT_NESTING;
-       at = past_item(at)) {
-    bool gap = (unsigned char)*at <= ' ' || (unsigned char)*at >= 0x80 ||
-               (at[0] == '/' && (at[1] == '/' || at[1] == '*'));
-    if (gap) continue;
-    if ((!depth && *at != '(') || strchr(";{}", *at)) return false;
-    if (depth == 1 && at[0] == '.' && at[1] == '.') return true;
-    depth += *at == '(' || *at == '[';
-    if ((*at == ')' || *at == ']') && !--depth) return false;
-  }
-  return false;
-}
-
 void token_open(Parser *parser) {
   if (parser->brackets.count == LIMIT_NESTING)
     parser_stop(parser, "Limit",
