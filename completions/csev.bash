@@ -14,7 +14,7 @@ _csev() {
   done
 
   local options='--model --format --report --only --unroll --timeout -j --jobs -I --import-dir
-    --cflag --no-cache --cache-dir --color -q --quiet -h --help --version'
+    --cflag -p --database --no-cache --cache-dir --color -q --quiet -h --help --version'
   case $command in
     verify) options+=' --stats --shard --dot --trace --show-lemmas' ;;
     bugs) options+=' --stats --shard --dot --latent --baseline --ignore' ;;
@@ -29,7 +29,7 @@ _csev() {
     --color) words='auto always never' ;;
     --ignore) words=$("$1" explain --quiet 2> /dev/null) ;;
     --report | --baseline) files='*' ;;
-    -I | --import-dir | --cache-dir | --dot) files=/ ;;
+    -I | --import-dir | --cache-dir | --dot | -p | --database) files=/ ;;
     --only | --trace | --unroll | --timeout | -j | --jobs | --shard) ;;
     --call | --heap | --allocs | --inputs | --bind | --cflag) ;;
     *)

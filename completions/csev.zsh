@@ -26,6 +26,7 @@ options=(
   {-j+,--jobs=}'[number of workers]:workers: '
   \*{-I+,--import-dir=}'[look here for imports]:folder:_files -/'
   '*--cflag=[compile C with this flag]:flag: '
+  {-p+,--database=}'[take C from the compile_commands.json here]:folder:_files -/'
   '--no-cache[neither read nor write the cache]'
   '--cache-dir=[keep the cache here]:folder:_files -/'
   '--color=[colour the text]:when:(auto always never)'

@@ -13,7 +13,11 @@
 
 #define LOWERED_NAME "<lowered>"
 
-typedef VEC(CXTranslationUnit) Units;
+typedef struct {
+  CUnit given;
+  CXTranslationUnit parsed;
+} Unit;
+typedef VEC(Unit) Units;
 
 const Model *c_model(void) { return model_named("c"); }
 
@@ -25,7 +29,7 @@ bool is_c_file(const char *path) {
 
 // glibc is to declare its functions, and not to replace them by macros or inline code. What gcc
 // only warns of is no error.
-static Words compiler_flags(CRequest request) {
+static Words compiler_flags(Words given) {
   static const char *const first[] = {"-xc", "-std=gnu17", "--target=x86_64-linux-gnu"};
   static const char *const last[] = {"-w",
                                      "-O0",
@@ -38,41 +42,50 @@ static Words compiler_flags(CRequest request) {
                                      "-Wno-return-mismatch"};
   Words flags = {0};
   for (size_t i = 0; i < COUNT_OF(first); i++) PUSH(&flags, first[i]);
-  for (size_t i = 0; i < request.flag_count; i++) PUSH(&flags, request.flags[i]);
+  EACH (flag, given) PUSH(&flags, *flag);
   for (size_t i = 0; i < COUNT_OF(last); i++) PUSH(&flags, last[i]);
   return flags;
+}
+
+// A flag that only gcc knows is passed over.
+static void add_error(Span span, const char *message, const char *path, Errors *errors) {
+  static const char unknown[] = "unknown argument";
+  if (!span.source && !strncmp(message, unknown, strlen(unknown)))
+    PUSH(errors->diagnostics, (Diagnostic){.severity = SEVERITY_WARNING,
+                                           .kind = "Usage",
+                                           .message = format("clang passes over an %s", message)});
+  else
+    refuse(errors, "Syntax", span.source ? span : span_of_file(path), "%s", message);
 }
 
 static void add_errors(Places *places, CXTranslationUnit unit, const char *path, Errors *errors) {
   for (unsigned i = 0; i < clang.getNumDiagnostics(unit); i++) {
     CXDiagnostic diagnostic = clang.getDiagnostic(unit, i);
-    if (clang.getDiagnosticSeverity(diagnostic) >= CXDiagnostic_Error) {
-      Span span = span_at(places, unit, clang.getDiagnosticLocation(diagnostic));
-      refuse(errors, "Syntax", span.source ? span : span_of_file(path), "%s",
-             take_string(clang.getDiagnosticSpelling(diagnostic)));
-    }
+    if (clang.getDiagnosticSeverity(diagnostic) >= CXDiagnostic_Error)
+      add_error(span_at(places, unit, clang.getDiagnosticLocation(diagnostic)),
+                take_string(clang.getDiagnosticSpelling(diagnostic)), path, errors);
     clang.disposeDiagnostic(diagnostic);
   }
 }
 
-static Units parse_files(CXIndex index, CRequest request, Places *places, Errors *errors) {
-  Words flags = compiler_flags(request);
-  Units units = {0};
-  for (size_t i = 0; i < request.file_count; i++) {
-    const char *path = request.files[i];
-    CXTranslationUnit unit;
-    if (access(path, R_OK) != 0) {
-      refuse(errors, "Unreadable", span_of_file(path), "cannot read `%s`: %s", path,
-             strerror(errno));
-    } else if (clang.parseTranslationUnit2(index, path, flags.items, (int)flags.count, NULL, 0,
-                                           CXTranslationUnit_None, &unit) != CXError_Success) {
-      refuse(errors, "Input", span_of_file(path), "clang cannot parse the file with these flags");
-    } else {
-      add_errors(places, unit, path, errors);
-      PUSH(&units, unit);
-    }
-  }
-  return units;
+// NULL if the file does not compile.
+static CXTranslationUnit parse_unit(CXIndex index, CUnit unit, Diagnostics *diagnostics) {
+  Errors errors = {.diagnostics = NEW(Diagnostics)};
+  Words flags = compiler_flags(unit.flags);
+  CXTranslationUnit parsed = NULL;
+  if (access(unit.path, R_OK) != 0)
+    refuse(&errors, "Unreadable", span_of_file(unit.path), "cannot read `%s`: %s", unit.path,
+           strerror(errno));
+  else if (clang.parseTranslationUnit2(index, unit.path, flags.items, (int)flags.count, NULL, 0,
+                                       CXTranslationUnit_None, &parsed) != CXError_Success)
+    refuse(&errors, "Input", span_of_file(unit.path),
+           "clang cannot parse the file with these flags");
+  else
+    add_errors(&(Places){0}, parsed, unit.path, &errors);
+  EACH (diagnostic, *errors.diagnostics) PUSH(diagnostics, *diagnostic);
+  if (!errors.count) return parsed;
+  clang.disposeTranslationUnit(parsed);
+  return NULL;
 }
 
 // The functions that the lowering added keep their places in its text, and are not reported on.
@@ -92,8 +105,8 @@ static CProgram lower_units(Units units, CRequest request, Places *places,
   RegionMark mark = region_mark();
   Linker linker = {0};
   Diagnostics warnings = {0};
-  for (size_t i = 0; i < units.count; i++) linker_add(&linker, units.items[i], request.files[i]);
-  EACH (unit, units) linker_survey(&linker, *unit);
+  EACH (unit, units) linker_add(&linker, unit->parsed, unit->given.path);
+  EACH (unit, units) linker_survey(&linker, unit->parsed);
   Lowered lowered = lower_program(&linker, places, request.quiet_world, &warnings);
   salvage(mark, &lowered, places, &warnings);
   EACH (warning, warnings) PUSH(diagnostics, *warning);
@@ -110,15 +123,19 @@ CProgram c_load(CRequest request, Diagnostics *diagnostics) {
   Errors errors = {.diagnostics = diagnostics};
   const char *problem = c_model() ? clang_load() : "C needs the model `c`, which this build lacks";
   if (problem) {
-    refuse(&errors, "Input", span_of_file(request.files[0]), "%s", problem);
+    refuse(&errors, "Input", span_of_file(request.units.items[0].path), "%s", problem);
     return (CProgram){0};
   }
   CXIndex index = clang.createIndex(0, 0);
   Places places = {0};
-  Units units = parse_files(index, request, &places, &errors);
-  CProgram result =
-      errors.count ? (CProgram){0} : lower_units(units, request, &places, diagnostics);
-  EACH (unit, units) clang.disposeTranslationUnit(*unit);
+  Units units = {0};
+  EACH (unit, request.units) {
+    CXTranslationUnit parsed = parse_unit(index, *unit, diagnostics);
+    if (parsed) PUSH(&units, (Unit){*unit, parsed});
+  }
+  bool enough = request.keeps_going ? units.count > 0 : units.count == request.units.count;
+  CProgram result = enough ? lower_units(units, request, &places, diagnostics) : (CProgram){0};
+  EACH (unit, units) clang.disposeTranslationUnit(unit->parsed);
   clang.disposeIndex(index);
   clang.toggleCrashRecovery(0); // its signal handlers would outlive it
   return result;

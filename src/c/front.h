@@ -2,15 +2,23 @@
 #pragma once
 
 #include "syntax/ast.h"
+#include "syntax/errors.h"
+
+// A file, and how it is compiled.
+typedef struct {
+  const char *path;
+  Words flags;
+} CUnit;
+typedef VEC(CUnit) CUnits;
 
 typedef struct {
-  const char *const *files, *const *flags;
-  size_t file_count, flag_count;
+  CUnits units;
   bool quiet_world; // allocations succeed, input is empty, and what is printed is kept
+  bool keeps_going; // a file that does not compile is an error, and the program is the others
 } CRequest;
 
 typedef struct {
-  const Program *program; // NULL exactly when there is an error among the diagnostics
+  const Program *program; // NULL only when there is an error among the diagnostics
   const char *text;       // the same program in CSE
 } CProgram;
 

@@ -17,16 +17,30 @@ typedef struct {
   size_t length;
 } File;
 
+// The file that is compiled keeps the name that it was given. A header has one name, however the
+// include path led to it.
+static const char *shown_path(CXTranslationUnit unit, Symbol name) {
+  if (name == spelling_of(clang.getTranslationUnitCursor(unit))) return path_tidy(name);
+  const char *near = path_from_here(path_absolute(name));
+  return *near == '/' ? path_tidy(name) : near;
+}
+
 static const File *file_of(Places *places, CXTranslationUnit unit, CXFile handle) {
   Symbol name = take_string(clang.getFileName(handle));
   File *file = (File *)table_get(&places->files, (uintptr_t)name);
   if (file) return file;
+  Symbol identity = path_identity(name);
+  file = (File *)table_get(&places->files, (uintptr_t)identity);
+  if (file) table_put(&places->files, (uintptr_t)name, file);
+  if (file) return file;
   file = NEW(File);
   file->bytes = clang.getFileContents(unit, handle, &file->length);
   Errors ignored = {.diagnostics = NEW(Diagnostics)};
-  file->source = source_decode(path_tidy(name), file->bytes, file->length, &ignored);
-  if (!file->source) file->source = span_of_file(path_tidy(name)).source;
+  const char *path = shown_path(unit, name);
+  file->source = source_decode(path, file->bytes, file->length, &ignored);
+  if (!file->source) file->source = span_of_file(path).source;
   table_put(&places->files, (uintptr_t)name, file);
+  table_put(&places->files, (uintptr_t)identity, file);
   PUSH(&places->sources, file->source);
   return file;
 }

@@ -43,7 +43,7 @@ static Strings shaping_arguments(const Options *options) {
   Strings words = {0};
   PUSH(&words, command_name(options->command));
   EACH (word, options->shaping) PUSH(&words, *word);
-  PUSH(&words, "--");
+  if (!options->database) PUSH(&words, "--"); // with one, compiler flags would follow
   EACH (word, options->operands) PUSH(&words, *word);
   return words;
 }

@@ -2,6 +2,7 @@
 
 #include "base/paths.h"
 #include "c/front.h"
+#include "cli/c_inputs.h"
 #include "syntax/load.h"
 
 #include <dirent.h>
@@ -116,27 +117,6 @@ static void check_import_folders(const Options *options, Report *report) {
                                               NULL});
 }
 
-// The C files of one command are one program. It goes by the name of the first.
-static void add_c_program(const Options *options, Strings files, InputList *inputs,
-                          Report *report) {
-  const char *refusal = report->command == COMMAND_VERIFY ? "`verify` does not take C; try `bugs`"
-                        : options->model && options->model != c_model()
-                            ? "C has the model `c`, and no other"
-                            : NULL;
-  if (refusal) {
-    report_error(report, "Usage", files.items[0], refusal);
-    return;
-  }
-  Strings flags = options->compiler_flags, words = {0};
-  for (size_t i = 1; i < files.count; i++) PUSH(&words, files.items[i]);
-  EACH (flag, flags) PUSH(&words, format("--cflag=%s", *flag));
-  bool plain_run = report->command == COMMAND_RUN && !options->witness.call;
-  CProgram loaded =
-      c_load((CRequest){files.items, flags.items, files.count, flags.count, plain_run},
-             &report->diagnostics);
-  if (loaded.program) PUSH(inputs, (Input){loaded.program, files.items[0], words, loaded.text});
-}
-
 // Moves the C files out of the list, each once.
 static Strings take_c_files(Strings *files) {
   Strings c_files = {0}, others = {0};
@@ -155,9 +135,10 @@ InputList inputs_load(const Options *options, Report *report) {
   EACH (folder, options->import_folders) PUSH(&load.import_folders, *folder);
   const char *library = library_folder();
   if (library) PUSH(&load.import_folders, library);
-  Strings files = expand_operands(options, report), words = load_words(options);
-  Strings c_files = take_c_files(&files);
-  report->files = files.count + c_files.count;
+  Strings files = options->database ? (Strings){0} : expand_operands(options, report);
+  Strings c_files = options->database ? options->operands : take_c_files(&files);
+  Strings words = load_words(options);
+  report->files = files.count;
   InputList inputs = {0};
   EACH (path, files) {
     Diagnostics diagnostics = {0};
@@ -167,7 +148,7 @@ InputList inputs_load(const Options *options, Report *report) {
       PUSH(&inputs, (Input){program, *path, .load_words = words});
   }
   if (inputs.count < files.count) check_import_folders(options, report);
-  if (c_files.count) add_c_program(options, c_files, &inputs, report);
+  if (c_files.count || options->database) add_c_program(options, c_files, &inputs, report);
   return inputs;
 }
 

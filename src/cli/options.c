@@ -174,6 +174,8 @@ static const Option table[] = {
    "look for imports in DIR; may be repeated"},
   {"--cflag", NULL, "FLAG", read_item, AT(compiler_flags), ALL, true,
    "compile C with FLAG, as with those that follow `--`"},
+  {"--database", "-p", "DIR", read_string, AT(database), ALL, true,
+   "take C from DIR/compile_commands.json; FILEs narrow it"},
   {"--no-cache", NULL, NULL, read_flag, AT(no_cache), ALL, false,
    "neither read nor write the cache"},
   {"--cache-dir", NULL, "DIR", read_string, AT(cache_dir), ALL, false,
@@ -324,7 +326,8 @@ static bool is_operand(const Options *options, const char *path) {
   return false;
 }
 
-static bool names_c_file(const Options *options) {
+static bool is_given_c(const Options *options) {
+  if (options->database) return true;
   EACH (operand, options->operands)
     if (is_c_file(*operand)) return true;
   return false;
@@ -338,8 +341,8 @@ static const char *check_usage(const Options *options, const bool *given) {
       return format("%s is an option of %s, not of %s", table[i].name,
                     strings_join(command_names(table[i].commands), ", "), command_name(command));
   const char *operands = commands[command].operands;
-  size_t least = *operands && *operands != '[',
-         most = strstr(operands, "...") || (command == COMMAND_RUN && names_c_file(options))
+  size_t least = *operands && *operands != '[' && !(options->database && command != COMMAND_MERGE),
+         most = strstr(operands, "...") || (command == COMMAND_RUN && is_given_c(options))
                     ? SIZE_MAX
                     : *operands != 0;
   if (options->operands.count < least || options->operands.count > most)
@@ -367,7 +370,7 @@ const char *options_parse(Options *options, Strings words) {
       problem = read_option(options, (Strings){(const char *[]){"--cflag", word}, 2, 0},
                             &(size_t){0}, given);
     else if (!only_operands && strcmp(word, "--") == 0)
-      *(names_c_file(options) ? &only_flags : &only_operands) = true;
+      *(is_given_c(options) ? &only_flags : &only_operands) = true;
     else if (!only_operands && word[0] == '-' && word[1])
       problem = read_option(options, words, &at, given);
     else if (options->command == COMMAND_NONE)

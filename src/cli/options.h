@@ -27,7 +27,7 @@ typedef struct {
   bool no_cache, stats, show_lemmas, latent, quiet, check, help, version;
   ColorMode color;
   Shard shard;
-  const char *cache_dir, *trace, *baseline, *dot;
+  const char *cache_dir, *trace, *baseline, *dot, *database;
   Witness witness;
 } Options;
 

@@ -94,14 +94,14 @@ static RunReport *read_run(const Program *program, const Delivery *delivery) {
 void command_run(const Options *options, Report *report) {
   InputList inputs = inputs_load(options, report);
   if (inputs.count > 1)
-    report_error(report, "Usage", options->operands.items[0],
+    report_error(report, "Usage", inputs.items[0].path,
                  "`run` takes one program, and is given several");
   inputs_check_only(options, inputs, report);
   if (report_summary(report).errors) return;
   Request request = {
       inputs.items[0].program, options->witness, {.check = options->check, .keeps_output = true}};
   if (!request.input.call && !program_find(request.program, "main")) {
-    report_error(report, "Usage", options->operands.items[0],
+    report_error(report, "Usage", inputs.items[0].path,
                  "there is no function `main`; name another with --call 'f(1, [2])'");
     return;
   }

@@ -17,7 +17,8 @@ typedef struct {
   uint32_t line_count;
   VEC(uint32_t) ignores;      // rising offsets of what follows each `csev: ignore` in a comment
   VEC(bool) ignores_in_prose; // for each of those
-  bool internal; // a front end wrote it, so reports speak of the calls into it and not of it
+  bool internal;   // a front end wrote it, so reports speak of the calls into it and not of it
+  bool unreported; // its functions are analysed only for the sake of their callers
 } Source;
 
 // Byte offsets into a source. One with no source is no place.

@@ -6,7 +6,7 @@
 #include "verify/verify.h"
 
 bool is_selected(const WorkOptions *options, const Decl *decl) {
-  if (decl->span.source->internal) return false;
+  if (decl->span.source->internal || decl->span.source->unreported) return false;
   return !options->only.count || strings_contain(options->only, decl->name);
 }
 
