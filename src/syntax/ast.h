@@ -73,8 +73,8 @@ typedef enum {
   EXPR_ANYHEAP,
   EXPR_STAR,      // two or more conjuncts, none of them an EXPR_STAR
   EXPR_CASES,     // `\/`: two or more cases, none of them an EXPR_CASES
-  EXPR_EXISTS,    // (body); its variables have slots of their own
-  EXPR_EACH,      // as EXPR_FORALL, but its body is an assertion
+  EXPR_EXISTS,    // (body); its `index` variables have slots of their own, from `slot` on
+  EXPR_EACH,      // as EXPR_FORALL, but its body is an assertion; `iteration`
   EXPR_RESOURCE,  // `index` into the model's resources; ins, then outs. `|->` becomes this.
   EXPR_PREDICATE, // `decl`; ins, then outs
   EXPR_TERM,      // `term`, whose variables' ids are slots; in a summary, and in no program
@@ -122,6 +122,7 @@ struct Expr {
   size_t count;
   const struct Callees *callees;
   const Expr *element; // an EXPR_IS with no operand, which each element must pass; or NULL
+  struct Iteration *iteration;
 };
 
 static inline bool binds_a_range(const Expr *binder) { return binder->count == 3; }
@@ -159,6 +160,7 @@ typedef enum {
   PLAN_ANYHEAP,
   PLAN_IF,    // `known` is a Bool, and selects branches[0] or branches[1]
   PLAN_CASES, // one of `branches` holds
+  PLAN_EACH,  // `conjunct`, whose `iteration` has the plan of a member
 } PlanKind;
 
 // The order in which to consume an assertion. NULL is the end. A branch runs on to the end of the
@@ -182,6 +184,26 @@ typedef struct {
   const Plan *plan; // NULL too for what is only ever produced
   Slots binds;      // the logical variables first named in it, EXPR_EXISTS's included
 } Assertion;
+
+// A variable of an `each` that is the same for all members, and unknown when its assertion starts.
+typedef struct {
+  const Expr *variable;
+  bool teachable; // `#vs[#i]` stands where it could be learned
+} Shared;
+
+// A list or a map that an `each` teaches. In its body, the slot `element` stands for `#vs[#i]`.
+typedef struct {
+  const Expr *variable;
+  Slot element;
+} Taught;
+
+// What the planner has decided about an `each`. It holds wherever the assertion is used.
+typedef struct Iteration {
+  VEC(Shared) shared;
+  VEC(Taught) taught;
+  Assertion body;    // of one member; its `binds` are separate for each, and include the elements
+  VEC(Expr *) later; // the facts of the body that need all of a taught variable, as `forall`s
+} Iteration;
 
 typedef VEC(Stmt *) Block;
 

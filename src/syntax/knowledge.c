@@ -77,8 +77,12 @@ static void add_occurrences(Planner *planner, Conjunct *conjunct, const Expr *ex
   bool atom = expr->kind == EXPR_RESOURCE || expr->kind == EXPR_PREDICATE;
   size_t ins = atom ? count_ins(planner, expr) : expr->count;
   if (expr->kind == EXPR_EQ && role == ROLE_USED) role = ROLE_EQUATED;
-  for (size_t i = 0; i < expr->count; i++)
+  bool iterates = expr->kind == EXPR_EACH;
+  for (size_t i = 0; i < expr->count - iterates; i++)
     add_occurrences(planner, conjunct, expr->args[i], i < ins ? role : ROLE_OUT);
+  if (iterates)
+    EACH (shared, expr->iteration->shared)
+      add_occurrences(planner, conjunct, shared->variable, shared->teachable ? ROLE_OUT : role);
 }
 
 Conjunct *conjunct_add(Planner *planner, const Expr *expr) {

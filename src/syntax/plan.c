@@ -15,6 +15,7 @@ typedef enum {
   RANK_TEACHING_BRANCH, // after the others, which need not be planned for each branch
   RANK_YIELDING,        // an equation for a variable that an out may yet give
   RANK_LOOSE,
+  RANK_TEACHING_EACH, // it teaches only what nothing else does
   RANK_OPEN,
   RANK_OPEN_YIELDING,
   RANK_WAITING_BRANCH, // it can only use its unknown variables, or find them open
@@ -124,6 +125,7 @@ static Rank rank_of(Planner *planner, const Conjunct *conjunct, Rank turn) {
   case EXPR_EQ:
   case EXPR_RESOURCE:
   case EXPR_PREDICATE: return rank_of_match(planner, conjunct, turn);
+  case EXPR_EACH: return each_can_teach(planner, expr) ? RANK_TEACHING_EACH : RANK_STUCK;
   case EXPR_IMPLIES:
   case EXPR_CONDITIONAL:
   case EXPR_CASES:
@@ -169,7 +171,12 @@ static Queue plan_match(Schedule *schedule, Queue queue, const Conjunct *conjunc
   size_t before = planner->trail.count;
   Fit fit = rank >= RANK_OPEN ? FIT_OPEN : rank == RANK_LOOSE ? FIT_LOOSE : FIT_EXACT;
   planner->residue.count = 0;
-  if (!match_conjunct(planner, conjunct->expr, fit, step)) UNREACHABLE(); // it was ranked so
+  if (conjunct->expr->kind == EXPR_EACH) {
+    step->kind = PLAN_EACH;
+    plan_each(planner, conjunct->expr);
+  } else if (!match_conjunct(planner, conjunct->expr, fit, step)) {
+    UNREACHABLE(); // it was ranked so
+  }
   queue = wake(planner, queue, before);
   for (size_t i = planner->residue.count; i--;)
     queue =
@@ -263,16 +270,35 @@ static void refuse_stuck(const Schedule *schedule) {
   if (expr->kind == EXPR_OR) hint = "; `||` teaches nothing, but each case of `\\/` can";
   if (expr->kind == EXPR_RESOURCE && expr->args[expr->count - 1]->kind == EXPR_AND)
     hint = "; `&&` binds tighter than `|->`, so write `**`";
+  if (expr->kind == EXPR_EACH && occurrence.role == ROLE_OUT && !starts_at_zero(expr))
+    hint = "; an `each` teaches a list only over a range that starts at `0`";
   refuse(planner->errors, "Unlearnable", occurrence.variable->span,
          "`%s` cannot be learned%s: it must stand, as a pattern, in an out-position whose ins are "
          "known, or on one side of an `==` whose other side is known%s",
          name, schedule->depth ? " in every case" : "", hint);
 }
 
-// Every case of a predicate must give each out.
+// Gives up learning one variable, so that the other conjuncts can be planned.
+static Queue suppose_known(const Schedule *schedule, Queue queue) {
+  Planner *planner = schedule->planner;
+  const Conjunct *holder = NULL;
+  Occurrence occurrence = culprit(schedule, &holder);
+  INVARIANT(holder != NULL); // a conjunct with no unknown variable is never stuck
+  mark_known(planner, occurrence.variable->slot);
+  return wake(planner, queue, planner->trail.count - 1);
+}
+
+// Every case of a predicate must give each out, and every case of an `each` the needed elements.
 static bool outs_learned(const Schedule *schedule) {
   const Planner *planner = schedule->planner;
   const Decl *decl = planner->decl;
+  EACH (slot, planner->needed) {
+    if (!planner->variables.items[*slot].unknown || planner->lenient) continue;
+    refuse(planner->errors, "Unlearnable", schedule->branch->span,
+           "`%s` cannot be learned in every case, and the rest of the assertion needs it",
+           decl->slot_names.items[*slot]);
+    return false;
+  }
   for (size_t slot = decl->ins; slot < decl->arity; slot++) {
     if (!planner->variables.items[slot].unknown) continue;
     refuse(planner->errors, "Unlearnable", schedule->branch->span,
@@ -304,6 +330,10 @@ static const Plan *plan_rest(Schedule *schedule, Queue queue) {
     Rank rank = RANK_STUCK;
     bool affordable = within_limits(schedule);
     Conjunct *conjunct = affordable ? choose(planner, &queue, &rank) : NULL;
+    if (!conjunct && affordable && planner->lenient) {
+      queue = suppose_known(schedule, queue);
+      continue;
+    }
     if (!conjunct) {
       if (affordable) refuse_stuck(schedule);
       schedule->refused = true;

@@ -1,6 +1,6 @@
 // Matching plans: which conjunct learns which variable. `scopes.c` says what is known where,
-// `plan.c` orders the conjuncts of an assertion, `pattern.c` reads one conjunct, and
-// `knowledge.c` keeps the state that they share, which can be undone.
+// `plan.c` orders the conjuncts of an assertion, `pattern.c` reads one conjunct, `each.c` an
+// `each`, and `knowledge.c` keeps the state that they share, which can be undone.
 #pragma once
 
 #include "base/table.h"
@@ -31,6 +31,7 @@ typedef struct Watcher {
 
 typedef struct {
   bool unknown;
+  bool element;            // of a variable that an enclosing `each` teaches
   uint32_t uses, out_uses; // its occurrences in the conjuncts not yet taken
   Watcher *watchers;
 } VariableState;
@@ -53,6 +54,8 @@ typedef struct {
   // on.
   uint64_t fingerprint;
   uint64_t effort;
+  bool lenient; // the assertion is only ever produced, so what cannot be learned is no error
+  Slots needed; // the elements that each case of the body of an `each` must give
 
   // Of the assertion being planned:
   Assertion *assertion;
@@ -62,6 +65,9 @@ typedef struct {
 
 // Plans all the assertions of a declaration whose names are resolved.
 void plan_decl(Planner *planner, Decl *decl);
+
+// Fills in `binds` and `plan`, after which all the variables of the assertion are known.
+void plan_scope(Planner *planner, Assertion *assertion, bool open_ins);
 
 // Fills in `plan`, and leaves what is known as it was.
 void plan_assertion(Planner *planner, Assertion *assertion, bool open_ins);
@@ -80,6 +86,21 @@ void conjunct_take(Planner *planner, Conjunct *conjunct);
 void undo_to(Planner *planner, size_t trail_length);
 // "; did you mean …?" for an unknown logical variable, or "".
 const char *known_variable_hint(const Planner *planner, Symbol name);
+
+// each.c
+
+bool holds_each(const Expr *assertion);
+// Gives each outermost `each` of the assertion its `iteration`, with the variables that it shares.
+void share_variables(const Planner *planner, const Expr *assertion);
+// The assertion, or a copy if its meaning depends on what is known where it stands.
+const Expr *for_another_scope(Decl *decl, const Expr *assertion);
+bool starts_at_zero(const Expr *each); // or is over a set
+// Whether the `each` can be matched now, if it teaches those of its variables that are unknown.
+bool each_can_teach(Planner *planner, const Expr *each);
+// Plans the body, the first time. Learns what is taught, and adds to `residue`.
+void plan_each(Planner *planner, const Expr *each);
+// Plans the bodies that no path through the plan of the assertion has reached.
+void plan_unreached(Planner *planner, const Expr *assertion);
 
 // pattern.c
 

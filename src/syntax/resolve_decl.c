@@ -142,7 +142,8 @@ static void resolve_spec(Resolver *resolver, Spec *spec) {
 static void refuse_memory(Resolver *resolver) {
   EACH (entry, resolver->decl->exprs) {
     const Expr *expr = *entry;
-    if (expr->kind == EXPR_RESOURCE || expr->kind == EXPR_PREDICATE || expr->kind == EXPR_ANYHEAP)
+    if (expr->kind == EXPR_RESOURCE || expr->kind == EXPR_PREDICATE || expr->kind == EXPR_ANYHEAP ||
+        expr->kind == EXPR_EACH)
       refuse(resolver->errors, "Misplaced", expr->span,
              "the specification of a pure function owns no memory, so it cannot hold `%s`",
              errors_full(resolver->errors) ? "" : excerpt(expr->span));

@@ -172,6 +172,8 @@ static void resolve_exists(Resolver *resolver, Expr *expr) {
       refuse(resolver->errors, "Duplicate", binders[i]->span, "duplicate variable `%s`",
              binders[i]->name);
   }
+  expr->slot = (Slot)first_slot;
+  expr->index = count;
   expr->args += count;
   expr->count = 1;
   resolve(resolver, expr->args[0], true);

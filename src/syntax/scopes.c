@@ -12,17 +12,28 @@ static void bind_all(Planner *planner, const Expr *expr, Slots *binds) {
     mark_known(planner, expr->slot);
     PUSH(binds, expr->slot);
   }
-  for (size_t i = 0; i < expr->count; i++) bind_all(planner, expr->args[i], binds);
+  bool iterates = expr->kind == EXPR_EACH;
+  for (size_t i = 0; i < expr->count - iterates; i++) bind_all(planner, expr->args[i], binds);
+  if (iterates)
+    EACH (shared, expr->iteration->shared) bind_all(planner, shared->variable, binds);
 }
 
-// Plans the assertion, after which all its variables are known.
-static void enter(Planner *planner, Assertion *assertion, Consumption consumption) {
+void plan_scope(Planner *planner, Assertion *assertion, bool open_ins) {
   size_t before = planner->trail.count;
+  share_variables(planner, assertion->expr);
   bind_all(planner, assertion->expr, &assertion->binds);
-  if (consumption == ONLY_PRODUCED || errors_full(planner->errors)) return;
+  bool iterates = holds_each(assertion->expr);
+  if ((planner->lenient && !iterates) || errors_full(planner->errors)) return;
   undo_to(planner, before);
-  plan_assertion(planner, assertion, consumption == OPEN_INS);
+  plan_assertion(planner, assertion, open_ins);
+  if (iterates) plan_unreached(planner, assertion->expr);
+  if (planner->lenient) assertion->plan = NULL; // it has only decided what each `each` teaches
   EACH (slot, assertion->binds) mark_known(planner, *slot);
+}
+
+static void enter(Planner *planner, Assertion *assertion, Consumption consumption) {
+  planner->lenient = consumption == ONLY_PRODUCED;
+  plan_scope(planner, assertion, consumption == OPEN_INS);
 }
 
 static void require_known(Planner *planner, const Expr *expr) {
@@ -75,7 +86,8 @@ static void copy_assertions_for_each_spec(Decl *decl) {
     Stmt *stmt = (Stmt *)*entry;
     if (!stmt->assertions) continue;
     Assertion *copies = NEW_ARRAY(Assertion, decl->specs.count);
-    for (size_t i = 0; i < decl->specs.count; i++) copies[i].expr = stmt->assertions->expr;
+    for (size_t i = 0; i < decl->specs.count; i++)
+      copies[i].expr = i ? for_another_scope(decl, stmt->assertions->expr) : stmt->assertions->expr;
     stmt->assertions = copies;
   }
 }
