@@ -47,7 +47,9 @@ static void apply_operator(Engine *engine, const State *state, const Expr *expr,
   for (size_t i = 0; i < expr->count; i++) args[i] = with_known_type(&eval, args[i]);
   Term value = eval_operator(&eval, expr, args);
   if (engine->driver.operands) state = engine->driver.operands(engine, state, expr, args);
+  size_t first_exit = engine->exits.count;
   pass_checks(&eval, state, value, out);
+  for (size_t i = first_exit; i < engine->exits.count; i++) engine->exits.items[i].args = args;
 }
 
 static void apply(Engine *engine, const State *state, const Expr *expr, const Operand *last,

@@ -36,6 +36,7 @@ bool consume_fails(Consumer *consumer, const Cursor *cursor, Mismatch mismatch) 
   if (mismatch.progress <= consumer->why->progress) return false;
   mismatch.origin = consumer->origin;
   mismatch.state = cursor->match.state;
+  mismatch.env = cursor->match.env;
   mismatch.conjunct = mismatch.inner;
   for (const Folding *folding = cursor->folding; folding; folding = folding->outer)
     mismatch.conjunct = folding->step->conjunct;

@@ -35,6 +35,7 @@ typedef struct {
   Term guard;           // the check fails
   const char *rule;     // of the model, if an action raised it
   Term operands;        // what it checks, as the program gave it: not simplified by the path
+  const Term *args;     // of an undefined operator whose operands hold calls
 } Exit;
 typedef VEC(Exit) Exits;
 
@@ -54,6 +55,7 @@ typedef struct {
   const Expr *conjunct; // of the assertion itself; NULL for a leak
   const Expr *inner;    // the conjunct that failed, perhaps in a predicate being folded
   Term goal;            // what could not be proved; NULL if memory is absent or left over
+  Map env;              // in which `inner` is read
   Term address;         // the first in of what is absent
   const Expr *guessed;  // a predicate whose open ins no instance could give; or NULL
   VEC(Hint) hints;

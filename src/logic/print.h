@@ -7,6 +7,7 @@
 // The names given so far, so that a variable keeps one name and no two share it. Starts zeroed.
 typedef struct {
   Table by_id, taken;
+  bool ascending; // print `0 <= i`, and not `i >= 0`
 } Names;
 
 // Prints `term`, which need not be a variable, as `name` from now on. The first name given holds.

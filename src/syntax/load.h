@@ -24,6 +24,10 @@ const Program *program_from_bytes(const char *path, const char *bytes, size_t le
 
 // One lemma in the scope of a program, which stays as it is. It may apply no lemma but itself.
 const Decl *lemma_from_text(const Program *program, const char *text, Diagnostics *diagnostics);
+// Another text for a function of the program, which takes its place in its own calls. It calls
+// what the original calls.
+const Decl *function_from_text(const Program *program, const Decl *original, const char *text,
+                               Diagnostics *diagnostics);
 
 const Decl *program_find(const Program *program, const char *name); // or NULL
 

@@ -104,7 +104,7 @@ static void print_numeric(Printer *printer, Term atom, bool truth) {
   if (equation)
     print_comparison(printer, swapped ? right : left,
                      truth ? " == " : " != ", swapped ? left : right);
-  else if (above && is_constant(right))
+  else if (above && is_constant(right) && !printer->names->ascending)
     print_comparison(printer, left, strict ? " > " : " >= ", right);
   else
     print_comparison(printer, above ? right : left, strict ? " < " : " <= ", above ? left : right);
