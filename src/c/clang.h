@@ -29,7 +29,8 @@
   X(getCursorType) X(getCanonicalType) X(getTypeSpelling) X(getTypeDeclaration) X(getPointeeType)  \
   X(getArrayElementType) X(getArraySize) X(getEnumDeclIntegerType) X(getResultType)                \
   X(isFunctionTypeVariadic) X(isConstQualifiedType) X(isVolatileQualifiedType)                     \
-  X(getNumArgTypes) X(Type_getSizeOf) X(Type_visitFields)
+  X(getNumArgTypes) X(Type_getSizeOf) X(Type_visitFields)                                          \
+  X(getArgType) X(getUnqualifiedType) X(getCursorSemanticParent)
 // clang-format on
 
 typedef struct {

@@ -1,5 +1,6 @@
 #include "c/front.h"
 
+#include "c/cataloguing.h"
 #include "c/salvage.h"
 #include "syntax/decode.h"
 #include "syntax/load.h"
@@ -13,11 +14,11 @@
 
 #define LOWERED_NAME "<lowered>"
 
+// The files that compile.
 typedef struct {
-  CUnit given;
-  CXTranslationUnit parsed;
-} Unit;
-typedef VEC(Unit) Units;
+  CUnits given;
+  VEC(CXTranslationUnit) parsed;
+} Units;
 
 const Model *c_model(void) { return model_named("c"); }
 
@@ -29,7 +30,7 @@ bool is_c_file(const char *path) {
 
 // glibc is to declare its functions, and not to replace them by macros or inline code. What gcc
 // only warns of is no error.
-static Words compiler_flags(Words given) {
+Words compiler_flags(Words given) {
   static const char *const first[] = {"-xc", "-std=gnu17", "--target=x86_64-linux-gnu"};
   static const char *const last[] = {"-w",
                                      "-O0",
@@ -100,21 +101,46 @@ static void move_to_sources(Program *program, const Listing *listing, const Plac
   PUSH(&program->sources, lowered);
 }
 
+// Copies from malloc, which outlive the linker.
+static Entity *entities_in_use(const Linker *linker, size_t *count) {
+  Entity *copies = malloc((linker->lasting.count + 1) * sizeof *copies);
+  if (!copies) region_exhausted();
+  EACH (entity, linker->lasting) {
+    bool imported = table_get(&linker->imported, (uintptr_t)(*entity)->spelling) == *entity;
+    if ((*entity)->name || (*entity)->block || imported) copies[(*count)++] = **entity;
+  }
+  return copies;
+}
+
+static void adopt_catalogue(Program *program, const Catalogue *catalogue) {
+  program->catalogue = catalogue;
+  EACH (decl, program->decls) {
+    const Named *named = (*decl)->lowered.source ? named_lowered(catalogue, (*decl)->name) : NULL;
+    if (named) ((Decl *)*decl)->title = named->spelling;
+  }
+}
+
 static CProgram lower_units(Units units, CRequest request, Places *places,
                             Diagnostics *diagnostics) {
   RegionMark mark = region_mark();
   Linker linker = {0};
   Diagnostics warnings = {0};
-  EACH (unit, units) linker_add(&linker, unit->parsed, unit->given.path);
-  EACH (unit, units) linker_survey(&linker, unit->parsed);
+  for (size_t i = 0; i < units.given.count; i++)
+    linker_add(&linker, units.parsed.items[i], units.given.items[i].path);
+  EACH (unit, units.parsed) linker_survey(&linker, *unit);
   Lowered lowered = lower_program(&linker, places, request.quiet_world, &warnings);
+  size_t count = 0;
+  Entity *entities = entities_in_use(&linker, &count);
   salvage(mark, &lowered, places, &warnings);
+  const Catalogue *catalogue = catalogue_of(units.given, units.parsed.items, entities, count);
+  free(entities);
   EACH (warning, warnings) PUSH(diagnostics, *warning);
   Listing listing = listing_of(places, lowered.text);
   const char *text = text_string(&listing.text);
   Program *program = (Program *)program_from_bytes(LOWERED_NAME, text, listing.text.length,
                                                    &(LoadOptions){0}, diagnostics);
   if (program) move_to_sources(program, &listing, places, lowered.own);
+  if (program) adopt_catalogue(program, catalogue);
   if (program) program->start_heap = lowered.memory;
   return (CProgram){program, text};
 }
@@ -131,11 +157,14 @@ CProgram c_load(CRequest request, Diagnostics *diagnostics) {
   Units units = {0};
   EACH (unit, request.units) {
     CXTranslationUnit parsed = parse_unit(index, *unit, diagnostics);
-    if (parsed) PUSH(&units, (Unit){*unit, parsed});
+    if (!parsed) continue;
+    PUSH(&units.given, *unit);
+    PUSH(&units.parsed, parsed);
   }
-  bool enough = request.keeps_going ? units.count > 0 : units.count == request.units.count;
+  bool enough =
+      request.keeps_going ? units.given.count > 0 : units.given.count == request.units.count;
   CProgram result = enough ? lower_units(units, request, &places, diagnostics) : (CProgram){0};
-  EACH (unit, units) clang.disposeTranslationUnit(unit->parsed);
+  EACH (unit, units.parsed) clang.disposeTranslationUnit(*unit);
   clang.disposeIndex(index);
   clang.toggleCrashRecovery(0); // its signal handlers would outlive it
   return result;

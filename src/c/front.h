@@ -24,6 +24,7 @@ typedef struct {
 
 const Model *c_model(void); // NULL if this build lacks it
 bool is_c_file(const char *path);
+Words compiler_flags(Words given); // all with which a file is compiled
 CProgram c_load(CRequest request, Diagnostics *diagnostics);
 // A lowered program prints lists of bytes. This gives the text that they make up.
 const char *c_output(const char *printed);

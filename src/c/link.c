@@ -13,6 +13,8 @@ static Entity *own_entity(Linker *linker, CXCursor declaration) {
                        .same_hash = first);
   entity->defined = clang.getCursorLinkage(declaration) == CXLinkage_NoLinkage;
   table_put(&linker->by_cursor, hash, entity);
+  if (declaration.kind == CXCursor_FunctionDecl || is_global(declaration))
+    PUSH(&linker->lasting, entity);
   return entity;
 }
 

@@ -25,6 +25,7 @@ typedef struct {
   Table by_cursor;
   Table exported, imported; // by name
   Entities roots;           // the functions that the files themselves define
+  Entities lasting;         // every function and global that has been met
 } Linker;
 
 // Add every file, and then survey every file.

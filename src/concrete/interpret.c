@@ -209,6 +209,8 @@ static void enter(Machine *machine, const Expr *call) {
       call, (uint32_t)(machine->values.count - callee->arity), (uint32_t)machine->tasks.count};
   memset(machine->values.items + machine->values.count, 0, locals * sizeof(Value));
   machine->values.count += locals;
+  RunObserver *observer = machine->options.observer;
+  if (observer) observer->enters(observer, call, variables(machine), machine->heap);
   if (callee->kind == DECL_FUNCTION) push_block(machine, &callee->body);
 }
 
@@ -217,6 +219,8 @@ static void leave(Machine *machine, Value result) {
   Frame frame = machine->frames.items[--machine->frames.count];
   machine->values.count = frame.values;
   machine->tasks.count = frame.tasks;
+  RunObserver *observer = machine->options.observer;
+  if (observer) observer->leaves(observer, result, machine->heap);
   push_value(machine, result);
   if (machine->frames.count == 0) {
     machine->stopped = true;
@@ -318,6 +322,7 @@ static void dispatch(Machine *machine, const Expr *expr) {
 
 static void take_input(Machine *machine, const Expr *expr) {
   Values inputs = machine->run->inputs;
+  if (machine->options.observer) machine->options.observer->takes_input(machine->options.observer);
   if (machine->inputs_taken < inputs.count)
     push_value(machine, inputs.items[machine->inputs_taken++]);
   else

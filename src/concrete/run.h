@@ -22,6 +22,13 @@ typedef enum {
   CONTRACT_UNDECIDED,    // the run or the check did not finish
 } Contract;
 
+// Is told of each call, the outermost too, as it starts and returns, and of each `any()`.
+typedef struct RunObserver {
+  void (*enters)(struct RunObserver *self, const Expr *call, const Value *args, const Heap *heap);
+  void (*leaves)(struct RunObserver *self, Value result, const Heap *heap);
+  void (*takes_input)(struct RunObserver *self);
+} RunObserver;
+
 typedef struct {
   bool check;            // check the called function's specifications against the run
   bool find_leaks;       // fill in `leaks`
@@ -29,6 +36,7 @@ typedef struct {
   Values watched;        // the addresses whose `events` are wanted
   uint64_t pause_before; // the number of a move, from 1; or 0 to run to the end
   bool keeps_output;     // fill in `output`
+  RunObserver *observer; // or NULL
 } RunOptions;
 
 // The calls that were active, outermost first, then the expression or the statement itself.

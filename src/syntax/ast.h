@@ -291,7 +291,10 @@ struct Decl {
   Decls body_uses;     // all that its body names, each once
   const Group *group;
   Span lowered; // if its spans lie in a file of another language, the text that it was read from
+  Symbol title; // what that file calls it, or NULL
 };
+
+static inline Symbol decl_title(const Decl *decl) { return decl->title ? decl->title : decl->name; }
 
 // `const name = value;`. Each use is replaced by a copy of the value that has the use's span.
 typedef struct {
@@ -325,4 +328,5 @@ typedef struct {
   VEC(Import) imports;
   const char *start_heap; // an assertion for the memory on which `main` starts; NULL for none
   Structs structs;
+  const struct Catalogue *catalogue; // of a program that was lowered from C; or NULL
 } Program;

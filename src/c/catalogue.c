@@ -1,0 +1,120 @@
+#include "c/cataloguing.h"
+
+#include "base/region.h"
+
+#include <string.h>
+
+const Named *named_lowered(const Catalogue *catalogue, const char *name) {
+  return table_get(&catalogue->lowered, (uintptr_t)intern(name));
+}
+
+const Named *named_block(const Catalogue *catalogue, Value block) {
+  bool small = block.type == TYPE_INT && !block.big;
+  return small ? table_get(&catalogue->blocks, (uint64_t)block.small) : NULL;
+}
+
+const Named *named_undefined(const Catalogue *catalogue, const char *spelling) {
+  return table_get(&catalogue->undefined, (uintptr_t)intern(spelling));
+}
+
+static Symbol type_spelling(CXType type) { return take_string(clang.getTypeSpelling(type)); }
+
+static ShapeKind shape_kind(Sort sort) {
+  switch (sort) {
+  case SORT_VOID: return SHAPE_VOID;
+  case SORT_INTEGER: return SHAPE_INTEGER;
+  case SORT_FLOAT: return SHAPE_FLOAT;
+  case SORT_POINTER: return SHAPE_POINTER;
+  case SORT_RECORD: return SHAPE_RECORD;
+  case SORT_ARRAY: return SHAPE_ARRAY;
+  case SORT_FUNCTION: return SHAPE_FUNCTION;
+  default: return SHAPE_OTHER;
+  }
+}
+
+static const Shape *shape_of(Table *shapes, CXType written);
+
+// An array or a function is passed as a pointer.
+static const Shape *passed_shape(Table *shapes, CXType written) {
+  const Shape *shape = shape_of(shapes, written);
+  if (shape->kind != SHAPE_ARRAY && shape->kind != SHAPE_FUNCTION) return shape;
+  return BOX(Shape, SHAPE_POINTER, shape->spelling, sizeof(void *),
+             .target = shape->kind == SHAPE_ARRAY ? shape->target : shape);
+}
+
+static void add_members(Table *shapes, Shape *record, CXType type) {
+  Cursors fields = fields_of(type);
+  EACH (field, fields) {
+    Member member = member_at(*field);
+    CXType written = clang.getCursorType(*field);
+    Symbol name = spelling_of(*field);
+    PUSH(&record->parts, (Part){strchr(name, '(') ? intern("") : name, type_spelling(written),
+                                shape_of(shapes, written), member.bit_offset / 8,
+                                (int)(member.bit_offset % 8), member.width});
+  }
+}
+
+static void add_signature(Table *shapes, Shape *function, CXType type) {
+  function->target = shape_of(shapes, clang.getResultType(type));
+  function->is_variadic = clang.isFunctionTypeVariadic(type);
+  for (int i = 0; i < clang.getNumArgTypes(type); i++) {
+    CXType written = clang.getArgType(type, (unsigned)i);
+    PUSH(&function->parts,
+         (Part){intern(""), type_spelling(written), .shape = passed_shape(shapes, written)});
+  }
+}
+
+// Types that are spelt alike and have one size are taken for one, whatever their files. A record
+// that a file only declares is the first that is defined under its name.
+static const Shape *shape_of(Table *shapes, CXType written) {
+  CType type = object_type(clang.getUnqualifiedType(clang.getCanonicalType(written)));
+  Symbol spelling = type_spelling(type.whole);
+  uint64_t key = (uintptr_t)spelling;
+  Shape *shape = (Shape *)table_get(shapes, key);
+  if (shape && shape->size >= 0 && type.size >= 0 && shape->size != type.size)
+    shape = (Shape *)table_get(shapes, key = hash_combine(key, (uint64_t)type.size));
+  if (shape && (shape->size >= 0 || type.size < 0)) return shape;
+  if (!shape) table_put(shapes, key, shape = NEW(Shape));
+  *shape = (Shape){shape_kind(type.sort), spelling, type.size, .is_signed = type.is_signed};
+  if (type.sort == SORT_POINTER || type.sort == SORT_ARRAY)
+    shape->target = shape_of(shapes, type.target);
+  if (type.sort == SORT_RECORD && type.size >= 0) add_members(shapes, shape, type.whole);
+  if (type.sort == SORT_FUNCTION) add_signature(shapes, shape, type.whole);
+  return shape;
+}
+
+static Named *named_of(Table *shapes, const Entity *entity) {
+  CXCursor cursor = entity->cursor, parent = clang.getCursorSemanticParent(cursor);
+  Named *named = BOX(Named, entity->spelling, entity->spelling,
+                     .shape = shape_of(shapes, clang.getCursorType(cursor)));
+  named->is_local = clang.getCursorLinkage(cursor) == CXLinkage_NoLinkage;
+  if (named->is_local)
+    named->symbol = intern(format("%s.%s", spelling_of(parent), named->spelling));
+  Cursors parts = entity->defined ? (Cursors){0} : children_of(cursor);
+  EACH (part, parts)
+    if (part->kind == CXCursor_AsmLabelAttr) named->symbol = spelling_of(*part);
+  for (int i = 0; entity->defined && i < clang.Cursor_getNumArguments(cursor); i++) {
+    CXCursor parameter = clang.Cursor_getArgument(cursor, (unsigned)i);
+    CXType written = clang.getCursorType(parameter);
+    PUSH(&named->parameters, (Part){spelling_of(parameter), type_spelling(written),
+                                    .shape = passed_shape(shapes, written)});
+  }
+  return named;
+}
+
+const Catalogue *catalogue_of(CUnits units, const CXTranslationUnit *parsed, const Entity *entities,
+                              size_t count) {
+  Catalogue *catalogue = BOX(Catalogue, .units = units);
+  Table shapes = {0}, homes = {0};
+  for (size_t i = 0; i < units.count; i++) table_put(&homes, (uintptr_t)parsed[i], &units.items[i]);
+  for (const Entity *entity = entities; entity < entities + count; entity++) {
+    Named *named = named_of(&shapes, entity);
+    if (entity->defined)
+      named->unit = table_get(&homes, (uintptr_t)clang.Cursor_getTranslationUnit(entity->cursor));
+    else if (named->shape->kind == SHAPE_FUNCTION)
+      table_put(&catalogue->undefined, (uintptr_t)named->spelling, named);
+    if (entity->name) table_put(&catalogue->lowered, (uintptr_t)intern(entity->name), named);
+    if (entity->block) table_put(&catalogue->blocks, (uint64_t)entity->block, named);
+  }
+  return catalogue;
+}
