@@ -8,7 +8,7 @@
 #include "logic/smt.h"
 #include "verify/counterexample.h"
 #include "verify/discovery.h"
-#include "verify/explain.h"
+#include "verify/failures.h"
 #include "verify/mutual.h"
 
 #include <string.h>
@@ -58,39 +58,6 @@ static void check_termination(const Engine *prototype, const Decl *decl, const R
   if (!attempt->cut) attempt->cut = engine.cut;
 }
 
-static Failure *same_failure(const Proof *proof, const Failure *failure) {
-  EACH (other, proof->failures)
-    if (other->span.source == failure->span.source && other->span.begin == failure->span.begin &&
-        other->span.end == failure->span.end && !strcmp(other->kind, failure->kind))
-      return other;
-  return NULL;
-}
-
-// Adds each failure once. True if one of them is more than the solver's giving up.
-static bool add_failures(const Model *model, const Attempt *attempt, Proof *proof) {
-  bool definite = false;
-  size_t left_out = 0;
-  EACH (problem, attempt->problems) {
-    const char *limit = problem->mismatch ? problem->mismatch->limit : NULL;
-    definite |= !limit;
-    if (proof->failures.count == SHOWN_FAILURES ||
-        problem - attempt->problems.items > EXPLAINED_FAILURES) {
-      left_out++;
-      continue;
-    }
-    Failure failure = explain(model, problem);
-    if (same_failure(proof, &failure)) continue;
-    if (limit) PUSH(&failure.notes, (Note){.message = limit});
-    if (limit && !proof->reason) proof->reason = format("%s: %s", limit, failure.message);
-    PUSH(&proof->failures, failure);
-  }
-  if (left_out)
-    PUSH(&proof->failures.items[proof->failures.count - 1].notes,
-         (Note){.message =
-                    format("obligations that also failed, and are not shown: %zu", left_out)});
-  return definite;
-}
-
 static bool has_witness(const Proof *proof) {
   EACH (failure, proof->failures)
     if (failure->witness) return true;
@@ -108,16 +75,17 @@ static const char *why_no_witness(const Decl *decl) {
   return note;
 }
 
-static void judge(const Verifier *verifier, const Engine *prototype, const Attempt *attempt,
-                  Proof *proof) {
-  bool definite = add_failures(prototype->model, attempt, proof);
+// Gives what the first failure lacks.
+static Remedy judge(const Verifier *verifier, const Engine *prototype, const Attempt *attempt,
+                    Proof *proof) {
   const char *bounds = budgets_met();
+  Failed failed = add_failures(prototype, attempt, proof);
   find_counterexamples(verifier->program, prototype, proof);
-  if (!definite && !has_witness(proof)) {
+  if (!failed.definite && !has_witness(proof)) {
     proof->status = STATUS_UNKNOWN;
     proof->failures.count = 0;
     if (attempt->cut) proof->reason = attempt->cut;
-    return;
+    return (Remedy){0};
   }
   proof->status = STATUS_FAILED;
   proof->reason = NULL;
@@ -128,6 +96,14 @@ static void judge(const Verifier *verifier, const Engine *prototype, const Attem
     if (bounds)
       PUSH(&failure->notes, (Note){.message = format("the proof met a bound: %s", bounds)});
   }
+  return failed.remedy;
+}
+
+// No invariant mends a function that has a counterexample, and no fact mends a missing measure.
+static bool is_worth_trying(const Proof *proof, Remedy remedy) {
+  EACH (failure, proof->failures)
+    if (!strcmp(failure->kind, "Termination") && proof->decl->decreases) return false;
+  return proof->decl->kind == DECL_FUNCTION && !(remedy.loop && has_witness(proof));
 }
 
 Proof verify_decl(Verifier *verifier, const Decl *decl) {
@@ -151,7 +127,8 @@ Proof verify_decl(Verifier *verifier, const Decl *decl) {
 
   Proof proof = {
       .decl = decl, .warnings = attempt.warnings, .trace = attempt.trace, .lemmas = found.lemmas};
-  if (attempt.problems.count || attempt.cut) judge(verifier, &prototype, &attempt, &proof);
+  Remedy remedy = {0};
+  if (attempt.problems.count || attempt.cut) remedy = judge(verifier, &prototype, &attempt, &proof);
   // Nothing is verified past a failed obligation or a path that was not followed.
   INVARIANT((proof.status == STATUS_VERIFIED) == (!attempt.problems.count && !attempt.cut));
   INVARIANT(proof.status != STATUS_FAILED || proof.failures.count);
@@ -160,6 +137,9 @@ Proof verify_decl(Verifier *verifier, const Decl *decl) {
       found.transient || smt_statistics().transient > 0 || (mutual && mutual->transient);
   proof.statistics = (Statistics){.paths = attempt.paths,
                                   .solver_calls = found.solver_calls + smt_statistics().queries};
+  if (remedy.fact && is_worth_trying(&proof, remedy))
+    add_suggestion(&proof,
+                   suggest_facts(verifier->program, verifier->verdicts, &prototype, decl, remedy));
   return proof;
 }
 
