@@ -394,6 +394,17 @@ static const char *token_name(yysymbol_kind_t token) {
   return *name == '\'' ? format("%c", name[1]) : name;
 }
 
+Words grammar_keywords(void) {
+  Words words = {0};
+  for (int token = YYSYMBOL_YYUNDEF + 1; token < YYNTOKENS; token++) {
+    const char *name = yysymbol_name((yysymbol_kind_t)token);
+    bool varies = token == YYSYMBOL_NAME || token == YYSYMBOL_LOGICAL || token == YYSYMBOL_STRING ||
+                  token == YYSYMBOL_NUMBER;
+    if (!varies && *name >= 'a' && *name <= 'z') PUSH(&words, name);
+  }
+  return words;
+}
+
 static int yyreport_syntax_error(const yypcontext_t *context, Parser *parser) {
   yysymbol_kind_t tokens[YYNTOKENS];
   int count = yypcontext_expected_tokens(context, tokens, YYNTOKENS);

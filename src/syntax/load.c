@@ -5,6 +5,7 @@
 #include "base/paths.h"
 #include "base/region.h"
 #include "syntax/decode.h"
+#include "syntax/draft.h"
 #include "syntax/groups.h"
 #include "syntax/planner.h"
 #include "syntax/resolve.h"
@@ -31,6 +32,8 @@ typedef struct {
   VEC(FileIdentity) files; // that have been read
   size_t node_count;
   size_t harmless_errors; // those that hid nothing from the checks of other declarations
+  UnsavedFiles unsaved;
+  Draft draft;
 } Loader;
 
 static void load_source(Loader *loader, const Source *source, size_t depth);
@@ -40,6 +43,21 @@ static const FileIdentity *known_file(const Loader *loader, const struct stat *s
   EACH (file, loader->files)
     if (file->device == status->st_dev && file->inode == status->st_ino) return file;
   return NULL;
+}
+
+static const UnsavedFile *unsaved_file(const Loader *loader, const char *path) {
+  Symbol file = path && loader->unsaved.count ? path_identity(path) : NULL;
+  EACH (unsaved, loader->unsaved)
+    if (unsaved->file == file) return unsaved;
+  return NULL;
+}
+
+// As `stat`, but an unsaved file is a regular one, on a device that no other file has.
+static bool find_file(const Loader *loader, const char *path, struct stat *status) {
+  const UnsavedFile *unsaved = unsaved_file(loader, path);
+  if (!unsaved) return stat(path, status) == 0;
+  *status = (struct stat){.st_mode = S_IFREG, .st_ino = (ino_t)(unsaved - loader->unsaved.items)};
+  return true;
 }
 
 // Stops soon after LIMIT_FILE_BYTES. Gives 0, or the number of the error.
@@ -63,6 +81,9 @@ static int read_all(int descriptor, Text *bytes) {
 
 // `path` is NULL for standard input. If it cannot be read, the error is at `blame`.
 static const Source *read_source(Loader *loader, const char *path, const char *shown, Span blame) {
+  const UnsavedFile *unsaved = unsaved_file(loader, path);
+  if (unsaved)
+    return source_decode(shown, unsaved->bytes.bytes, unsaved->bytes.length, &loader->errors);
   Text bytes = {0};
   int descriptor = path ? open(path, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
   int error = descriptor < 0 ? errno : read_all(descriptor, &bytes);
@@ -98,7 +119,7 @@ static void load_import(Loader *loader, Name import, size_t depth) {
   Words candidates = import_candidates(loader, import);
   EACH (path, candidates) {
     struct stat status;
-    bool found = stat(*path, &status) == 0;
+    bool found = find_file(loader, *path, &status);
     if (found ? S_ISDIR(status.st_mode) : errno == ENOENT || errno == ENOTDIR) continue;
     const FileIdentity *known = found ? known_file(loader, &status) : NULL;
     const Source *source = NULL;
@@ -113,6 +134,7 @@ static void load_import(Loader *loader, Name import, size_t depth) {
     else
       source = read_source(loader, *path, *path, import.span);
     PUSH(&loader->program->imports, (Import){import.span.source, source});
+    PUSH(&loader->draft.import_spans, import.span);
     if (known) return;
     if (found) PUSH(&loader->files, (FileIdentity){status.st_dev, status.st_ino, source});
     load_source(loader, source, depth);
@@ -180,7 +202,7 @@ static void check_program(Program *program, ParsedDecls decls, Errors *errors) {
 // Names are checked only if no declaration is missing, which would cause false errors.
 static const Program *load_root(Loader *loader, const char *path, const Source *source) {
   struct stat status;
-  if (path && stat(path, &status) == 0)
+  if (path && find_file(loader, path, &status))
     PUSH(&loader->files, (FileIdentity){status.st_dev, status.st_ino, source});
   loader->program = BOX(Program, .model = loader->options->model);
   load_source(loader, source, 0);
@@ -200,4 +222,17 @@ const Program *program_from_bytes(const char *path, const char *bytes, size_t le
                                   const LoadOptions *options, Diagnostics *diagnostics) {
   Loader loader = {.options = options, .errors.diagnostics = diagnostics};
   return load_root(&loader, path, source_decode(path, bytes, length, &loader.errors));
+}
+
+Draft program_draft(const char *path, const LoadOptions *options, UnsavedFiles unsaved,
+                    Diagnostics *diagnostics) {
+  Loader loader = {.options = options, .errors.diagnostics = diagnostics, .unsaved = unsaved};
+  const Source *source = read_source(&loader, path, path, span_of_file(path));
+  loader.draft.sound = load_root(&loader, path, source) != NULL;
+  Program *program = loader.program;
+  if (!program->model) program->model = model_named(default_model);
+  if (program->model && !program->index)
+    index_program(program, &(Errors){.diagnostics = NEW(Diagnostics)});
+  loader.draft.program = program;
+  return loader.draft;
 }

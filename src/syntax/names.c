@@ -50,6 +50,8 @@ const Meaning *meaning_of(const Program *program, Symbol name) {
   return meaning ? meaning : &nothing;
 }
 
+Words meaningful_names(const Program *program) { return program->index->names; }
+
 // A use that the built-in function cannot take means the declaration, wherever it stands.
 const Meaning *meaning_at(const Program *program, const Expr *call) {
   const Hidden *hidden = table_get(&program->index->hidden, (uintptr_t)call->name);

@@ -25,6 +25,7 @@ void index_program(Program *program, Errors *errors);
 struct ProgramIndex *index_with(const Program *program, const Decl *lemma);
 
 const Meaning *meaning_of(const Program *program, Symbol name); // never NULL
+Words meaningful_names(const Program *program);                 // all that have a meaning
 // What `call`, an EXPR_NAMED, means in its own file.
 const Meaning *meaning_at(const Program *program, const Expr *call);
 Constant *constant_named(const Program *program, Symbol name); // or NULL

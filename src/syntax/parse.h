@@ -40,6 +40,9 @@ typedef enum { GOAL_FILE, GOAL_EXPRESSION, GOAL_BINDINGS } Goal;
 // `nodes_before` have been spent of LIMIT_TREE_NODES.
 Parsed parse(const Source *source, Goal goal, size_t nodes_before, Errors *errors);
 
+// Every word that is a token of its own, though some may also be names.
+Words grammar_keywords(void);
+
 // Copies the operands.
 Expr *expr_new(ExprKind kind, Span span, size_t count, Expr *const *args);
 Expr *expr_literal(Span span, Value value);
