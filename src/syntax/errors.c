@@ -51,6 +51,10 @@ const QuickFix *quick_fix(Span span, const char *text, const char *title) {
   return fix;
 }
 
+const QuickFix *replacement(Span span, const char *text) {
+  return quick_fix(span, text, format("write `%s`", text));
+}
+
 void refuse(Errors *errors, const char *kind, Span span, const char *pattern, ...) {
   if (errors_full(errors) || error_at(errors, span)) return;
   if (errors->count == LIMIT_ERRORS) {

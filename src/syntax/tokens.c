@@ -105,6 +105,14 @@ static const char *stray_hint(uint32_t point) {
   }
 }
 
+static void refuse_wedge(Parser *parser) {
+  Span wedge = parser->token;
+  wedge.begin--;
+  syntax_refuse(parser, wedge,
+                "there is no `/\\`: Booleans are joined by `&&`, and assertions by `**`");
+  offer_fix(parser->errors, wedge, replacement(wedge, "&&"));
+}
+
 void token_stray(Parser *parser) {
   const char *text = parser->source->text + parser->token.begin;
   uint32_t point = 0;
@@ -112,6 +120,8 @@ void token_stray(Parser *parser) {
   if (point < ' ' || (point >= 0x7F && point < 0xA0))
     parser_stop(parser, "Encoding",
                 format("unexpected control character U+%04X; is this a binary file?", point));
+  else if (point == '\\' && parser->token.begin && text[-1] == '/')
+    refuse_wedge(parser);
   else if (parser->token.begin >= parser->quiet_until)
     token_error(parser, format("unexpected character `%.*s`%s%s", length, text,
                                point < 0x80 ? "" : format(" (U+%04X)", point), stray_hint(point)));
