@@ -2,7 +2,7 @@
 
 _csev() {
   local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
-  local commands='verify bugs biabduce run check models merge explain lower'
+  local commands='verify bugs biabduce run check models merge explain lower lsp'
   local command='' word words='' files=''
   if [[ $current == = ]]; then # bash splits --option=value in three
     current=''
@@ -20,6 +20,7 @@ _csev() {
     bugs) options+=' --stats --shard --dot --latent --baseline --ignore' ;;
     biabduce) options+=' --stats --shard' ;;
     run) options+=' --dot --call --heap --allocs --inputs --check --bind' ;;
+    lsp) options+=' --latent --ignore --stdio' ;;
     merge) options+=' --dot' ;;
   esac
 
@@ -41,7 +42,7 @@ _csev() {
         words=$("$1" explain --quiet 2> /dev/null)
       elif [[ $command == merge ]]; then
         files='*'
-      elif [[ $command != models ]]; then
+      elif [[ $command != models && $command != lsp ]]; then
         files='*.cse'
       fi
       ;;

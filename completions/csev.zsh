@@ -15,6 +15,7 @@ commands=(
   'merge:join the reports of the shards of a run'
   'explain:explain a kind of error, or list the kinds'
   'lower:print the CSE program that C files stand for'
+  'lsp:serve an editor over standard input and output'
 )
 options=(
   '--model=[use this memory model]:model:->models'
@@ -56,6 +57,8 @@ case $words[2] in
     '--allocs=[the addresses to allocate]:addresses: ' '--check[check the specification]'
     '--bind=[values of logical variables]:bindings: ') ;;
   check|lower) options+=($programs) ;;
+  lsp) options+=('--latent[also report latent bugs]' '*--ignore=[leave out a kind]:kind:->kinds'
+    '--stdio[changes nothing]') ;;
   merge) options+=($dot '*:report:_files') ;;
   explain) options+=('2:kind:->kinds') ;;
 esac

@@ -48,9 +48,9 @@ static Strings shaping_arguments(const Options *options) {
   return words;
 }
 
-static WorkOptions work_options(const Options *options) {
-  return (WorkOptions){.analysis = {options->command, options->unroll, options->unroll_given,
-                                    options->latent, options->trace},
+WorkOptions work_options(const Options *options, Command analysis) {
+  return (WorkOptions){.analysis = {analysis, options_unroll(options, analysis),
+                                    options->unroll_given, options->latent, options->trace},
                        .only = options->only,
                        .shard = options->shard,
                        .jobs = options->jobs,
@@ -67,7 +67,7 @@ static void analyse(const Options *options, const Shards *shards, Report *report
   if (refuse_overwrite(options, report)) return;
   if (!load_baseline(options->baseline, &baseline, report)) return;
   InputList inputs = inputs_load(options, report);
-  WorkOptions work = work_options(options);
+  WorkOptions work = work_options(options, options->command);
   WorkPlan plan = plan_work(&work, inputs, report);
   const Delivery *deliveries = shards ? shards_unpack(*shards, &plan, report) : work_on_plan(&plan);
   if (!deliveries) return;

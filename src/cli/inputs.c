@@ -93,7 +93,15 @@ static bool model_suits(const Model *chosen, const char *path, Report *report) {
   return false;
 }
 
-static Strings load_words(const Options *options) {
+LoadOptions inputs_load_options(const Options *options) {
+  LoadOptions load = {.model = options->model};
+  EACH (folder, options->import_folders) PUSH(&load.import_folders, *folder);
+  const char *library = library_folder();
+  if (library) PUSH(&load.import_folders, library);
+  return load;
+}
+
+Strings inputs_load_words(const Options *options) {
   Strings words = {0};
   if (options->model) {
     PUSH(&words, "--model");
@@ -131,13 +139,10 @@ static Strings take_c_files(Strings *files) {
 
 InputList inputs_load(const Options *options, Report *report) {
   if (options->model && !model_suits(options->model, NULL, report)) return (InputList){0};
-  LoadOptions load = {.model = options->model};
-  EACH (folder, options->import_folders) PUSH(&load.import_folders, *folder);
-  const char *library = library_folder();
-  if (library) PUSH(&load.import_folders, library);
+  LoadOptions load = inputs_load_options(options);
   Strings files = options->database ? (Strings){0} : expand_operands(options, report);
   Strings c_files = options->database ? options->operands : take_c_files(&files);
-  Strings words = load_words(options);
+  Strings words = inputs_load_words(options);
   report->files = files.count;
   InputList inputs = {0};
   EACH (path, files) {

@@ -81,6 +81,7 @@ static ExitCode execute(Strings words) {
   case COMMAND_CHECK: inputs_check_only(&options, inputs_load(&options, &report), &report); break;
   case COMMAND_EXPLAIN: return explain(&options, &report);
   case COMMAND_LOWER: return lower(&options, &report);
+  case COMMAND_LSP: exit(command_lsp(&options));
   case COMMAND_MODELS:
   case COMMAND_NONE: break;
   }

@@ -139,6 +139,7 @@ enum {
   BUGS = 1 << COMMAND_BUGS,
   RUN = 1 << COMMAND_RUN,
   MERGE = 1 << COMMAND_MERGE,
+  LSP = 1 << COMMAND_LSP,
   ANALYSES = VERIFY | BUGS | 1 << COMMAND_BIABDUCE,
   ALL = (1 << COMMAND_NONE) - 1,
 };
@@ -196,12 +197,12 @@ static const Option table[] = {
    "print the symbolic state after each command of NAME"},
   {"--show-lemmas", NULL, NULL, read_flag, AT(show_lemmas), VERIFY, true,
    "print the lemmas that were found by induction"},
-  {"--latent", NULL, NULL, read_flag, AT(latent), BUGS, true,
+  {"--latent", NULL, NULL, read_flag, AT(latent), BUGS | LSP, true,
    "also report bugs that only some inputs cause"},
+  {"--ignore", NULL, "KIND", read_list, AT(ignore), BUGS | LSP, true,
+   "leave out bugs of this kind; may be repeated"},
   {"--baseline", NULL, "FILE", read_string, AT(baseline), BUGS, true,
    "fail only on bugs that this earlier report lacks"},
-  {"--ignore", NULL, "KIND", read_list, AT(ignore), BUGS, true,
-   "leave out bugs of this kind; may be repeated"},
   {"--call", NULL, "CALL", read_string, AT(witness.call), RUN, false,
    "run this call, such as 'f(1, [2])', and not main()"},
   {"--heap", NULL, "ASSERTION", read_string, AT(witness.heap), RUN, false,
@@ -214,6 +215,8 @@ static const Option table[] = {
    "check the function's specification against the run"},
   {"--bind", NULL, "BINDINGS", read_string, AT(witness.bindings), RUN, false,
    "values of logical variables, such as '#lo=0, #hi=9'"},
+  {"--stdio", NULL, NULL, read_flag, AT(stdio), LSP, false,
+   "change nothing; some editors pass it to every server"},
 };
 
 static const struct {
@@ -228,6 +231,7 @@ static const struct {
   [COMMAND_MERGE] = {"REPORT...", "join the reports of the shards of a run"},
   [COMMAND_EXPLAIN] = {"[KIND]", "explain a kind of error, or list the kinds"},
   [COMMAND_LOWER] = {"FILE...", "print the CSE program that C files stand for"},
+  [COMMAND_LSP] = {"", "serve an editor over standard input and output"},
 };
 // clang-format on
 
@@ -359,6 +363,11 @@ static const char *check_usage(const Options *options, const bool *given) {
   return NULL;
 }
 
+size_t options_unroll(const Options *options, Command analysis) {
+  if (options->unroll_given) return options->unroll;
+  return analysis == COMMAND_VERIFY ? UNROLL_VERIFY : UNROLL_BUGS;
+}
+
 const char *options_parse(Options *options, Strings words) {
   *options = (Options){
       .command = COMMAND_NONE, .unroll = UNSET, .jobs = UNSET, .timeout = TIMEOUT_SECONDS};
@@ -381,8 +390,7 @@ const char *options_parse(Options *options, Strings words) {
   }
   if (options->jobs == UNSET) options->jobs = usable_cores();
   options->unroll_given = options->unroll != UNSET;
-  if (!options->unroll_given)
-    options->unroll = options->command == COMMAND_VERIFY ? UNROLL_VERIFY : UNROLL_BUGS;
+  options->unroll = options_unroll(options, options->command);
   if (first_problem || options->help || options->version) return first_problem;
   return check_usage(options, given);
 }

@@ -24,7 +24,7 @@ typedef struct {
   size_t unroll, jobs;
   bool unroll_given;
   double timeout; // in seconds
-  bool no_cache, stats, show_lemmas, latent, quiet, check, help, version;
+  bool no_cache, stats, show_lemmas, latent, quiet, check, stdio, help, version;
   ColorMode color;
   Shard shard;
   const char *cache_dir, *trace, *baseline, *dot, *database;
@@ -33,5 +33,8 @@ typedef struct {
 
 // Gives NULL, or the first thing that is wrong; the rest is read all the same.
 const char *options_parse(Options *options, Strings words);
+
+// That of --unroll, or else the default of the analysis.
+size_t options_unroll(const Options *options, Command analysis);
 
 void options_help(Text *text);

@@ -8,8 +8,8 @@
 #include <string.h>
 
 const char *command_name(Command command) {
-  static const char *const names[] = {"verify", "bugs",  "biabduce", "run",   "check",
-                                      "models", "merge", "explain",  "lower", ""};
+  static const char *const names[] = {"verify", "bugs",    "biabduce", "run", "check", "models",
+                                      "merge",  "explain", "lower",    "lsp", ""};
   return names[command];
 }
 

@@ -16,6 +16,7 @@ typedef enum {
   COMMAND_MERGE,
   COMMAND_EXPLAIN,
   COMMAND_LOWER,
+  COMMAND_LSP,
   COMMAND_NONE,
 } Command;
 
