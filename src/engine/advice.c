@@ -10,16 +10,22 @@
 
 #include <string.h>
 
-// A quick attempt keeps only the needs of the conjunct where it failed: having got past the
-// earlier ones, it may lack no more than the solver.
+// A quick attempt has got past the conjuncts before the one where it failed, and may lack no more
+// than the solver there.
 void sift_needs(Advisor *advisor, size_t from, bool met, Effort effort, const Mismatch *why) {
   size_t kept = from;
-  for (size_t i = from; i < advisor->needs.count && !met; i++)
-    if (effort == EFFORT_FULL || advisor->needs.items[i].conjunct >= why->progress / CONJUNCT)
-      advisor->needs.items[kept++] = advisor->needs.items[i];
+  for (size_t i = from; i < advisor->needs.count && !met; i++) {
+    Need need = advisor->needs.items[i];
+    need.passed = effort != EFFORT_FULL && need.conjunct < why->progress / CONJUNCT;
+    if (!need.passed || !need.in_fold) advisor->needs.items[kept++] = need;
+  }
   advisor->needs.count = kept;
   if (!met && why->address && why->state->instances)
-    PUSH(&advisor->needs, (Need){.state = why->state, .address = why->address});
+    PUSH(&advisor->needs,
+         (Need){.state = why->state,
+                .address = why->address,
+                .of_predicate = why->conjunct && why->conjunct->kind == EXPR_PREDICATE &&
+                                why->conjunct->decl->group->recursive});
   if (!met && why->goal && advisor->minds_facts) PUSH(&advisor->needs, (Need){.state = why->state});
 }
 
@@ -47,6 +53,25 @@ bool waits_for_lemmas(Engine *engine, size_t from) {
   return advisor->has_wishes;
 }
 
+Advices advised_folds(Engine *engine, const Need *need) {
+  Advisor *advisor = engine->advisor;
+  Advices advices = {0};
+  if (!advisor->induction) return advices;
+  advisor->derive(advisor, engine, need, &advices);
+  advisor->induction->folded |= advices.count > 0;
+  return advices;
+}
+
+States lemma_outcomes(Engine *engine, const Decl *lemma, const State *state, Map env) {
+  const Assertion *ensures = &lemma->specs.items[0].ensures;
+  env = env_complete(env_without(env, ensures->binds), lemma, ensures->binds);
+  States cases = {0}, opened = {0};
+  produce(engine, state, ensures->expr, env, (Instance){0}, &cases);
+  EACH (each, cases) states_add(&opened, open_instances(engine, *each, false));
+  PUSH(&engine->advisor->applied, lemma);
+  return opened;
+}
+
 // The call rule, for lemmas. False if no precondition is met in some case of the state.
 static bool apply_lemmas(Unfolder *outer, const State *state, Advice advice, States *out) {
   Engine *engine = outer->engine;
@@ -62,13 +87,9 @@ static bool apply_lemmas(Unfolder *outer, const State *state, Advice advice, Sta
   inner.max_attempts = PREMISE_BUDGET;
   if (!solve_from_start(&inner, state)) return false;
   EACH (match, matches) {
-    const Decl *lemma = advice.lemmas.items[match->alternative];
-    const Assertion *ensures = &lemma->specs.items[0].ensures;
-    Map env = env_complete(env_without(match->env, ensures->binds), lemma, ensures->binds);
-    States cases = {0};
-    produce(engine, match->state, ensures->expr, env, (Instance){0}, &cases);
-    EACH (each, cases) states_add(out, open_instances(engine, *each, false));
-    PUSH(&engine->advisor->applied, lemma);
+    States cases =
+        lemma_outcomes(engine, advice.lemmas.items[match->alternative], match->state, match->env);
+    EACH (each, cases) PUSH(out, *each);
   }
   return true;
 }

@@ -13,19 +13,29 @@ typedef struct {
   const Term *ins;    // of the instance, with NULL for those that are open
   Term address;       // the first of those, or where memory is absent; NULL for a fact
   uint64_t conjunct;  // of the whole assertion
+  bool in_fold;       // `step` is not one of that assertion's own
+  bool of_predicate;  // the address is where an instance is wanted
+  bool passed;        // the instance was found, and a later conjunct failed
 } Need;
 
 // Lemmas that take the same arguments, of which each case of the state has to meet one.
 typedef struct {
   Decls lemmas;
   const Term *args;
+  bool subject_held; // the instance that is their measure is held as it stands
 } Advice;
 typedef VEC(Advice) Advices;
+
+typedef struct Induction Induction;
 
 struct Advisor {
   // Adds what may meet the need. It may note lemmas that it would like to have proved.
   void (*advise)(Advisor *advisor, Engine *engine, const Need *need, Advices *out);
-  bool minds_facts; // it is to hear of facts that are not proved, and not only of memory
+  // The same, for lemmas whose postcondition has the instance that a step wants. `consume` tries
+  // these as further cases of the predicate.
+  void (*derive)(Advisor *advisor, Engine *engine, const Need *need, Advices *out);
+  Induction *induction; // of the attempt under way; NULL if that applies no lemma
+  bool minds_facts;     // it is to hear of facts that are not proved, and not only of memory
   bool has_lemmas;
   bool has_wishes; // so a search that fails stops the engine, for the proof to start again
   // Optional, and asked before that stop: whether no lemma can help, so that the proof goes on.
@@ -34,3 +44,8 @@ struct Advisor {
   VEC(Need) needs; // of the searches under way
   Decls applied;   // by the searches that succeeded, with repeats
 };
+
+// What the advisor derives, within the budget of the attempt under way.
+Advices advised_folds(Engine *engine, const Need *need);
+// The postcondition of a lemma whose precondition has been consumed, leaving `state` and `env`.
+States lemma_outcomes(Engine *engine, const Decl *lemma, const State *state, Map env);

@@ -24,13 +24,16 @@ typedef struct {
   size_t splits;
 } Consumer;
 
-// A predicate whose body is being consumed, and how to go on after it.
+// A predicate whose body is being consumed, or the precondition of a lemma that gives an instance
+// of it; and how to go on after that.
 typedef struct Folding {
   const Plan *step;
   const Term *ins;
   Map env;
   size_t memory_taken, idle;
   const struct Folding *outer;
+  const Decl *lemma; // or NULL
+  const Expr *held;  // a conjunct of the lemma that only an instance as it stands may meet
 } Folding;
 
 // How far one path through the plan has come.

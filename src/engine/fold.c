@@ -53,14 +53,15 @@ static bool take_any_instance(Consumer *consumer, const Plan *step, const Cursor
   return false;
 }
 
-// A fold that repeats one further out can never end if no memory was taken in between. Otherwise it
-// is most likely going round a cycle of shared cells.
+// A fold that repeats one further out can never end if no memory was taken in between, unless it
+// gives other outs; one such reaches the base case. Otherwise it is most likely going round a cycle
+// of shared cells.
 static bool is_circular(const Cursor *cursor, const Decl *predicate, const Term *ins) {
-  size_t repeats = 0;
+  size_t repeats = 0, idle = predicate->ins == predicate->arity;
   for (const Folding *outer = cursor->folding; outer; outer = outer->outer) {
-    bool same = outer->step->conjunct->decl == predicate;
+    bool same = !outer->lemma && outer->step->conjunct->decl == predicate;
     for (size_t i = 0; same && i < predicate->ins; i++) same = outer->ins[i] == ins[i];
-    if (same && outer->memory_taken == cursor->memory_taken) return true;
+    if (same && outer->memory_taken == cursor->memory_taken && idle++) return true;
     if (same && ++repeats > REPEATED_FOLDS) {
       budget_met("folds with the same ins nest only a few levels deep");
       return true;
@@ -85,7 +86,8 @@ static bool fold(Consumer *consumer, const Plan *step, Cursor cursor, const Term
   if (idle > IDLE_FOLDS || is_circular(&cursor, predicate, ins)) return false;
   if (++consumer->folds > FOLD_BUDGET) return false;
   note_taken(&cursor, step, NULL);
-  cursor.folding = BOX(Folding, step, ins, cursor.match.env, cursor.memory_taken, idle, outer);
+  cursor.folding =
+      BOX(Folding, step, ins, cursor.match.env, cursor.memory_taken, idle, .outer = outer);
   cursor.match.env = env_of_arguments(predicate, ins);
   return consume_alternative(consumer, predicate->definition.plan, cursor);
 }
@@ -192,15 +194,67 @@ static bool take_held(Consumer *consumer, const Plan *step, Cursor cursor, const
   return false;
 }
 
+// Whether the step is the first to take memory in a fold of its own predicate.
+static bool recurses_first(const Plan *step, const Cursor *cursor) {
+  const Folding *outer = cursor->folding;
+  return outer && !outer->lemma && outer->memory_taken == cursor->memory_taken &&
+         outer->step->conjunct->decl == step->conjunct->decl;
+}
+
+static bool fold_by_lemma(Consumer *consumer, Cursor cursor, const Need *need) {
+  Advices advices = advised_folds(consumer->engine, need);
+  Decls *applied = &consumer->engine->advisor->applied;
+  size_t before = applied->count;
+  EACH (advice, advices)
+    EACH (lemma, advice->lemmas) {
+      if (++consumer->folds > FOLD_BUDGET) return false;
+      Cursor inner = cursor;
+      inner.folding =
+          BOX(Folding, need->step, need->ins, cursor.match.env, cursor.memory_taken, 0,
+              cursor.folding, *lemma, advice->subject_held ? (*lemma)->decreases : NULL);
+      inner.match.env = env_of_arguments(*lemma, advice->args);
+      inner.chose_in_fold = true;
+      if (consume_alternative(consumer, (*lemma)->specs.items[0].requires.plan, inner)) return true;
+      applied->count = before;
+    }
+  return false;
+}
+
+// The lemma's postcondition takes the place of its precondition, and the step tries again.
+static bool end_lemma(Consumer *consumer, Cursor cursor) {
+  const Folding *folding = cursor.folding;
+  States cases =
+      lemma_outcomes(consumer->engine, folding->lemma, cursor.match.state, cursor.match.env);
+  cursor.match.env = folding->env;
+  cursor.folding = folding->outer;
+  cursor.chose_in_fold &= cursor.folding != NULL;
+  EACH (each, cases) {
+    cursor.match.state = *each;
+    if (!take_any_instance(consumer, folding->step, &cursor, folding->ins, true) &&
+        !take_any_instance(consumer, folding->step, &cursor, folding->ins, false))
+      return false;
+  }
+  return true;
+}
+
 static bool lack_instance(Consumer *consumer, const Plan *step, const Cursor *cursor,
                           const Term *ins) {
   const Decl *predicate = step->conjunct->decl;
   const Match *match = &cursor->match;
   Term address = predicate->ins ? ins[0] : NULL;
   Advisor *advisor = consumer->engine->advisor;
-  if (advisor && address && predicate->group->recursive && match->state->instances)
-    PUSH(&advisor->needs,
-         (Need){match->state, step, match->env, ins, address, cursor->progress / CONJUNCT});
+  if (advisor && address && predicate->group->recursive && !recurses_first(step, cursor)) {
+    Need need = {match->state,
+                 step,
+                 match->env,
+                 ins,
+                 address,
+                 cursor->progress / CONJUNCT,
+                 .in_fold = cursor->folding != NULL,
+                 .of_predicate = true};
+    if (fold_by_lemma(consumer, *cursor, &need)) return true;
+    PUSH(&advisor->needs, need);
+  }
   return consume_fails(consumer, cursor, (Mismatch){.inner = step->conjunct, .address = address});
 }
 
@@ -209,6 +263,8 @@ bool take_predicate(Consumer *consumer, const Plan *step, Cursor cursor) {
   const Term *ins = known_ins(consumer, step, &cursor, count);
   if (!ins) return false;
   if (is_ux(consumer)) return take_held(consumer, step, cursor, ins);
+  if (cursor.folding && cursor.folding->held == step->conjunct)
+    return take_any_instance(consumer, step, &cursor, ins, true);
   bool open = false;
   for (size_t i = 0; i < count; i++) open |= !ins[i];
   return take_any_instance(consumer, step, &cursor, ins, true) ||
@@ -220,6 +276,7 @@ bool take_predicate(Consumer *consumer, const Plan *step, Cursor cursor) {
 
 bool end_fold(Consumer *consumer, Cursor cursor) {
   const Folding *folding = cursor.folding;
+  if (folding->lemma) return end_lemma(consumer, cursor);
   const Decl *predicate = folding->step->conjunct->decl;
   Term *args = NEW_ARRAY(Term, predicate->arity);
   for (Slot slot = 0; slot < predicate->arity; slot++) args[slot] = map_get(cursor.match.env, slot);

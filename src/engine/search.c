@@ -183,8 +183,11 @@ static bool attempt(Unfolder *unfolder, const State *state, Effort effort, Misma
   unfolder->attempts++;
   size_t undecided = smt_statistics().undecided;
   size_t needs = count_needs(unfolder->engine);
+  Advisor *advisor = unfolder->engine->advisor;
+  if (advisor) advisor->induction = unfolder->induction;
   bool met = unfolder->goal->attempt(unfolder->goal, state, effort, why);
-  if (unfolder->engine->advisor) sift_needs(unfolder->engine->advisor, needs, met, effort, why);
+  if (advisor) advisor->induction = NULL;
+  if (advisor) sift_needs(advisor, needs, met, effort, why);
   if (unfolder->induction) unfolder->induction->attempts++;
   unfolder->undecided += !met && smt_statistics().undecided > undecided;
   return met;
@@ -280,7 +283,7 @@ static bool search_all_ways(Engine *engine, Goal *goal, const State *state, Mism
     if (search_once(engine, goal, state, true, &quick, why)) return true;
     if (waits_for_lemmas(engine, count_needs(engine))) return false;
     if (search_once(engine, goal, state, false, &full, why)) return true;
-    if (!full.lemmas || engine->stopped) return false;
+    if (!(full.lemmas || full.folded) || engine->stopped) return false;
   }
   return search_once(engine, goal, state, false, NULL, why);
 }

@@ -5,10 +5,11 @@
 #include "engine/search.h"
 
 // What a search that applies lemmas shares with the searches for their preconditions.
-typedef struct {
+struct Induction {
   size_t lemmas, attempts;
+  bool folded;   // `consume` has tried a lemma
   Advices tried; // on the way to the present state
-} Induction;
+};
 
 typedef struct {
   Engine *engine;

@@ -5,24 +5,31 @@
 #include "induction/draft.h"
 
 typedef enum {
-  SCHEME_JOIN,      // the subject and a `target` that starts where it ends make a `target`
-  SCHEME_JOIN_OPEN, // the same, where the end of the `target` is an out that is yet to be learned
-  SCHEME_LAST,      // the subject is empty, or a shorter one and a last node
-  SCHEME_CUT,       // the subject is one of a given length, and the rest
-  SCHEME_SHARE,     // the subject is two with smaller permissions
-  SCHEME_GATHER,    // the subject and another over the same nodes add up their permissions
+  SCHEME_PREPEND, // a node and the subject, which grows at its far end, make a longer one
+  SCHEME_JOIN,    // the subject and a `back` that starts where it ends make a `target`
+  SCHEME_CONVERT, // the subject alone is a `target`
+  SCHEME_PEEL,    // the subject is a base case, or a `target` and the node at its far end
+  SCHEME_CUT,     // the subject is a `target` of a given length, and the rest
+  SCHEME_SHARE,   // the subject is two with smaller permissions
+  SCHEME_GATHER,  // the subject and another over the same nodes add up their permissions
 } Scheme;
 
 typedef struct {
   Scheme scheme;
-  const Shape *subject, *target; // the same, except in a join
+  const Shape *subject, *target;
+  const Decl *back; // in a join: the target's predicate, or another of its group
 } Topic;
 
-// How a parameter after the subject's follows from the instances that are held and wanted.
+// The proof of a conjecture may use those of a lower level, so none rests on itself.
+enum { TOP_LEVEL = 4 };
+unsigned topic_level(Topic topic);
+
+// How a parameter of the lemma follows from the instances that are held and wanted.
 typedef enum {
+  FROM_HELD,   // it is the argument `held`
   FROM_WANTED, // it is the argument `wanted`
   FROM_LENGTH, // or its length
-  FROM_EXCESS, // or what that has beyond the subject's argument `held`
+  FROM_EXCESS, // or what that has beyond the argument `held`
 } Origin;
 
 typedef struct {
@@ -32,11 +39,9 @@ typedef struct {
 
 typedef struct {
   Phrases lemmas;       // alternatives with the same parameters; none if the scheme does not fit
-  VEC(Supply) supplies; // for those after the subject's
+  bool first_only;      // the first that is proved makes the others useless
+  VEC(Supply) supplies; // one for each parameter
 } Conjecture;
 
 // The names of the lemmas are not among the program's.
 Conjecture conjecture(const Program *program, Topic topic);
-
-// The ROLE_END that gives the address of the last node, or NO_PARAMETER.
-size_t last_node_parameter(const Shape *shape);

@@ -16,6 +16,7 @@ typedef struct {
   Advisor advisor;
   const Program *program;
   const Decl *decl;   // that is being proved
+  unsigned level;     // it takes only topics below this
   Phrases inductions; // over its parameters
   Table shapes;       // by predicate
   VEC(Shelf *) shelves;
@@ -23,8 +24,18 @@ typedef struct {
   bool closed;    // it makes no more wishes
 } Library;
 
-Library *library_new(const Program *program, const Decl *decl);
+Library *library_new(const Program *program, const Decl *decl, unsigned level);
 
-// Checks each conjecture that was wished for as source text, and keeps it if `proves` says so.
-void library_settle(Library *library, bool (*proves)(void *context, const Decl *lemma),
-                    void *context);
+// Checks each conjecture that was wished for as source text, and keeps it if `proves` says so. Its
+// proof may use the topics below `level`.
+typedef bool Proves(void *context, const Decl *lemma, unsigned level);
+void library_settle(Library *library, Proves *proves, void *context);
+
+// For suggest.c. The first is NULL if the predicate has no shape. The second wishes for the topic
+// if it is new, and is NULL if its level is too high.
+const Shape *library_shape(Library *library, const Decl *predicate);
+const Shelf *library_shelf(Library *library, Topic topic);
+
+// suggest.c: the advisor's two functions.
+void suggest_moves(Advisor *advisor, Engine *engine, const Need *need, Advices *out);
+void suggest_folds(Advisor *advisor, Engine *engine, const Need *need, Advices *out);

@@ -4,41 +4,6 @@
 #include "base/tuning.h"
 #include "logic/budget.h"
 
-static Cases with_conjunct(Cases cases, Conjunct conjunct) {
-  Cases longer = {0};
-  EACH (each, cases) {
-    Case copy = {0};
-    EACH (old, each->conjuncts) PUSH(&copy.conjuncts, *old);
-    PUSH(&copy.conjuncts, conjunct);
-    PUSH(&longer, copy);
-  }
-  return longer;
-}
-
-static void add_cases(Cases *all, Cases more) {
-  EACH (each, more) PUSH(all, *each);
-}
-
-// Each of `cases` with each case of the assertion. It gives up once there are too many.
-static Cases conjoin(Cases cases, const Expr *expr) {
-  if (cases.count > SHAPE_CASES || expr->kind == EXPR_EMP) return cases;
-  Cases all = {0};
-  if (expr->kind == EXPR_STAR || expr->kind == EXPR_EXISTS || expr->kind == EXPR_AND) {
-    for (size_t i = 0; i < expr->count; i++) cases = conjoin(cases, expr->args[i]);
-    return cases;
-  }
-  if (expr->kind == EXPR_CASES) {
-    for (size_t i = 0; i < expr->count; i++) add_cases(&all, conjoin(cases, expr->args[i]));
-    return all;
-  }
-  if (!expr->spatial || (expr->kind != EXPR_CONDITIONAL && expr->kind != EXPR_IMPLIES))
-    return with_conjunct(cases, (Conjunct){expr, false});
-  add_cases(&all, conjoin(conjoin(cases, expr->args[0]), expr->args[1]));
-  Cases otherwise = with_conjunct(cases, (Conjunct){expr->args[0], true});
-  add_cases(&all, expr->kind == EXPR_IMPLIES ? otherwise : conjoin(otherwise, expr->args[2]));
-  return all;
-}
-
 bool is_child(const Shape *shape, const Expr *expr) {
   return expr->kind == EXPR_PREDICATE && expr->decl == shape->predicate;
 }
@@ -48,6 +13,12 @@ static bool is_variable(const Expr *expr) {
 }
 
 static bool names(const Expr *expr, size_t slot) { return is_variable(expr) && expr->slot == slot; }
+
+size_t occurrences(const Expr *expr, size_t slot) {
+  size_t count = names(expr, slot);
+  for (size_t i = 0; i < expr->count; i++) count += occurrences(expr->args[i], slot);
+  return count;
+}
 
 // The other side, if the conjunct says that the variable is `equal` to it, or that it is not.
 static const Expr *compared_with(Conjunct conjunct, size_t slot, bool equal) {
@@ -74,10 +45,17 @@ static bool stands_for(const Case *one, const Expr *expr, size_t slot) {
   return false;
 }
 
+static bool keeps(const Case *one, const Expr *child, size_t slot) {
+  return stands_for(one, child->args[slot], slot);
+}
+
+// A definition that grows at either end is read by the cases that go the way of its first.
 static bool never_changes(const Shape *shape, size_t slot) {
+  bool keeps_first = keeps(shape->step, shape->step->child, 0);
   EACH (each, shape->cases)
     EACH (conjunct, each->conjuncts)
-      if (is_child(shape, conjunct->expr) && !stands_for(each, conjunct->expr->args[slot], slot))
+      if (is_child(shape, conjunct->expr) && keeps(each, each->child, 0) == keeps_first &&
+          !keeps(each, conjunct->expr, slot))
         return false;
   return true;
 }
@@ -106,10 +84,37 @@ static bool is_literal(const Expr *expr, Type type) {
   return expr && expr->kind == EXPR_LITERAL && expr->value.type == type;
 }
 
+static bool is_one(const Expr *expr) {
+  if (expr->kind == EXPR_NEG) expr = expr->args[0];
+  return is_literal(expr, TYPE_INT) &&
+         (value_equal(expr->value, value_int(1)) || value_equal(expr->value, value_int(-1)));
+}
+
 static bool steps_by_one(const Expr *expr) {
-  for (size_t i = 0; expr && (expr->kind == EXPR_ADD || expr->kind == EXPR_SUB) && i < 2; i++)
-    if (is_literal(expr->args[i], TYPE_INT) && value_equal(expr->args[i]->value, value_int(1)))
+  return expr && (expr->kind == EXPR_ADD || expr->kind == EXPR_SUB) &&
+         (is_one(expr->args[0]) || is_one(expr->args[1]));
+}
+
+static bool counts_nodes(const Case *step, size_t slot) {
+  const Expr *rest = step->child->args[slot];
+  return steps_by_one(value_in(step, slot)) ||
+         steps_by_one(is_variable(rest) ? value_in(step, rest->slot) : rest);
+}
+
+static bool is_sum_over(const Expr *expr, size_t slot) {
+  if (expr->kind != EXPR_ADD && expr->kind != EXPR_SUB && expr->kind != EXPR_NEG)
+    return is_literal(expr, TYPE_INT) || names(expr, slot);
+  return is_sum_over(expr->args[0], slot) && is_sum_over(expr->args[expr->count - 1], slot);
+}
+
+// Whether an equation of the case, such as `n - 1 == 0`, makes the variable a fixed Int.
+static bool is_fixed_number(const Case *one, size_t slot) {
+  EACH (conjunct, one->conjuncts) {
+    const Expr *expr = conjunct->expr;
+    if (expr->kind == (conjunct->negated ? EXPR_NE : EXPR_EQ) && occurrences(expr, slot) == 1 &&
+        is_sum_over(expr->args[0], slot) && is_sum_over(expr->args[1], slot))
       return true;
+  }
   return false;
 }
 
@@ -120,23 +125,25 @@ static void read_role(Shape *shape, const Case *base, size_t slot) {
   if (last && last->kind == EXPR_VARIABLE && shape->parameters[last->slot].role == ROLE_SHARED) {
     parameter->end = last->slot;
     shape->parameters[last->slot].role = ROLE_END;
-  } else if (slot && is_literal(last, TYPE_INT)) {
+  } else if (slot == shape->root) {
+    return;
+  } else if (is_fixed_number(base, slot)) {
     parameter->role = ROLE_COUNT;
-    parameter->counts_nodes =
-        steps_by_one(value_in(shape->step, slot)) || steps_by_one(shape->step->child->args[slot]);
-  } else if (slot && last && (last->kind == EXPR_LIST || is_literal(last, TYPE_LIST))) {
+    parameter->counts_nodes = counts_nodes(shape->step, slot);
+  } else if (last && (last->kind == EXPR_LIST || is_literal(last, TYPE_LIST))) {
     parameter->role = ROLE_CONTENTS;
     parameter->reversed = child_comes_first(shape->step, slot);
   } else if (slot >= shape->predicate->ins) {
     parameter->role = ROLE_OTHER;
   }
-  parameter->trails = slot && stands_for(shape->step, shape->step->child->args[slot], 0);
+  parameter->trails =
+      slot != shape->root && stands_for(shape->step, shape->step->child->args[slot], shape->root);
 }
 
-// Of a first cursor that has no end but the one that its length gives.
+// Of a root that has no end but the one that its length gives.
 static const Expr *stride_of(const Shape *shape) {
   const Expr *next = shape->step->child->args[0];
-  if (shape->parameters[0].last || next->kind != EXPR_ADD ||
+  if (shape->root || shape->parameters[0].last || next->kind != EXPR_ADD ||
       length_parameter(shape) == NO_PARAMETER)
     return NULL;
   for (size_t side = 0; side < 2; side++)
@@ -145,20 +152,36 @@ static const Expr *stride_of(const Shape *shape) {
   return NULL;
 }
 
-// If the base case owns a node, what the first cursor equals there is the last node and not the
+// If the base case owns a node, what the root equals there is the last node and not the
 // end: that is where a cursor one node behind would stop.
 static void pass_end_to_trailer(Shape *shape) {
-  Parameter *parameters = shape->parameters;
-  for (size_t i = 1; i < shape->predicate->arity; i++)
+  Parameter *parameters = shape->parameters, *root = &parameters[shape->root];
+  for (size_t i = 0; i < shape->predicate->arity; i++)
     if (parameters[i].trails && parameters[i].end == NO_PARAMETER) {
       parameters[i].role = ROLE_CURSOR;
-      parameters[i].end = parameters[0].end;
+      parameters[i].end = root->end;
     }
-  parameters[0].end = NO_PARAMETER;
-  parameters[0].last = NULL;
+  root->end = NO_PARAMETER;
+  root->last = NULL;
 }
 
-static void read_roles(const Model *model, Shape *shape, const Case *base) {
+static const Expr *node_at(const Shape *shape, size_t slot) {
+  EACH (conjunct, shape->step->conjuncts) {
+    const Expr *expr = conjunct->expr;
+    bool owns = expr->kind == EXPR_RESOURCE || expr->kind == EXPR_PREDICATE;
+    if (owns && !is_child(shape, expr) && expr->count && names(expr->args[0], slot)) return expr;
+  }
+  return NULL;
+}
+
+// Of the parameters that change: the first of all, or one at which a node lies, or the earliest.
+static size_t moving_root(const Shape *shape) {
+  for (size_t i = 0; i < shape->predicate->arity; i++)
+    if (shape->parameters[i].role == ROLE_CURSOR && (!i || node_at(shape, i))) return i;
+  return parameter_with(shape, ROLE_CURSOR, 0);
+}
+
+static bool read_roles(const Model *model, Shape *shape, const Case *base) {
   size_t arity = shape->predicate->arity;
   Parameter *parameters = shape->parameters = NEW_ARRAY(Parameter, arity);
   for (size_t i = 0; i < arity; i++) {
@@ -167,9 +190,12 @@ static void read_roles(const Model *model, Shape *shape, const Case *base) {
       parameters[i].role =
           is_permission(model, shape->predicate, i) ? ROLE_PERMISSION : ROLE_SHARED;
   }
+  shape->root = moving_root(shape);
+  if (shape->root == NO_PARAMETER) return false;
   for (size_t i = 0; i < arity; i++)
     if (parameters[i].role == ROLE_CURSOR) read_role(shape, base, i);
-  if (!shape->may_be_empty && parameters[0].end != NO_PARAMETER) pass_end_to_trailer(shape);
+  if (!shape->may_be_empty && parameters[shape->root].end != NO_PARAMETER)
+    pass_end_to_trailer(shape);
   shape->stride = stride_of(shape);
   // Where the base case has no equation for a cursor, as when it owns a node, order decides.
   for (size_t i = shape->stride != NULL; i < arity; i++) {
@@ -179,25 +205,41 @@ static void read_roles(const Model *model, Shape *shape, const Case *base) {
     parameters[i].end = parameter_with(shape, ROLE_SHARED, 0);
     if (parameters[i].end != NO_PARAMETER) parameters[parameters[i].end].role = ROLE_END;
   }
+  return true;
 }
 
 static void read_step(Shape *shape) {
+  shape->node = node_at(shape, shape->root);
   EACH (conjunct, shape->step->conjuncts) {
-    const Expr *expr = conjunct->expr, *other = compared_with(*conjunct, 0, false);
-    shape->avoids_end |= other && names(other, shape->parameters[0].end);
-    bool owns = expr->kind == EXPR_RESOURCE || expr->kind == EXPR_PREDICATE;
-    if (!shape->node && owns && expr->count && names(expr->args[0], 0)) shape->node = expr;
+    const Expr *other = compared_with(*conjunct, shape->root, false);
+    shape->avoids_end |= other && names(other, shape->parameters[shape->root].end);
   }
 }
 
-const Shape *shape_of(const Model *model, const Decl *predicate) {
-  if (!predicate->ins || !predicate->group->recursive) return NULL;
-  Shape *shape = BOX(Shape, .predicate = predicate);
-  shape->cases = conjoin((Cases){NEW(Case), 1, 1}, predicate->definition.expr);
-  if (shape->cases.count > SHAPE_CASES) {
-    budget_met("a predicate has too many cases for lemmas to be conjectured about it");
-    return NULL;
+// The same predicate, with each cursor and its end exchanged; NULL if one has no end.
+static Shape *mirrored(const Shape *shape) {
+  size_t arity = shape->predicate->arity, last = last_node_parameter(shape);
+  Shape *mirror = duplicate(shape, sizeof *shape);
+  Parameter *parameters = mirror->parameters =
+      duplicate(shape->parameters, arity * sizeof *parameters);
+  for (size_t i = 0; i < arity; i++) {
+    const Parameter *old = &shape->parameters[i];
+    if (old->role == ROLE_CONTENTS) parameters[i].reversed = !old->reversed;
+    if (old->role != ROLE_CURSOR) continue;
+    if (old->end == NO_PARAMETER) return NULL;
+    parameters[i] = (Parameter){.role = ROLE_END, .end = NO_PARAMETER};
+    parameters[old->end] = (Parameter){
+        .role = ROLE_CURSOR, .end = i, .trails = i == shape->root && last != NO_PARAMETER};
   }
+  mirror->root = last != NO_PARAMETER ? last : shape->parameters[shape->root].end;
+  mirror->backward = true;
+  mirror->avoids_end = false;
+  mirror->node = NULL;
+  return mirror;
+}
+
+// The base case that owns least, or NULL.
+static const Case *read_cases(Shape *shape) {
   const Case *base = NULL;
   EACH (each, shape->cases) {
     bool owns = false;
@@ -209,15 +251,35 @@ const Shape *shape_of(const Model *model, const Decl *predicate) {
     if (!each->child && (!base || (!owns && !shape->may_be_empty))) base = each;
     shape->may_be_empty |= !owns;
   }
-  if (!base || !shape->step) return NULL;
-  read_roles(model, shape, base);
+  return base;
+}
+
+const Shape *shape_of(const Program *program, const Decl *predicate) {
+  if (!predicate->ins || !predicate->group->recursive) return NULL;
+  const Decl *definition = direct_definition(program, predicate);
+  if (!definition) return NULL;
+  Shape *shape =
+      BOX(Shape, .predicate = predicate, .definition = definition, .cases = cases_of(definition));
+  if (shape->cases.count > SHAPE_CASES) {
+    budget_met("a predicate has too many cases for lemmas to be conjectured about it");
+    return NULL;
+  }
+  const Case *base = read_cases(shape);
+  if (!base || !shape->step || !read_roles(program->model, shape, base)) return NULL;
   read_step(shape);
-  return shape->parameters[0].role == ROLE_CURSOR ? shape : NULL;
+  bool doubly = last_node_parameter(shape) != NO_PARAMETER;
+  Shape *mirror = doubly || shape->root ? mirrored(shape) : NULL;
+  Shape *first = shape->root ? mirror : shape;
+  if (!first || first->root) return NULL;
+  if (doubly) first->other = first == shape ? mirror : shape;
+  return first;
 }
 
 size_t parameter_with(const Shape *shape, Role role, size_t rank) {
+  bool rooted = role == ROLE_CURSOR && shape->parameters[shape->root].role == ROLE_CURSOR;
+  if (rooted && !rank--) return shape->root;
   for (size_t i = 0; i < shape->predicate->arity; i++)
-    if (shape->parameters[i].role == role && !rank--) return i;
+    if (shape->parameters[i].role == role && !(rooted && i == shape->root) && !rank--) return i;
   return NO_PARAMETER;
 }
 
@@ -226,9 +288,31 @@ size_t length_parameter(const Shape *shape) {
   return count != NO_PARAMETER ? count : parameter_with(shape, ROLE_CONTENTS, 0);
 }
 
+size_t last_node_parameter(const Shape *shape) {
+  for (size_t i = 0; i < shape->predicate->arity; i++)
+    if (shape->parameters[i].trails) return shape->parameters[i].end;
+  return NO_PARAMETER;
+}
+
+bool has_open_end(const Shape *shape) {
+  size_t end = shape->parameters[shape->root].end;
+  return end != NO_PARAMETER && end >= shape->predicate->ins;
+}
+
+bool accumulates(const Parameter *parameter) {
+  return parameter->role == ROLE_COUNT || parameter->role == ROLE_CONTENTS;
+}
+
 size_t counterpart(const Shape *shape, size_t parameter, const Shape *other) {
+  if (parameter == NO_PARAMETER) return NO_PARAMETER;
   Role role = shape->parameters[parameter].role;
   size_t rank = 0;
-  for (size_t i = 0; i < parameter; i++) rank += shape->parameters[i].role == role;
+  while (parameter_with(shape, role, rank) != parameter) rank++;
   return parameter_with(other, role, rank);
+}
+
+size_t cursor_of(const Shape *shape, size_t end) {
+  for (size_t i = 0; i < shape->predicate->arity; i++)
+    if (shape->parameters[i].role == ROLE_CURSOR && shape->parameters[i].end == end) return i;
+  return NO_PARAMETER;
 }

@@ -36,7 +36,7 @@ static const char *clause_text(const Assertion *clause) {
 
 static const char *lemma_text(const Program *program, const Decl *decl, size_t slot, bool list) {
   const char *subject = decl->slot_names.items[slot];
-  const char *name = lemma_name(program, format("%s_by_%s", decl->name, subject));
+  const char *name = unused_decl_name(program, format("%s_by_%s", decl->name, subject));
   Phrases args = {0};
   for (size_t i = 0; i < decl->arity; i++) PUSH(&args, decl->slot_names.items[i]);
   const char *parameters = phrases_joined(args, ", ");

@@ -2,7 +2,7 @@
 // contract, with a body that recurses as one of those functions does.
 #pragma once
 
-#include "induction/draft.h"
+#include "induction/cases.h"
 
 // One lemma for each parameter that such a function takes apart. They have the parameters of
 // `decl`. There are none for any other kind of declaration.

@@ -61,3 +61,10 @@ const Decl *function_from_text(const Program *program, const Decl *original, con
   function->group = original->group;
   return errors.count ? NULL : function;
 }
+
+const Decl *definition_from_text(const Program *program, const char *text) {
+  Errors errors = {.diagnostics = &(Diagnostics){0}};
+  ParsedDecl *parsed = parse_alone(text, DECL_PREDICATE, &errors);
+  const Decl *decl = parsed ? check_alone(program, parsed, program->decls.count, &errors) : NULL;
+  return errors.count ? NULL : decl;
+}

@@ -24,6 +24,8 @@ const Program *program_from_bytes(const char *path, const char *bytes, size_t le
 
 // One lemma in the scope of a program, which stays as it is. It may apply no lemma but itself.
 const Decl *lemma_from_text(const Program *program, const char *text, Diagnostics *diagnostics);
+// Likewise a predicate that is only to be read: it has no group. NULL if it is refused.
+const Decl *definition_from_text(const Program *program, const char *text);
 // Another text for a function of the program, which takes its place in its own calls. It calls
 // what the original calls.
 const Decl *function_from_text(const Program *program, const Decl *original, const char *text,

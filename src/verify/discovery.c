@@ -10,7 +10,7 @@
 
 typedef struct {
   Symbol text;
-  bool proved;
+  bool proved, transient;
   size_t solver_calls;
 } Verdict;
 
@@ -35,34 +35,40 @@ static void start_afresh(Engine *engine) {
   engine->functions = NEW(Table);
 }
 
-static bool is_valid(Engine engine, const Decl *lemma) {
+static Discovery discover(Discoverer discoverer, unsigned level, bool tracing);
+
+static Verdict prove_conjecture(const Discoverer *outer, const Decl *lemma, unsigned level) {
+  Engine engine = *outer->prototype;
   start_afresh(&engine);
   engine.max_steps = SEARCH_STEPS;
-  Attempt attempt = attempt_code(&engine, lemma, false);
-  if (attempt.problems.count || attempt.cut) return false;
-  return !find_measures(&engine, lemma->group, attempt.descents).blamed && !engine.cut;
+  Discoverer inner = {outer->verdicts, &engine, .program = outer->program, .decl = lemma};
+  Discovery found = discover(inner, level, false);
+  Attempt attempt = found.attempt;
+  bool proved = !attempt.problems.count && !attempt.cut &&
+                !find_measures(&engine, lemma->group, attempt.descents).blamed && !engine.cut;
+  return (Verdict){NULL, proved, found.transient || smt_statistics().transient,
+                   found.solver_calls + smt_statistics().queries};
 }
 
-static Verdict verdict_on(Discoverer *discoverer, const Decl *lemma) {
+static Verdict verdict_on(const Discoverer *discoverer, const Decl *lemma, unsigned level) {
   Verdicts *verdicts = discoverer->verdicts;
-  Verdict verdict = {.text = intern(lemma->span.source->text)};
+  Symbol text = intern(lemma->span.source->text);
   for (size_t i = 0; i < KEPT_VERDICTS; i++)
-    if (verdicts->kept[i].text == verdict.text) return verdicts->kept[i];
+    if (verdicts->kept[i].text == text) return verdicts->kept[i];
   RegionMark mark = region_mark();
-  verdict.proved = is_valid(*discoverer->prototype, lemma);
-  SmtStatistics solver = smt_statistics();
+  Verdict verdict = prove_conjecture(discoverer, lemma, level);
   region_release(mark);
   logic_reset();
-  verdict.solver_calls = solver.queries;
-  discoverer->discovery.transient |= solver.transient > 0;
-  if (!solver.transient) verdicts->kept[verdicts->count++ % KEPT_VERDICTS] = verdict;
+  verdict.text = text;
+  if (!verdict.transient) verdicts->kept[verdicts->count++ % KEPT_VERDICTS] = verdict;
   return verdict;
 }
 
-static bool proves(void *context, const Decl *lemma) {
+static bool proves(void *context, const Decl *lemma, unsigned level) {
   Discoverer *discoverer = context;
-  Verdict verdict = verdict_on(discoverer, lemma);
+  Verdict verdict = verdict_on(discoverer, lemma, level);
   discoverer->discovery.solver_calls += verdict.solver_calls;
+  discoverer->discovery.transient |= verdict.transient;
   return verdict.proved;
 }
 
@@ -86,13 +92,12 @@ static bool is_futile(void *context) {
   return self->refuted;
 }
 
-Discovery attempt_with_lemmas(const Program *program, Verdicts *verdicts, Engine *prototype,
-                              const Decl *decl, bool tracing) {
-  Discoverer discoverer = {
-      .verdicts = verdicts, .prototype = prototype, .program = program, .decl = decl};
+static Discovery discover(Discoverer discoverer, unsigned level, bool tracing) {
+  Engine *prototype = discoverer.prototype;
+  const Decl *decl = discoverer.decl;
   Discovery *discovery = &discoverer.discovery;
-  Library *library = library_new(program, decl);
-  library->advisor.is_futile = is_futile;
+  Library *library = library_new(discoverer.program, decl, level);
+  if (level == TOP_LEVEL) library->advisor.is_futile = is_futile;
   library->advisor.context = &discoverer;
   for (size_t round = 0;; round++) {
     Engine engine = *prototype;
@@ -110,4 +115,10 @@ Discovery attempt_with_lemmas(const Program *program, Verdicts *verdicts, Engine
   if (library->closed) budget_met("lemmas are conjectured in only a few rounds");
   discovery->lemmas = texts_of(library->advisor.applied);
   return *discovery;
+}
+
+Discovery attempt_with_lemmas(const Program *program, Verdicts *verdicts, Engine *prototype,
+                              const Decl *decl, bool tracing) {
+  return discover((Discoverer){verdicts, prototype, .program = program, .decl = decl}, TOP_LEVEL,
+                  tracing);
 }

@@ -1,0 +1,181 @@
+// The conjectures that put an instance together from parts.
+#include "induction/writer.h"
+
+#include "base/region.h"
+
+// An argument of the target in a join: in the part that follows the subject, and in the whole.
+typedef struct {
+  const char *back, *whole;
+} Joined;
+
+static Joined join_accumulator(Writer *writer, size_t index, size_t own) {
+  const Parameter *parameter = &writer->target->parameters[index];
+  const char *hint = writer->target->predicate->slot_names.items[index];
+  const char *front = own == NO_PARAMETER ? NULL : writer->names[own];
+  if (front) parameter = &writer->subject->parameters[own];
+  if (!front && parameter->role == ROLE_COUNT) {
+    own = parameter_with(writer->subject, ROLE_CONTENTS, 0);
+    if (own != NO_PARAMETER) front = format("len(%s)", writer->names[own]);
+  }
+  bool in = index < writer->target->predicate->ins;
+  if (in && !front) return (Joined){0};
+  const char *back = in ? supplied(writer, hint, (Supply){FROM_EXCESS, index, own})
+                        : draft_logical(&writer->draft, hint);
+  if (front) return (Joined){back, combined(parameter, front, back)};
+  const char *whole = draft_logical(&writer->draft, hint);
+  size_t count = parameter_with(writer->subject, ROLE_COUNT, 0);
+  if (parameter->role == ROLE_CONTENTS && count != NO_PARAMETER &&
+      writer->subject->parameters[count].counts_nodes)
+    PUSH(&writer->draft.ensures,
+         format("len(%s) == %s + len(%s)", whole, writer->names[count], back));
+  return (Joined){back, whole};
+}
+
+static bool is_only_over(const Expr *expr, const char *const *names) {
+  if (expr->kind == EXPR_VARIABLE || expr->kind == EXPR_LOGICAL) return names[expr->slot];
+  for (size_t i = 0; i < expr->count; i++)
+    if (!is_only_over(expr->args[i], names)) return false;
+  return true;
+}
+
+// Where the base case is a last node, a cursor such as the least key of a sorted list ends at that
+// node's value. The next node has its own, which must be related to it as any two neighbours' are.
+static Joined join_across_gap(Writer *writer, size_t index, size_t own) {
+  const Shape *target = writer->target;
+  const Expr *next = target->step->child->args[index];
+  const char **names = NEW_ARRAY(const char *, target->definition->slot_names.count);
+  names[index] = end_of(writer, own);
+  names[next->slot] = draft_logical(&writer->draft, next->name);
+  EACH (conjunct, target->step->conjuncts)
+    if (!conjunct->expr->spatial && occurrences(conjunct->expr, next->slot) &&
+        is_only_over(conjunct->expr, names))
+      PUSH(&writer->draft.requires, conjunct_text(*conjunct, names));
+  return (Joined){names[next->slot], writer->names[own]};
+}
+
+static Joined join_cursor(Writer *writer, size_t index, size_t own) {
+  const Shape *target = writer->target;
+  if (!end_of(writer, own)) return (Joined){0};
+  if (!target->may_be_empty && index >= target->predicate->ins && target->parameters[index].last &&
+      target->step->child->args[index]->kind == EXPR_LOGICAL)
+    return join_across_gap(writer, index, own);
+  return (Joined){end_of(writer, own), writer->names[own]};
+}
+
+static Joined join_argument(Writer *writer, size_t index) {
+  const Shape *target = writer->target;
+  const char *hint = target->predicate->slot_names.items[index];
+  size_t own = counterpart(target, index, writer->subject);
+  Role role = target->parameters[index].role;
+  if (accumulates(&target->parameters[index])) return join_accumulator(writer, index, own);
+  if (role == ROLE_CURSOR) return join_cursor(writer, index, own);
+  if (role == ROLE_OTHER) {
+    const char *back = draft_logical(&writer->draft, hint);
+    return (Joined){back, draft_logical(&writer->draft, hint)};
+  }
+  if (role != ROLE_END && own != NO_PARAMETER)
+    return (Joined){writer->names[own], writer->names[own]};
+  const char *name = index < target->predicate->ins
+                         ? supplied(writer, hint, (Supply){FROM_WANTED, index, 0})
+                         : draft_logical(&writer->draft, hint);
+  return (Joined){name, name};
+}
+
+static Draft guarded(Draft draft, const char *guard) {
+  draft.guards = (Phrases){0};
+  PUSH(&draft.guards, guard);
+  return draft;
+}
+
+// Where no node may lie at the end, that has to be null, or a node that is owned besides.
+static void finish_guarded(Writer *writer, const char *verb, const char *end) {
+  finish(writer, guarded(writer->draft, format("%s == null", end)), format("%s_at_null", verb));
+  if (!writer->target->node) return;
+  const char **names = draft_logicals(&writer->draft, writer->target);
+  names[0] = end;
+  const char *node = renamed_text(writer->target->node, names);
+  PUSH(&writer->draft.ensures, node);
+  finish(writer, guarded(writer->draft, node), format("%s_at_node", verb));
+}
+
+static bool branches(const Shape *shape) {
+  EACH (conjunct, shape->step->conjuncts)
+    if (is_child(shape, conjunct->expr) && conjunct->expr != shape->step->child) return true;
+  return false;
+}
+
+void write_join(Writer *writer, const Decl *back) {
+  const Decl *target = writer->target->predicate;
+  if (back->arity != target->arity || back->ins != target->ins) return;
+  const char **rest = variable_names(target), **whole = variable_names(target);
+  for (size_t i = 0; i < target->arity; i++) {
+    Joined joined = join_argument(writer, i);
+    if (!joined.back) return;
+    rest[i] = joined.back;
+    whole[i] = joined.whole;
+  }
+  PUSH(&writer->draft.requires, instance_text(back, rest));
+  PUSH(&writer->draft.ensures, instance_text(target, whole));
+  const char *verb = format("then_%s", back->name);
+  if (writer->target->avoids_end) {
+    finish_guarded(writer, verb, whole[writer->target->parameters[0].end]);
+    return;
+  }
+  writer->result.first_only = true;
+  finish(writer, writer->draft, verb);
+  // A tree becomes a path with subtrees by following one child.
+  writer->draft.first_child = true;
+  if (branches(writer->subject)) finish(writer, writer->draft, verb);
+}
+
+void write_convert(Writer *writer) {
+  const Shape *subject = writer->subject;
+  Stretch all = {writer->names, NEW_ARRAY(const char *, subject->predicate->arity)};
+  for (size_t i = 0; i < subject->predicate->arity; i++) all.ends[i] = end_of(writer, i);
+  PUSH(&writer->draft.ensures, as_target(writer, all));
+  size_t end = subject->parameters[subject->root].end;
+  if (end != NO_PARAMETER && writer->target->parameters[0].end == NO_PARAMETER)
+    writer->draft = guarded(writer->draft, format("%s == null", writer->names[end]));
+  finish(writer, writer->draft, "read");
+}
+
+// Names one parameter in the node, in the subject that follows it, and in the whole.
+static void prepend_argument(Writer *writer, size_t index, const char **node, const char **whole) {
+  Draft *draft = &writer->draft;
+  const Parameter *parameter = &writer->subject->parameters[index];
+  bool in = index < writer->subject->predicate->ins;
+  if (!in) whole[index] = draft_logical(draft, whole[index]);
+  Passed passed = {whole[index], index, NULL};
+  if (parameter->role == ROLE_CURSOR) {
+    node[index] = whole[index];
+    draft->names[index] = node[parameter->end];
+    passed = (Passed){whole[index], NO_PARAMETER, whole[index]};
+  } else if (accumulates(parameter)) {
+    draft->names[index] = draft_logical(draft, whole[index]);
+    const char *sum = combined(parameter, node[index], draft->names[index]);
+    if (in) PUSH(&draft->requires, format("%s == %s", whole[index], sum));
+    if (!in) whole[index] = sum;
+    passed.text = node[index];
+  } else {
+    draft->names[index] =
+        parameter->role == ROLE_OTHER ? draft_logical(draft, "any") : whole[index];
+    if (parameter->role != ROLE_END && parameter->role != ROLE_OTHER) node[index] = whole[index];
+  }
+  if (!in) return;
+  PUSH(&draft->parameters, passed);
+  PUSH(&writer->result.supplies, (Supply){FROM_WANTED, index, 0});
+}
+
+// Its parameters are the ins of the whole, since the subject may itself have to be put together.
+void write_prepend(Writer *writer) {
+  const Shape *shape = writer->subject;
+  Draft *draft = &writer->draft;
+  const char **node = draft_logicals(draft, shape), **whole = variable_names(shape->definition);
+  draft->parameters.count = writer->result.supplies.count = 0;
+  for (size_t i = 0; i < shape->predicate->arity; i++) prepend_argument(writer, i, node, whole);
+  const Case *least = shape->may_be_empty ? shape->step : shape->cases.items;
+  while (least->child && !shape->may_be_empty) least++;
+  PUSH(&draft->guards, lone_case(shape, least, node));
+  PUSH(&draft->ensures, instance_text(shape->predicate, whole));
+  finish(writer, *draft, "prepend");
+}
