@@ -57,6 +57,8 @@ typedef struct {
   const Term *parameters;
   Term domain, body;
   Term requires, ensures; // both NULL if it has no specification
+  // Optional, for one with no body: its value at constants. The solver does not know of it.
+  Value (*compute)(const Value *args);
 } Function;
 
 struct TermNode {

@@ -71,6 +71,8 @@ typedef struct Model {
   Value (*allocation_of)(const struct Model *model, Heap *heap, Value pointer);
   // No input can hold the address of a later allocation, so a bug that needs one to is none.
   bool unguessable_addresses;
+  // A number that is computed from an address may lead back to it, so that is no leak.
+  bool addresses_in_numbers;
 } Model;
 
 // The folder `models/a-b` defines `const Model model_a_b`; the build lists them, NULL last.

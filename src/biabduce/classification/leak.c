@@ -15,6 +15,7 @@ typedef struct {
   Table seen;
   Terms pending;
   Terms selections; // the values that may hold only some of their operands
+  bool through_numbers;
 } Graph;
 
 static void reach(Graph *graph, Term value) {
@@ -56,7 +57,9 @@ static void visit(Graph *graph, Term value) {
   case TERM_NTH:
   case TERM_SLICE:
   case TERM_REPEAT: PUSH(&graph->pending, value->args[0]); break;
-  default: break;
+  default:
+    for (uint32_t i = 0; graph->through_numbers && value->type == TYPE_INT && i < value->count; i++)
+      PUSH(&graph->pending, value->args[i]);
   }
 }
 
@@ -83,6 +86,7 @@ static Origins sweep(Graph *graph, const Model *model, const State *state, Map e
   Origins leaks = {0};
   Map origins = history_of(state)->origins;
   if (model->collects_garbage || origins == earlier) return leaks;
+  graph->through_numbers = model->addresses_in_numbers;
   MapKeys ids = map_differences(origins, earlier);
   Owner *owners = NEW_ARRAY(Owner, ids.count);
   for (size_t i = 0; i < ids.count; i++) {

@@ -112,6 +112,9 @@ static Term call(TermKind kind, Type type, const Function *function, const Term 
 }
 
 Term term_apply(const Function *function, const Term *args) {
+  Value constants;
+  if (function->compute && term_to_value(term_list(args, function->arity), &constants))
+    return term_constant(function->compute(list_items(constants)));
   return call(TERM_APPLY, TYPE_ANY, function, args);
 }
 

@@ -130,6 +130,11 @@ static bool run_call(Evaluation *evaluation, Call *call) {
 
 static bool evaluate_call(Frame *frame, Term term, Value *value) {
   Evaluation *evaluation = frame->evaluation;
+  if (term->kind == TERM_APPLY && term->function->compute) {
+    if (!evaluate_list(frame, term, value)) return false;
+    *value = term->function->compute(list_items(*value));
+    return true;
+  }
   if (!term->function->body || evaluation->calls_barred || evaluation->depth == EVALUATION_DEPTH)
     return false;
   Call call = {.function = term->function};
