@@ -14,7 +14,8 @@ _csev() {
   done
 
   local options='--model --format --report --only --unroll --timeout -j --jobs -I --import-dir
-    --cflag -p --database --no-cache --cache-dir --color -q --quiet -h --help --version'
+    --cflag -p --database --no-cache --cache-dir --color -q --quiet -h --help --version
+    --deny-warnings'
   case $command in
     verify) options+=' --stats --shard --dot --trace --show-lemmas' ;;
     bugs) options+=' --stats --shard --dot --latent --baseline --ignore' ;;

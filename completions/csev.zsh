@@ -31,6 +31,7 @@ options=(
   '--no-cache[neither read nor write the cache]'
   '--cache-dir=[keep the cache here]:folder:_files -/'
   '--color=[colour the text]:when:(auto always never)'
+  '--deny-warnings[exit with 1 if there is a warning]'
   {-q,--quiet}'[one line for each error or warning]'
   {-h,--help}'[print help]'
   '--version[print the versions of csev and Z3]'

@@ -86,6 +86,7 @@ static ExitCode execute(Strings words) {
   case COMMAND_NONE: break;
   }
   report_drop_repeats(&report);
+  report.denies_warnings = options.deny_warnings;
   return output_report(&options, &report, report_exit_code(&report));
 }
 

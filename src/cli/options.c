@@ -183,6 +183,8 @@ static const Option table[] = {
    "keep the cache in DIR ($XDG_CACHE_HOME/csev)"},
   {"--color", NULL, "WHEN", read_color, AT(color), ALL, false,
    "colour the text: auto (the default), always or never"},
+  {"--deny-warnings", NULL, NULL, read_flag, AT(deny_warnings), ALL, false,
+   "exit with 1 if there is a warning"},
   {"--quiet", "-q", NULL, read_flag, AT(quiet), ALL, false,
    "print one line for each error or warning, and no more"},
   {"--help", "-h", NULL, read_flag, AT(help), ALL, false, "print this help"},

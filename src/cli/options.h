@@ -24,7 +24,7 @@ typedef struct {
   size_t unroll, jobs;
   bool unroll_given;
   double timeout; // in seconds
-  bool no_cache, stats, show_lemmas, latent, quiet, check, stdio, help, version;
+  bool no_cache, stats, show_lemmas, latent, quiet, check, stdio, help, version, deny_warnings;
   ColorMode color;
   Shard shard;
   const char *cache_dir, *trace, *baseline, *dot, *database;

@@ -41,6 +41,7 @@ Summary report_summary(const Report *report) {
   EACH (entry, report->entries) {
     if (entry->proof) {
       summary.proofs[entry->proof->status]++;
+      summary.warnings += entry->left_out.count && entry_assumptions(entry);
       continue;
     }
     summary.bounded += entry->findings->bounded;
@@ -66,6 +67,7 @@ static ExitCode run_exit_code(const RunReport *run) {
 ExitCode report_exit_code(const Report *report) {
   Summary summary = report_summary(report);
   if (summary.errors) return EXIT_USAGE;
+  if (report->denies_warnings && summary.warnings) return EXIT_FOUND;
   if (report->run) return run_exit_code(report->run);
   if (summary.proofs[STATUS_FAILED] || summary.new_definite) return EXIT_FOUND;
   return summary.proofs[STATUS_UNKNOWN] || summary.undecided ? EXIT_UNDECIDED : EXIT_CLEAN;

@@ -87,7 +87,7 @@ typedef struct {
   ReportedBugs bugs;
   size_t ignored;
   const RunReport *run; // or NULL
-  bool has_baseline, has_stats, shows_lemmas;
+  bool has_baseline, has_stats, shows_lemmas, denies_warnings;
   Shard shard;
 } Report;
 
