@@ -18,11 +18,11 @@ _csev() {
     --deny-warnings'
   case $command in
     verify) options+=' --stats --shard --dot --trace --show-lemmas' ;;
-    bugs) options+=' --stats --shard --dot --latent --baseline --ignore' ;;
+    bugs) options+=' --stats --shard --dot --latent --baseline --ignore --reproducers' ;;
     biabduce) options+=' --stats --shard' ;;
     run) options+=' --dot --call --heap --allocs --inputs --check --bind' ;;
     lsp) options+=' --latent --ignore --stdio' ;;
-    merge) options+=' --dot' ;;
+    merge) options+=' --dot --reproducers' ;;
   esac
 
   case $previous in
@@ -31,7 +31,7 @@ _csev() {
     --color) words='auto always never' ;;
     --ignore) words=$("$1" explain --quiet 2> /dev/null) ;;
     --report | --baseline) files='*' ;;
-    -I | --import-dir | --cache-dir | --dot | -p | --database) files=/ ;;
+    -I | --import-dir | --cache-dir | --dot | --reproducers | -p | --database) files=/ ;;
     --only | --trace | --unroll | --timeout | -j | --jobs | --shard) ;;
     --call | --heap | --allocs | --inputs | --bind | --cflag) ;;
     *)

@@ -2,7 +2,7 @@
 
 local program=$words[1] context state state_descr line
 local -A opt_args
-local -a commands options analysis dot
+local -a commands options analysis dot native
 local programs='*:program:_files -g "*.(cse|c)"'
 
 commands=(
@@ -41,6 +41,7 @@ analysis=(
   '--shard=[do one part of the run]:I/N: '
 )
 dot=('--dot=[draw the memory of each witness]:folder:_files -/')
+native=('--reproducers=[write a C file that shows each bug]:folder:_files -/')
 
 if (( CURRENT == 2 )) && [[ $PREFIX != -* ]]; then
   _describe command commands
@@ -50,7 +51,7 @@ fi
 case $words[2] in
   verify) options+=($analysis $dot $programs '--trace=[print the states of a function]:function: '
     '--show-lemmas[print the lemmas that were found by induction]') ;;
-  bugs) options+=($analysis $dot $programs '--latent[also report latent bugs]'
+  bugs) options+=($analysis $dot $native $programs '--latent[also report latent bugs]'
     '--baseline=[fail only on new bugs]:report:_files' '*--ignore=[leave out a kind]:kind:->kinds') ;;
   biabduce) options+=($analysis $programs) ;;
   run) options+=($dot $programs '--call=[the call to run]:call: ' '--heap=[the memory]:assertion: '
@@ -60,7 +61,7 @@ case $words[2] in
   check|lower) options+=($programs) ;;
   lsp) options+=('--latent[also report latent bugs]' '*--ignore=[leave out a kind]:kind:->kinds'
     '--stdio[changes nothing]') ;;
-  merge) options+=($dot '*:report:_files') ;;
+  merge) options+=($dot $native '*:report:_files') ;;
   explain) options+=('2:kind:->kinds') ;;
 esac
 

@@ -4,6 +4,7 @@
 #include "cli/dot.h"
 #include "cli/inputs.h"
 #include "cli/overwrite.h"
+#include "cli/reproducers.h"
 #include "report/baseline.h"
 #include "report/ignore.h"
 #include "work/collect.h"
@@ -78,6 +79,7 @@ static void analyse(const Options *options, const Shards *shards, Report *report
   if (options->shard.count)
     report->shard = shard_pack(&plan, shaping_arguments(options), deliveries);
   if (options->dot) draw_witnesses(options->dot, report);
+  if (options->reproducers) write_reproducers(options->reproducers, report);
 }
 
 void command_analyse(const Options *options, Report *report) { analyse(options, NULL, report); }
@@ -102,6 +104,7 @@ void command_merge(const Options *options, Report *report) {
     return;
   }
   whole.dot = options->dot;
+  whole.reproducers = options->reproducers;
   whole.reports = options->reports;
   report->command = whole.command;
   analyse(&whole, &shards, report);

@@ -177,9 +177,8 @@ static void save(const char *folder, const char *name, const Program *program, c
     report_error(report, "Output", path, format("cannot write the drawing: %s", strerror(cause)));
 }
 
-// `function-Kind`, then `function-Kind-2`. `taken` counts the uses of each.
-static const char *fresh_name(Table *taken, const Decl *function, const char *kind) {
-  Symbol name = intern(format("%.100s-%.100s", function->name, kind));
+const char *fresh_name(Table *taken, const Decl *function, const char *kind) {
+  Symbol name = intern(format("%.100s-%.100s", decl_title(function), kind));
   size_t *uses = (size_t *)table_get(taken, (uintptr_t)name);
   if (!uses) table_put(taken, (uintptr_t)name, uses = NEW(size_t));
   return ++*uses == 1 ? name : format("%s-%zu", name, *uses);

@@ -195,6 +195,8 @@ static const Option table[] = {
    "do part I of N, for `csev merge` to join"},
   {"--dot", NULL, "DIR", read_string, AT(dot), VERIFY | BUGS | RUN | MERGE, false,
    "draw the memory of each witness in DIR, for Graphviz"},
+  {"--reproducers", NULL, "DIR", read_string, AT(reproducers), BUGS | MERGE, false,
+   "write a C file in DIR that shows each bug of C code"},
   {"--trace", NULL, "NAME", read_string, AT(trace), VERIFY, true,
    "print the symbolic state after each command of NAME"},
   {"--show-lemmas", NULL, NULL, read_flag, AT(show_lemmas), VERIFY, true,

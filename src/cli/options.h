@@ -27,7 +27,7 @@ typedef struct {
   bool no_cache, stats, show_lemmas, latent, quiet, check, stdio, help, version, deny_warnings;
   ColorMode color;
   Shard shard;
-  const char *cache_dir, *trace, *baseline, *dot, *database;
+  const char *cache_dir, *trace, *baseline, *dot, *database, *reproducers;
   Witness witness;
 } Options;
 

@@ -89,6 +89,7 @@ static void put_bugs(json_t *root, const Report *report) {
     tree_put_string(object, "condition", bug->condition ? bug->condition : "true");
     tree_put(object, "trace", notes_tree(bug->trace));
     put_witness(object, bug->witness);
+    if (reported->reproducer) tree_put_string(object, "reproducer", reported->reproducer);
     tree_put(object, "replayed", json_boolean(bug->replayed));
     tree_put_string(object, "fingerprint", bug->fingerprint);
     if (report->has_baseline) tree_put(object, "new", json_boolean(!reported->known));

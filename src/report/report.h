@@ -48,7 +48,8 @@ typedef struct {
 typedef struct {
   const Input *input;
   const Bug *bug;
-  bool known; // the baseline has it
+  bool known;             // the baseline has it
+  const char *reproducer; // the path of a C file that shows it, or NULL
 } ReportedBug;
 typedef VEC(ReportedBug) ReportedBugs;
 

@@ -129,7 +129,7 @@ static void collect_findings(const WorkPlan *plan, const Subject *subject,
       warn_of_callees(plan, subject, deliveries, findings, *decl, report);
     EACH (bug, found->bugs)
       if (bug->definite || plan->options->analysis.latent)
-        PUSH(&report->bugs, (ReportedBug){subject->input, bug, false});
+        PUSH(&report->bugs, (ReportedBug){subject->input, .bug = bug});
   }
 }
 

@@ -1,0 +1,60 @@
+// A concrete memory of the `c` model, as blocks that hold scalars, and have the names of C.
+#pragma once
+
+#include "c/wording/lvalues.h"
+
+typedef struct {
+  int64_t offset;
+  Value value; // as the model holds a byte
+} CCell;
+typedef VEC(CCell) CCells;
+
+typedef struct CBlock {
+  Value id;
+  int64_t size; // negative if the memory does not say
+  bool freed;
+  const char *storage; // "" if the memory does not say
+  CCells cells;        // by rising offset
+  // The first pointer by which it was reached, and the offset at which that points.
+  Handle handle;
+  int64_t origin;
+  struct CBlock *same_hash;
+} CBlock;
+
+typedef struct {
+  VEC(CBlock *) blocks;
+  Table by_id;
+} CMemory;
+
+CMemory c_memory(ConcreteAtoms atoms);
+CBlock *find_block(const CMemory *memory, Value id); // or NULL
+CBlock *ensure_block(CMemory *memory, Value id);
+
+// A pointer is the list of its block and its offset.
+bool split_pointer(Value value, Value *block, int64_t *offset);
+// The cells of a list, such as the value of a record.
+CCells cells_of(Value list);
+
+// Bytes that were written together. The value is an Int or a pointer.
+typedef struct {
+  int64_t offset, size;
+  Value value;
+} Piece;
+typedef VEC(Piece) Pieces;
+
+// Leaves out what was never written. Where the block's handle has a type, that decides the sizes.
+Pieces pieces_of(const CBlock *block);
+
+// The arguments of a lowered call as C has them: a pointer is one value. Those past the parameters
+// follow, the variable ones too.
+Values c_arguments(Parts parameters, const Decl *callee, const Value *args, size_t first);
+
+// Gives a handle to the block that the value points to, and to all that is reached from there.
+void name_from(CMemory *memory, Value value, const char *text, const Shape *shape);
+// The same from the globals, and from the arguments of a call of the function.
+void name_inputs(CMemory *memory, const Catalogue *catalogue, const Named *function, Values args);
+
+// The 64 bits of an Int as a constant of the type; as a signed one, if `shape` is NULL.
+const char *number_text(Value number, int64_t size, const Shape *shape);
+// Bytes as a string literal, which is safe on a terminal.
+const char *literal_text(const char *bytes, size_t length);

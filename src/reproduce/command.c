@@ -1,0 +1,92 @@
+// How a reproducer is compiled and run.
+#include "reproduce/writer.h"
+
+#include "base/paths.h"
+#include "c/flags.h"
+#include "report/escape.h"
+
+#include <string.h>
+
+// What sees a kind of fault. The last is for all others.
+static const struct {
+  const char *kind, *flags, *runtime, *options;
+} sanitizers[] = {
+    {"DivisionByZero", "-fsanitize=integer-divide-by-zero -fno-sanitize-recover=all", "ubsan",
+     "print_stacktrace=1"},
+    {"IntegerOverflow", "-fsanitize=signed-integer-overflow -fno-sanitize-recover=all", "ubsan",
+     "print_stacktrace=1"},
+    {"InvalidShift", "-fsanitize=shift-exponent -fno-sanitize-recover=all", "ubsan",
+     "print_stacktrace=1"},
+    // MemorySanitizer lets arithmetic pass, but not the tests for its overflow.
+    {"Uninitialized",
+     "-fsanitize=memory,signed-integer-overflow,unsigned-integer-overflow "
+     "-fsanitize-memory-param-retval -fsanitize-memory-track-origins",
+     "msan", "check_printf=1"},
+    // A stale copy of a pointer in a dead frame would hide the leak.
+    {"Leak", "-fsanitize=address", "lsan", "use_stacks=0:use_registers=0"},
+    // An index may leap over the bytes that AddressSanitizer guards.
+    {"OutOfBounds", "-fsanitize=address,array-bounds -fno-sanitize-recover=all", "asan",
+     "detect_leaks=0:redzone=512"},
+    {NULL, "-fsanitize=address", "asan", "detect_leaks=0:detect_stack_use_after_return=1"},
+};
+
+static size_t sanitizer_for(const char *kind) {
+  size_t i = 0;
+  while (sanitizers[i].kind && strcmp(sanitizers[i].kind, kind) != 0) i++;
+  return i;
+}
+
+const char *sanitizer_options(const char *kind) {
+  size_t i = sanitizer_for(kind);
+  return format("const char *__%s_default_options(void) { return \"%s\"; }\n",
+                sanitizers[i].runtime, sanitizers[i].options);
+}
+
+// `#include` has no escapes, so a file with any other name is opened by the shell.
+static bool can_include(const char *path) {
+  return !strpbrk(path, "\"\\?") && !strcmp(path, terminal_safe(path));
+}
+
+const char *include_line(const CUnit *unit, size_t part) {
+  const char *path = path_absolute(unit->path);
+  return format("#define main csev_main%zu\n#include \"%s\"\n#undef main\n", part,
+                can_include(path) ? path : "/dev/fd/3");
+}
+
+static void add_compilation(Text *text, const Writer *writer, size_t part, const char *path) {
+  const CUnit *unit = writer->units.items[part];
+  const char *source = path_absolute(unit->path);
+  text_printf(text, "clang -g -fno-builtin %s", sanitizers[sanitizer_for(writer->kind)].flags);
+  if (!can_include(source))
+    text_printf(text, " -iquote %s 3<%s", shell_word(path_folder(source)), shell_word(source));
+  Words flags = compiler_flags(meaningful_flags(unit->flags, "."));
+  EACH (flag, flags)
+    if (strcmp(*flag, "-xc") != 0 && strncmp(*flag, "--target", strlen("--target")) != 0)
+      text_printf(text, " %s", shell_word(*flag));
+  if (part) text_printf(text, " -DCSEV_PART=%zu -c", part);
+  text_printf(text, " %s", shell_word(path));
+}
+
+// What the path does not use need not be linked.
+const char *build_command(const Writer *writer, const char *path) {
+  path = path_absolute(path);
+  const char *stem = format("%.*s", (int)(strlen(path) - strlen(".c")), path);
+  Text text = {0}, objects = {0};
+  for (size_t part = 1; part < writer->units.count; part++) {
+    const char *object = shell_word(format("%s.%zu.o", stem, part));
+    add_compilation(&text, writer, part, path);
+    text_printf(&text, " -o %s && ", object);
+    text_printf(&objects, " %s", object);
+  }
+  add_compilation(&text, writer, 0, path);
+  text_printf(&text, "%s -no-pie -Wl,-z,muldefs,--unresolved-symbols=ignore-all",
+              text_string(&objects));
+  EACH (stand_in, writer->script->stand_ins)
+    if ((*stand_in)->named)
+      text_printf(&text, ",--wrap=%s", shell_word((*stand_in)->named->symbol));
+  EACH (export, writer->exports)
+    if (!export->named->unit) text_printf(&text, ",--wrap=%s", shell_word(export->named->symbol));
+  const char *program = shell_word(format("%s.out", stem));
+  text_printf(&text, " -lm -o %s && %s", program, program);
+  return text_string(&text);
+}

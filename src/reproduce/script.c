@@ -1,0 +1,161 @@
+#include "reproduce/script.h"
+
+#include "base/region.h"
+#include "base/tuning.h"
+
+#include <string.h>
+
+typedef struct {
+  RunObserver observer;
+  const Model *model;
+  Script script;
+  Table seen;     // the declarations that were entered
+  Table *needed;  // the functions that take an input in some call
+  bool recording; // a first run only fills in `needed`
+  size_t depth;
+  // The call that is under way, at the depth `open`; or 0.
+  size_t open, word_open;
+  const Named *named;
+  StandIn *stand_in;
+  OutsideCall call;
+} Watcher;
+
+static const char *after(const char *word, const char *prefix) {
+  return strncmp(word, prefix, strlen(prefix)) ? NULL : word + strlen(prefix);
+}
+
+const Named *outside_function(const Catalogue *catalogue, const Decl *decl, bool *is_unknown) {
+  if (decl->lowered.source) return NULL;
+  const char *unknown = after(decl->name, "unknown_");
+  const char *name = unknown ? unknown : after(decl->name, "libc_");
+  if (!name) return NULL;
+  *is_unknown = unknown;
+  const Named *named = named_undefined(catalogue, name);
+  const char *shape = unknown && !named ? strrchr(name, '_') : NULL; // as in `unknown_f__2`
+  if (shape && shape > name && shape[-1] == '_')
+    return named_undefined(catalogue, format("%.*s", (int)(shape - 1 - name), name));
+  return named;
+}
+
+static CMemory snapshot(const Watcher *watcher, const Heap *heap) {
+  return c_memory(watcher->model->concrete->inventory(heap));
+}
+
+static StandIn *stand_in_for(Script *script, StandIn wanted) {
+  EACH (known, script->stand_ins)
+    if ((*known)->named == wanted.named && value_equal((*known)->pointer, wanted.pointer))
+      return *known;
+  PUSH(&script->stand_ins, duplicate(&wanted, sizeof wanted));
+  return script->stand_ins.items[script->stand_ins.count - 1];
+}
+
+// These take nothing from outside but whether they fail.
+static bool is_allocator(const Named *named) {
+  static const char names[] =
+      " malloc calloc realloc reallocarray aligned_alloc memalign valloc strdup strndup ";
+  return named && strstr(names, format(" %s ", named->spelling));
+}
+
+static void open_call(Watcher *watcher, StandIn wanted, const Decl *callee, const Value *args,
+                      const Heap *heap) {
+  watcher->open = watcher->depth;
+  watcher->named = wanted.named;
+  watcher->stand_in = NULL;
+  bool needed = wanted.keeps || table_get(watcher->needed, (uintptr_t)wanted.named);
+  if (!watcher->recording || !needed) return;
+  watcher->stand_in = stand_in_for(&watcher->script, wanted);
+  Parts parameters = wanted.type ? wanted.type->parts : (Parts){0};
+  watcher->call = (OutsideCall){.args = c_arguments(parameters, callee, args, wanted.named ? 0 : 2),
+                                .is_real = is_allocator(wanted.named)};
+  if (!watcher->call.is_real) watcher->call.before = snapshot(watcher, heap);
+}
+
+static void start(Watcher *watcher, const Decl *function, const Value *args, const Heap *heap) {
+  Script *script = &watcher->script;
+  script->function = named_lowered(script->catalogue, function->name);
+  script->args = c_arguments(script->function->parameters, function, args, 0);
+  script->inputs = snapshot(watcher, heap);
+  name_inputs(&script->inputs, script->catalogue, script->function, script->args);
+}
+
+static bool calls_unknown_pointer(const Decl *callee, const Value *args) {
+  return !callee->lowered.source && callee->arity >= 2 &&
+         (after(callee->name, "call_pointer") || after(callee->name, "unknown_pointer")) &&
+         args[0].type != TYPE_STR && args[0].type != TYPE_NULL;
+}
+
+static void enters(RunObserver *self, const Expr *call, const Value *args, const Heap *heap) {
+  Watcher *watcher = (Watcher *)self;
+  Script *script = &watcher->script;
+  const Decl *callee = call->decl;
+  if (!watcher->depth++) start(watcher, callee, args, heap);
+  if (!table_get(&watcher->seen, (uintptr_t)callee)) PUSH(&script->entered, callee);
+  table_put(&watcher->seen, (uintptr_t)callee, callee);
+  if (watcher->open) return;
+  if (!strcmp(callee->name, "libc_argument_")) watcher->word_open = watcher->depth;
+  bool is_unknown = false;
+  const Named *named = outside_function(script->catalogue, callee, &is_unknown);
+  if (named) {
+    open_call(watcher, (StandIn){named, .type = named->shape, .keeps = is_unknown}, callee, args,
+              heap);
+  } else if (calls_unknown_pointer(callee, args)) {
+    const Shape *type = ensure_block(&script->inputs, args[0])->handle.target;
+    if (type && type->kind != SHAPE_FUNCTION) type = NULL;
+    open_call(watcher, (StandIn){.pointer = args[0], .type = type, .keeps = true}, callee, args,
+              heap);
+  }
+}
+
+static void close_call(Watcher *watcher, Value result, const Heap *heap) {
+  OutsideCall *call = &watcher->call;
+  const StandIn *stand_in = watcher->stand_in;
+  call->result = result;
+  if (!call->is_real) call->after = snapshot(watcher, heap);
+  Value block;
+  if (stand_in->type && split_pointer(result, &block, &(int64_t){0}) &&
+      (find_block(&watcher->script.inputs, block) || !find_block(&call->after, block)))
+    name_from(&watcher->script.inputs, result,
+              format("%s()", stand_in->named ? stand_in->named->spelling : "callback"),
+              stand_in->type->target);
+  PUSH(&watcher->stand_in->calls, *call);
+}
+
+static void leaves(RunObserver *self, Value result, const Heap *heap) {
+  Watcher *watcher = (Watcher *)self;
+  if (watcher->depth == watcher->word_open) {
+    CMemory memory = snapshot(watcher, heap);
+    PUSH(&watcher->script.command_line, ensure_block(&memory, result)->cells);
+    watcher->word_open = 0;
+  }
+  if (watcher->depth-- != watcher->open) return;
+  watcher->open = 0;
+  if (watcher->stand_in) close_call(watcher, result, heap);
+}
+
+static void takes_input(RunObserver *self) {
+  Watcher *watcher = (Watcher *)self;
+  if (watcher->open && watcher->named)
+    table_put(watcher->needed, (uintptr_t)watcher->named, watcher->named);
+}
+
+static Script watch(const Program *program, const Witness *witness, Table *needed, bool recording) {
+  Watcher watcher = {{enters, leaves, takes_input},
+                     program->model,
+                     .script.catalogue = program->catalogue,
+                     .needed = needed,
+                     .recording = recording};
+  RunOptions options = {.max_steps = REPLAY_STEPS, .observer = &watcher.observer};
+  Run run = run_program(program, witness, options);
+  watcher.script.run = run;
+  if (watcher.open && watcher.stand_in) {
+    watcher.call.faults = true;
+    PUSH(&watcher.stand_in->calls, watcher.call);
+  }
+  return watcher.script;
+}
+
+Script script_of(const Program *program, const Witness *witness) {
+  Table needed = {0};
+  watch(program, witness, &needed, false);
+  return watch(program, witness, &needed, true);
+}

@@ -1,0 +1,186 @@
+// The reproducer's `main`: it builds the inputs, and makes the call.
+#include "reproduce/writer.h"
+
+#include "report/report.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#define INDENT "  "
+
+void link_unit(Writer *writer, const CUnit *unit) {
+  EACH (known, writer->units)
+    if (*known == unit) return;
+  if (unit) PUSH(&writer->units, unit);
+}
+
+static const Named *named_of(const Script *script, const CBlock *block) {
+  if (block->id.type == TYPE_STR) return named_lowered(script->catalogue, block->id.string);
+  return named_block(script->catalogue, block->id);
+}
+
+// The least and the greatest offset that are used of a block with no known size.
+static void find_extent(const CBlock *block, int64_t *start, int64_t *end) {
+  enum { ALIGNMENT = 16 };
+  const Shape *target = block->handle.target;
+  *start = block->origin;
+  *end = block->origin + (target && target->size > 0 ? target->size : 1);
+  EACH (cell, block->cells) {
+    if (cell->offset < *start) *start = cell->offset;
+    if (cell->offset >= *end) *end = cell->offset + 1;
+  }
+  *start = *block->storage || *start < 0 ? 0 : *start - *start % ALIGNMENT;
+}
+
+static const char *allocation(Writer *writer, const CBlock *block) {
+  int64_t start = 0, end = block->size;
+  if (end < 0) find_extent(block, &start, &end);
+  if (*block->storage && strcmp(block->storage, "heap") != 0 && !block->freed) {
+    const char *name = fresh_variable(writer, "storage");
+    text_printf(&writer->declarations, "static _Alignas(16) char %s[%" PRId64 "];\n", name, end);
+    return name;
+  }
+  return start ? format("csev_new(%" PRId64 ") - %" PRId64, end - start, start)
+               : format("csev_new(%" PRId64 ")", end);
+}
+
+static const char *read_only(const CBlock *block) {
+  Text bytes = {0};
+  EACH (cell, block->cells) {
+    char byte = (char)(cell->value.type == TYPE_INT ? cell->value.small : 0);
+    text_add_bytes(&bytes, &byte, 1);
+  }
+  if (bytes.length && !bytes.bytes[bytes.length - 1]) bytes.length--;
+  return literal_text(bytes.bytes, bytes.length);
+}
+
+// The file that defines a name gives out its address, which it can do for a `static` one too.
+static const char *named_address(Writer *writer, const Named *named, const CBlock *block) {
+  if (!named->unit && named->shape->kind == SHAPE_FUNCTION) {
+    const char *name = fresh_variable(writer, named->spelling);
+    text_printf(&writer->declarations, "extern char %s[] __asm__(\"%s\");\n", name, named->symbol);
+    return name;
+  }
+  const char *name = fresh_variable(writer, format("address of %s", named->spelling));
+  PUSH(&writer->exports, (Export){named, name});
+  link_unit(writer, named->unit);
+  if (named->unit) {
+    text_printf(&writer->declarations, "char *%s(void);\n", name);
+    return format("%s()", name);
+  }
+  int64_t start, end = named->shape->size;
+  if (end < 0) find_extent(block, &start, &end);
+  text_printf(&writer->declarations, "_Alignas(16) char __wrap_%s[%" PRId64 "];\n", named->symbol,
+              end);
+  return format("__wrap_%s", named->symbol);
+}
+
+static const char *creation(Writer *writer, const CBlock *block) {
+  const Script *script = writer->script;
+  const Named *named = named_of(script, block);
+  const Shape *target = block->handle.target;
+  EACH (stand_in, script->stand_ins)
+    if (!(*stand_in)->named && value_equal((*stand_in)->pointer, block->id))
+      return format("(char *)%s", stand_in_name(script, *stand_in));
+  if (named) return named_address(writer, named, block);
+  if (target && target->kind == SHAPE_FUNCTION) return "(char *)csev_strayed";
+  if (is_stream(target)) return "csev_tmpfile()";
+  return block->id.type == TYPE_LIST ? read_only(block) : allocation(writer, block);
+}
+
+static bool is_main(const Script *script) { return !strcmp(script->function->spelling, "main"); }
+
+// `main` starts with the globals as their definitions have them.
+static bool is_filled(const Script *script, const CBlock *block) {
+  const Named *named = named_of(script, block);
+  if (named && named->unit && is_main(script)) return false;
+  return block->id.type == TYPE_INT && !is_stream(block->handle.target);
+}
+
+// Filling one block may bring others into use.
+static void write_inputs(Writer *writer, Text *out) {
+  Text fills = {0}, frees = {0};
+  EACH (block, writer->script->inputs.blocks)
+    if (named_block(writer->script->catalogue, (*block)->id) && (*block)->cells.count &&
+        is_filled(writer->script, *block))
+      input_address(writer, (*block)->id);
+  for (size_t i = 0; i < writer->used.count; i++) {
+    const CBlock *block = writer->used.items[i];
+    const char *variable = input_address(writer, block->id);
+    text_printf(out, INDENT "%s = %s;\n", variable, creation(writer, block));
+    if (is_filled(writer->script, block))
+      write_cells(writer, NULL, &fills, INDENT, variable, block);
+    if (block->freed) text_printf(&frees, INDENT "csev_free(%s);\n", variable);
+  }
+  text_printf(out, "%s%s", text_string(&fills), text_string(&frees));
+}
+
+static Strings command_line(Writer *writer, Text *out) {
+  const Script *script = writer->script;
+  size_t count = script->command_line.count;
+  Strings args = {0};
+  if (!script->function->parameters.count) return args;
+  text_add(&writer->declarations, "static char **csev_argv;\n");
+  text_printf(out, INDENT "csev_argv = (char **)csev_new(%zu);\n", (count + 1) * sizeof(char *));
+  for (size_t i = 0; i < count; i++) {
+    CBlock word = {.cells = script->command_line.items[i]};
+    text_printf(out, INDENT "csev_argv[%zu] = csev_new(%zu);\n", i, word.cells.count);
+    write_cells(writer, NULL, out, INDENT, format("csev_argv[%zu]", i), &word);
+  }
+  text_printf(out, INDENT "csev_argv[%zu] = 0;\n", count);
+  PUSH(&args, format("%zu", count));
+  PUSH(&args, "(void *)csev_argv");
+  if (script->function->parameters.count > 2)
+    PUSH(&args, format("(void *)(csev_argv + %zu)", count));
+  return args;
+}
+
+static const char *argument(Writer *writer, Text *out, Value value, const Part *parameter) {
+  const Shape *shape = parameter ? parameter->shape : NULL;
+  if (shape && shape->kind == SHAPE_RECORD) {
+    const char *name = fresh_variable(writer, parameter->name);
+    text_printf(&writer->declarations, "static char *%s;\n", name);
+    text_printf(out, INDENT "%s = csev_new(%" PRId64 ");\n", name, shape->size);
+    write_cells(
+        writer, NULL, out, INDENT, name,
+        &(CBlock){.cells = cells_of(value), .handle = {format("&%s", parameter->name), shape}});
+    return format("*(%s *)%s", parameter->written, name);
+  }
+  const char *text = value_text(writer, NULL, value, shape);
+  if (value.type != TYPE_LIST) return text;
+  return format(strchr(text, ' ') ? "(void *)(%s)" : "(void *)%s", text);
+}
+
+// What is returned is kept, so that it is not lost; and used, where only that shows the fault.
+static void write_call(Writer *writer, Text *out, Strings args) {
+  const Script *script = writer->script;
+  const Shape *result = script->function->shape->target;
+  const char *call = format("(%s)(%s)", is_main(script) ? "csev_main0" : script->function->spelling,
+                            strings_join(args, ", "));
+  if (result->kind == SHAPE_VOID) {
+    text_printf(out, INDENT "%s;\n", call);
+    return;
+  }
+  text_printf(out, INDENT "__auto_type csev_result = %s;\n", call);
+  if (!strcmp(writer->kind, "Leak"))
+    text_add(out, INDENT "__builtin_memcpy(csev_keep(csev_new(sizeof csev_result)), &csev_result, "
+                         "sizeof csev_result);\n");
+  if (!strcmp(writer->kind, "UseAfterScope") && result->kind == SHAPE_POINTER)
+    text_add(out, INDENT "if (csev_result && *(volatile char *)csev_result) return 0;\n");
+  if (!strcmp(writer->kind, "Uninitialized") && result->kind != SHAPE_RECORD)
+    text_add(out, INDENT "if (csev_result) return 0;\n");
+}
+
+void write_main(Writer *writer, Text *out) {
+  const Script *script = writer->script;
+  Parts parameters = script->function->parameters;
+  Text passed = {0};
+  Strings args = is_main(script) ? command_line(writer, &passed) : (Strings){0};
+  for (size_t i = 0; i < script->args.count; i++)
+    PUSH(&args, argument(writer, &passed, script->args.items[i],
+                         i < parameters.count ? &parameters.items[i] : NULL));
+  write_inputs(writer, out);
+  text_add(out, text_string(&passed));
+  write_call(writer, out, args);
+  text_add(out, INDENT "return 0;\n");
+}

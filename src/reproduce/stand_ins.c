@@ -1,0 +1,262 @@
+// Functions that do, call by call, what the world did in the run.
+#include "reproduce/writer.h"
+
+#include "base/region.h"
+#include "report/report.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#define INDENT "    "
+
+// One call. The blocks that it touches are found before it changes anything.
+typedef struct {
+  Scope scope;
+  Writer *writer;
+  const OutsideCall *call;
+  Table routes, locals; // by block, before the call: how it is reached, and its variable
+  Text finds;
+} Scene;
+
+// The pointer at `offset` in `holder`, or with no holder an expression, points `into` a block.
+typedef struct {
+  const CBlock *holder;
+  const char *expression;
+  int64_t offset, into;
+} Route;
+typedef VEC(const CBlock *) Blocks;
+
+static void add_route(Scene *scene, Blocks *reached, Value pointer, Route route) {
+  Value id;
+  if (!split_pointer(pointer, &id, &route.into)) return;
+  const CBlock *block = find_block(&scene->call->before, id);
+  if (!block || table_get(&scene->routes, (uintptr_t)block)) return;
+  table_put(&scene->routes, (uintptr_t)block, duplicate(&route, sizeof route));
+  PUSH(reached, block);
+}
+
+static void add_routes_from(Scene *scene, Blocks *reached, size_t first) {
+  for (size_t i = first; i < reached->count; i++) {
+    const CBlock *holder = reached->items[i];
+    Pieces pieces = pieces_of(holder);
+    EACH (piece, pieces)
+      add_route(scene, reached, piece->value, (Route){holder, .offset = piece->offset});
+  }
+}
+
+static void find_routes(Scene *scene, const Shape *type) {
+  Blocks reached = {0};
+  Values args = scene->call->args;
+  for (size_t i = 0; i < args.count; i++) {
+    Route route = {.expression = format("a%zu", i)};
+    if (!type || i >= type->parts.count || type->parts.items[i].shape->kind != SHAPE_RECORD) {
+      add_route(scene, &reached, args.items[i], route);
+      continue;
+    }
+    const CBlock *record = BOX(CBlock, .cells = cells_of(args.items[i]));
+    table_put(&scene->locals, (uintptr_t)record, format("a%zu.bytes", i));
+    PUSH(&reached, record);
+  }
+  add_routes_from(scene, &reached, 0);
+  size_t count = reached.count;
+  EACH (input, scene->writer->script->inputs.blocks)
+    add_route(scene, &reached, VALUE_LIST((*input)->id, value_int(0)), (Route){0});
+  add_routes_from(scene, &reached, count);
+}
+
+static const char *declare(Scene *scene, const CBlock *block, const char *value) {
+  const char *name = format("b%zu", scene->locals.count);
+  table_put(&scene->locals, (uintptr_t)block, name);
+  text_printf(&scene->finds, INDENT "char *%s = %s;\n", name, value);
+  return name;
+}
+
+// NULL if the stand-in cannot get at the block.
+static const char *old_address(Scene *scene, const CBlock *block) {
+  const char *local = table_get(&scene->locals, (uintptr_t)block);
+  const Route *route = table_get(&scene->routes, (uintptr_t)block);
+  if (local || !route) return local;
+  if (!route->holder && !route->expression) return input_address(scene->writer, block->id);
+  if (route->expression && !route->into) return route->expression;
+  const char *pointer =
+      route->expression
+          ? route->expression
+          : format("*(char **)(%s)", plus_offset(old_address(scene, route->holder), route->offset));
+  return declare(scene, block,
+                 route->into ? format("%s - %" PRId64, pointer, route->into) : pointer);
+}
+
+// A block that is not on the heap is never lost, so the stand-in keeps it.
+static const char *scene_address(Scope *self, Value id) {
+  Scene *scene = (Scene *)self;
+  const CBlock *old = find_block(&scene->call->before, id);
+  if (old) return old_address(scene, old);
+  const CBlock *made = find_block(&scene->call->after, id);
+  if (!made) return NULL;
+  const char *local = table_get(&scene->locals, (uintptr_t)made);
+  const char *block = format("csev_new(%" PRId64 ")", made->size);
+  if (local) return local;
+  return declare(scene, made,
+                 strcmp(made->storage, "heap") ? format("csev_keep(%s)", block) : block);
+}
+
+static CBlock changes_to(const CBlock *old, const CBlock *now) {
+  CBlock changes = {0};
+  size_t at = 0;
+  Pieces pieces = pieces_of(now);
+  bool *changed = NEW_ARRAY(bool, now->cells.count + 1);
+  for (size_t i = 0; i < now->cells.count; i++) {
+    const CCell *cell = &now->cells.items[i];
+    while (old && at < old->cells.count && old->cells.items[at].offset < cell->offset) at++;
+    changed[i] = !old || at == old->cells.count || old->cells.items[at].offset != cell->offset ||
+                 !value_equal(old->cells.items[at].value, cell->value);
+  }
+  at = 0;
+  EACH (piece, pieces) { // a piece is written whole, if any of it has changed
+    while (now->cells.items[at].offset < piece->offset) at++;
+    if (!memchr(changed + at, true, (size_t)piece->size)) continue;
+    for (int64_t i = 0; i < piece->size; i++) PUSH(&changes.cells, now->cells.items[at++]);
+  }
+  return changes;
+}
+
+static void write_effects(Scene *scene, Text *out) {
+  Text frees = {0};
+  EACH (each, scene->call->after.blocks) {
+    const CBlock *now = *each, *old = find_block(&scene->call->before, now->id);
+    CBlock changes = changes_to(old, now);
+    bool freed = old && now->freed && !old->freed;
+    const char *address =
+        freed || changes.cells.count ? scene_address(&scene->scope, now->id) : NULL;
+    if (address) write_cells(scene->writer, &scene->scope, out, INDENT, address, &changes);
+    if (address && freed) text_printf(&frees, INDENT "csev_free(%s);\n", address);
+  }
+  text_add(out, text_string(&frees));
+}
+
+// The real function would make this access, with the pointer that it was given.
+static void write_fault(Scene *scene, Text *out) {
+  const Run *run = &scene->writer->script->run;
+  if (!run->faulty_action || run->faulty_action->count < 2) return;
+  const char *action = c_model()->actions[run->faulty_action->index].name;
+  const Value *error = list_items(run->value), *args = run->faulty_args;
+  bool outside = !strcmp(run->kind, "OutOfBounds") && list_length(run->value) > 2;
+  const char *address = value_text(scene->writer, &scene->scope,
+                                   VALUE_LIST(args[0], outside ? error[2] : args[1]), NULL);
+  const char *use = !strcmp(action, "free")               ? "csev_free(%s)"
+                    : !strcmp(run->kind, "ReadOnlyWrite") ? "*(volatile char *)(%s) = 0"
+                    : !strcmp(run->kind, "Uninitialized") ? "for (b = %s; *b; b++) continue"
+                                                          : "if (*(volatile char *)(%s)) b = 0";
+  const char *hole = strstr(use, "%s");
+  text_printf(out, INDENT "%.*s%s%s;\n" INDENT "break;\n", (int)(hole - use), use, address,
+              hole + 2);
+}
+
+// A type that is passed as this one is.
+static const char *passed_type(const Shape *shape) {
+  if (!shape || shape->kind == SHAPE_POINTER) return "char *";
+  if (shape->kind == SHAPE_FLOAT) return shape->size == sizeof(float) ? "float " : "double ";
+  if (shape->kind == SHAPE_RECORD)
+    return format("struct { char bytes[%" PRId64 "]; } __attribute__((aligned(8))) ", shape->size);
+  return shape->kind == SHAPE_VOID             ? "void "
+         : shape->size < (int64_t)sizeof(long) ? "int "
+                                               : "long ";
+}
+
+static const char *forwarded(const StandIn *stand_in) {
+  Strings args = {0};
+  for (size_t i = 0; i < stand_in->calls.items[0].args.count; i++) PUSH(&args, format("a%zu", i));
+  return strings_join(args, ", ");
+}
+
+static void write_return(Scene *scene, Text *out, const StandIn *stand_in) {
+  const Shape *shape = stand_in->type ? stand_in->type->target : NULL;
+  Value result = scene->call->result, block;
+  if (shape && shape->kind == SHAPE_VOID) {
+    text_add(out, INDENT "return;\n");
+  } else if (shape && shape->kind == SHAPE_RECORD) {
+    text_printf(out, INDENT "__typeof__(%s(%s)) result;\n",
+                stand_in_name(scene->writer->script, stand_in), forwarded(stand_in));
+    write_cells(scene->writer, &scene->scope, out, INDENT, "result.bytes",
+                &(CBlock){.cells = cells_of(result)});
+    text_add(out, INDENT "return result;\n");
+  } else if (shape && is_stream(shape->target) && split_pointer(result, &block, &(int64_t){0}) &&
+             block.type != TYPE_NULL) {
+    text_add(out, INDENT "return csev_tmpfile();\n");
+  } else {
+    text_printf(out, INDENT "return %s;\n",
+                value_text(scene->writer, &scene->scope, result, shape));
+  }
+}
+
+static void write_call(Writer *writer, Text *out, const StandIn *stand_in, size_t index) {
+  const OutsideCall *call = &stand_in->calls.items[index];
+  Scene scene = {{scene_address}, writer, .call = call};
+  Text body = {0};
+  find_routes(&scene, stand_in->type);
+  if (call->faults) {
+    write_fault(&scene, &body);
+  } else {
+    write_effects(&scene, &body);
+    for (size_t i = 0; stand_in->keeps && i < call->args.count; i++) {
+      Value id;
+      const CBlock *block = split_pointer(call->args.items[i], &id, &(int64_t){0})
+                                ? find_block(&call->after, id)
+                                : NULL;
+      if (block && !block->freed && !strcmp(block->storage, "heap") &&
+          !strcmp(writer->kind, "Leak"))
+        text_printf(&body, INDENT "csev_keep(a%zu);\n", i);
+    }
+    write_return(&scene, &body, stand_in);
+  }
+  text_printf(out, "  case %zu: {\n%s%s  }\n", index + 1, text_string(&scene.finds),
+              text_string(&body));
+}
+
+// A call that succeeds is the real function's.
+static void write_allocation(Text *out, const OutsideCall *call, size_t index) {
+  Value block;
+  if (call->faults || !split_pointer(call->result, &block, &(int64_t){0})) return;
+  if (block.type == TYPE_NULL) text_printf(out, "  case %zu: return 0;\n", index + 1);
+}
+
+const char *stand_in_name(const Script *script, const StandIn *stand_in) {
+  if (stand_in->named) return format("__wrap_%s", stand_in->named->symbol);
+  size_t index = 0;
+  while (script->stand_ins.items[index] != stand_in) index++;
+  return format("csev_callback%zu", index + 1);
+}
+
+// Variable arguments are passed as others are, so a stand-in declares as many as it ever gets.
+static const char *parameter_list(const StandIn *stand_in) {
+  Parts declared = stand_in->type ? stand_in->type->parts : (Parts){0};
+  size_t count = declared.count;
+  EACH (call, stand_in->calls) count = call->args.count > count ? call->args.count : count;
+  Strings list = {0};
+  for (size_t i = 0; i < count; i++)
+    PUSH(&list,
+         format("%sa%zu", passed_type(i < declared.count ? declared.items[i].shape : NULL), i));
+  return count ? strings_join(list, ", ") : "void";
+}
+
+void write_stand_in(Writer *writer, Text *out, const StandIn *stand_in) {
+  const char *result = passed_type(stand_in->type ? stand_in->type->target : NULL);
+  const char *parameters = parameter_list(stand_in);
+  bool is_real = stand_in->calls.items[0].is_real;
+  if (is_real) text_printf(out, "%s__real_%s(%s);\n", result, stand_in->named->symbol, parameters);
+  text_printf(out, "%s%s(%s) {\n  static long calls;\n", result,
+              stand_in_name(writer->script, stand_in), parameters);
+  if (!is_real && stand_in->calls.items[stand_in->calls.count - 1].faults)
+    text_add(out, "  char *b;\n");
+  text_add(out, "  switch (++calls) {\n");
+  for (size_t i = 0; i < stand_in->calls.count; i++)
+    if (is_real)
+      write_allocation(out, &stand_in->calls.items[i], i);
+    else
+      write_call(writer, out, stand_in, i);
+  if (is_real)
+    text_printf(out, "  }\n  return csev_exact(__real_%s(%s), %s);\n}\n\n", stand_in->named->symbol,
+                forwarded(stand_in), strcmp(stand_in->named->spelling, "malloc") ? "1" : "a0");
+  else
+    text_add(out, "  }\n  csev_strayed();\n}\n\n");
+}

@@ -1,0 +1,104 @@
+// Values and cells, as C expressions and statements.
+#include "reproduce/writer.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <string.h>
+
+enum { LONGEST_NAME = 40, BYTES_IN_A_LINE = 48, SHORTEST_RUN = 4 };
+
+const char *fresh_variable(Writer *writer, const char *wanted) {
+  Text stem = {0};
+  text_add(&stem, "csev_");
+  for (; *wanted && stem.length < LONGEST_NAME; wanted++)
+    if (isalnum((unsigned char)*wanted) || stem.bytes[stem.length - 1] != '_')
+      text_add_bytes(&stem, isalnum((unsigned char)*wanted) ? wanted : "_", 1);
+  if (stem.bytes[stem.length - 1] != '_') text_add(&stem, "_");
+  for (size_t number = 1;; number++) { // no other name ends in a number
+    Symbol name = intern(format("%s%zu", text_string(&stem), number));
+    if (table_get(&writer->taken, (uintptr_t)name)) continue;
+    table_put(&writer->taken, (uintptr_t)name, name);
+    return name;
+  }
+}
+
+const char *input_address(Writer *writer, Value id) {
+  CBlock *block = ensure_block(&writer->script->inputs, id);
+  const char *variable = table_get(&writer->variables, (uintptr_t)block);
+  if (variable) return variable;
+  variable = fresh_variable(writer, id.type == TYPE_STR  ? id.string
+                                    : block->handle.text ? block->handle.text
+                                                         : "block");
+  table_put(&writer->variables, (uintptr_t)block, variable);
+  PUSH(&writer->used, block);
+  text_printf(&writer->declarations, "static char *%s;\n", variable);
+  return variable;
+}
+
+const char *plus_offset(const char *address, int64_t offset) {
+  return offset ? format("%s + %" PRId64, address, offset) : address;
+}
+
+bool is_stream(const Shape *target) {
+  return target && !strcmp(target->spelling, "struct _IO_FILE");
+}
+
+const char *value_text(Writer *writer, Scope *scope, Value value, const Shape *shape) {
+  Value block;
+  int64_t offset;
+  if (!split_pointer(value, &block, &offset))
+    return number_text(value, shape ? shape->size : 0, shape);
+  if (block.type == TYPE_NULL) return "0";
+  if (block.type == TYPE_BOOL) return format("(char *)%" PRId64, offset);
+  const char *address = scope ? scope->address(scope, block) : NULL;
+  if (!address) address = input_address(writer, block);
+  // No offset means anything in a function or a stream that comes from outside.
+  const CBlock *input = find_block(&writer->script->inputs, block);
+  const Shape *target = input ? input->handle.target : NULL;
+  bool opaque = target && (target->kind == SHAPE_FUNCTION || is_stream(target));
+  EACH (stand_in, writer->script->stand_ins) opaque |= value_equal((*stand_in)->pointer, block);
+  return plus_offset(address, opaque ? 0 : offset);
+}
+
+// How many single bytes lie in a row from `first` on; with `alike`, equal ones.
+static size_t run_length(const Piece *first, const Piece *end, bool alike) {
+  const Piece *at = first;
+  while (at < end && at->size == 1 && at->offset == first->offset + (at - first) &&
+         (!alike || at->value.small == first->value.small))
+    at++;
+  return (size_t)(at - first);
+}
+
+// Gives the statement, and sets `*count` to the number of pieces that it writes.
+static const char *bytes_statement(const char *address, const Piece *first, const Piece *end,
+                                   size_t *count) {
+  *count = run_length(first, end, true);
+  if (*count >= SHORTEST_RUN)
+    return format("__builtin_memset(%s, %" PRId64 ", %zu)", address, first->value.small, *count);
+  char bytes[BYTES_IN_A_LINE];
+  *count = run_length(first, end - first > BYTES_IN_A_LINE ? first + BYTES_IN_A_LINE : end, false);
+  for (size_t i = 0; i < *count; i++) bytes[i] = (char)first[i].value.small;
+  return format("__builtin_memcpy(%s, %s, %zu)", address, literal_text(bytes, *count), *count);
+}
+
+void write_cells(Writer *writer, Scope *scope, Text *out, const char *indent, const char *address,
+                 const CBlock *block) {
+  Pieces pieces = pieces_of(block);
+  for (size_t at = 0, count; at < pieces.count; at += count) {
+    const Piece *piece = &pieces.items[at];
+    const char *place = plus_offset(address, piece->offset);
+    bool pointer = piece->value.type == TYPE_LIST;
+    count = 1;
+    const char *statement =
+        piece->size == 1 ? bytes_statement(place, piece, pieces.items + pieces.count, &count)
+                         : format("*(%s%s*)%s = %s", cast_type(piece->size, pointer),
+                                  pointer ? "" : " ", piece->offset ? format("(%s)", place) : place,
+                                  pointer ? value_text(writer, scope, piece->value, NULL)
+                                          : number_text(piece->value, piece->size, NULL));
+    Lvalue meant = block->handle.text ? lvalue_at(block->handle, piece->offset - block->origin,
+                                                  piece->size, pointer)
+                                      : (Lvalue){0};
+    text_printf(out, "%s%s;%s%s\n", indent, statement, meant.shape ? " // " : "",
+                meant.shape ? meant.text : "");
+  }
+}

@@ -1,0 +1,56 @@
+// What the files that write a reproducer share.
+//
+// All its names start with `csev_`, and it includes no header, so that it clashes with no source.
+#pragma once
+
+#include "reproduce/script.h"
+
+// A function or a global whose address a linked file must give out.
+typedef struct {
+  const Named *named;
+  const char *variable;
+} Export;
+
+typedef struct {
+  Script *script;
+  const char *kind;   // of the bug
+  Table variables;    // by input block: the variable that holds its address
+  Table taken;        // names
+  VEC(CBlock *) used; // the input blocks that have one, in order
+  Text declarations;
+  VEC(Export) exports;
+  VEC(const CUnit *) units; // to be linked; the function's own is first
+} Writer;
+
+// Spells the address of a block that is no input; or gives NULL.
+typedef struct Scope {
+  const char *(*address)(struct Scope *self, Value block);
+} Scope;
+
+// values.c
+
+const char *fresh_variable(Writer *writer, const char *wanted);
+const char *input_address(Writer *writer, Value block);
+const char *plus_offset(const char *address, int64_t offset);
+const char *value_text(Writer *writer, Scope *scope, Value value, const Shape *shape);
+// Statements that write the block's cells from `address` on.
+void write_cells(Writer *writer, Scope *scope, Text *out, const char *indent, const char *address,
+                 const CBlock *block);
+bool is_stream(const Shape *target);
+
+// stand_ins.c
+
+const char *stand_in_name(const Script *script, const StandIn *stand_in);
+void write_stand_in(Writer *writer, Text *out, const StandIn *stand_in);
+
+// setup.c
+
+void link_unit(Writer *writer, const CUnit *unit);
+// The body of `main`. It comes last, as it builds every input that has been named.
+void write_main(Writer *writer, Text *out);
+
+// command.c
+
+const char *build_command(const Writer *writer, const char *path);
+const char *include_line(const CUnit *unit, size_t part);
+const char *sanitizer_options(const char *kind); // a definition
