@@ -6,3 +6,4 @@ endif
 .PHONY: bench
 bench: $(BUILD)/csev
 	@bench/run $< $(BUILD)/bench
+	@bench/editing $<

@@ -1,7 +1,7 @@
 # `make setup` installs the Debian packages that are missing. Other goals beside it wait for it.
 BUILD_PACKAGES += gcc libc6-dev flex bison libgmp-dev libjansson-dev libyaml-dev nettle-dev libz3-dev
 BUILD_PACKAGES += libclang-19-dev
-TEST_PACKAGES += libcriterion-dev python3 python3-yaml python3-jsonschema graphviz zsh
+TEST_PACKAGES += libcriterion-dev python3 python3-yaml python3-jsonschema graphviz zsh neovim
 CI_PACKAGES += clang clang-format clang-tidy libclang-rt-dev mypy mandoc shellcheck git dpkg-dev lintian
 
 ci_goals := lint sanitize slow-tests install-test sarif-test deb
