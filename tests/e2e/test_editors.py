@@ -40,6 +40,6 @@ class Editors(CsevTest):
         self.assertIn(f"csev {package['version']}\n", self.csev("--version").stdout)
         grammar = json.loads((EDITORS / "vscode" / package["contributes"]["grammars"][0]["path"]).read_text(encoding="utf-8"))
         patterns = [re.compile(rule["match"]).pattern for rule in grammar["patterns"] if "match" in rule]
-        keywords = store(re.findall(r'^"([a-z]+)" ', (ROOT / "grammar/lexer.l").read_text(encoding="utf-8"), re.MULTILINE))
+        keywords = set(re.findall(r'^"([a-z]+)" ', (ROOT / "grammar/lexer.l").read_text(encoding="utf-8"), re.MULTILINE))
         self.assertIn("requires", keywords)
-        self.assertEqual(keywords - store(re.findall(r"[(|]([a-z]+)", " ".join(patterns))), store())
+        self.assertEqual(keywords - set(re.findall(r"[(|]([a-z]+)", " ".join(patterns))), set())
