@@ -35,8 +35,8 @@ int next_token(CSE_STYPE *value, CSE_LTYPE *span, Parser *parser);
 #define NODE(kind, span, ...)                                                                      \
   build_node(parser, kind, span, COUNT_OF(((Expr *[]){__VA_ARGS__})), (Expr *[]){__VA_ARGS__})
 #define THROUGH(first, last) ((Span){parser->source, (first).begin, (last).end})
-#define COMPARE(kind, span, left, left_span, sign, right)                                          \
-  build_comparison(parser, NODE(kind, span, left, right), left_span, sign)
+#define COMPARE(kind, span, left, left_span, sign, right, right_span)                                          \
+  build_comparison(parser, NODE(kind, span, left, right), left_span, sign, right_span)
 #define DECL (&parser->decl->decl)
 #define CLAUSE(part, span, clause)                                                                 \
   Spec *spec = current_spec(parser, span);                                                         \
@@ -300,14 +300,14 @@ expr
                                          $$ = build_cell(parser, @$, address, $7, $8); }
   | expr "||" expr                     { $$ = NODE(EXPR_OR, @$, $1, $3); }
   | expr "&&" expr                     { $$ = NODE(EXPR_AND, @$, $1, $3); }
-  | expr "==" expr                     { $$ = COMPARE(EXPR_EQ, @$, $1, @1, @2, $3); }
-  | expr "!=" expr                     { $$ = COMPARE(EXPR_NE, @$, $1, @1, @2, $3); }
-  | expr '<' expr                      { $$ = COMPARE(EXPR_LT, @$, $1, @1, @2, $3); }
-  | expr "<=" expr                     { $$ = COMPARE(EXPR_LE, @$, $1, @1, @2, $3); }
-  | expr '>' expr                      { $$ = COMPARE(EXPR_GT, @$, $1, @1, @2, $3); }
-  | expr ">=" expr                     { $$ = COMPARE(EXPR_GE, @$, $1, @1, @2, $3); }
-  | expr "in" expr                     { $$ = COMPARE(EXPR_IN, @$, $1, @1, @2, $3); }
-  | expr "is" type                     { $$ = build_comparison(parser, build_is(@$, $1, $3), @1, @2); }
+  | expr "==" expr                     { $$ = COMPARE(EXPR_EQ, @$, $1, @1, @2, $3, @3); }
+  | expr "!=" expr                     { $$ = COMPARE(EXPR_NE, @$, $1, @1, @2, $3, @3); }
+  | expr '<' expr                      { $$ = COMPARE(EXPR_LT, @$, $1, @1, @2, $3, @3); }
+  | expr "<=" expr                     { $$ = COMPARE(EXPR_LE, @$, $1, @1, @2, $3, @3); }
+  | expr '>' expr                      { $$ = COMPARE(EXPR_GT, @$, $1, @1, @2, $3, @3); }
+  | expr ">=" expr                     { $$ = COMPARE(EXPR_GE, @$, $1, @1, @2, $3, @3); }
+  | expr "in" expr                     { $$ = COMPARE(EXPR_IN, @$, $1, @1, @2, $3, @3); }
+  | expr "is" type                     { $$ = build_comparison(parser, build_is(@$, $1, $3), @1, @2, @3); }
   | expr "::" expr                     { $$ = NODE(EXPR_CONS, @$, $1, $3); }
   | expr "++" expr                     { $$ = NODE(EXPR_CONCAT, @$, $1, $3); }
   | expr '|' expr                      { $$ = NODE(EXPR_BIT_OR, @$, $1, $3); }

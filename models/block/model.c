@@ -13,6 +13,14 @@ static const Resource resources[] = {BLOCK_RESOURCES};
 
 static const FaultWording wordings[] = {BLOCK_WORDING};
 
+static const Records records = {.fields = FIELDS_BY_POSITION,
+                                .allocate = ACTION_NEW,
+                                .read = ACTION_LOOKUP,
+                                .write = ACTION_MUTATE,
+                                .cell = BLOCK_CELL,
+                                .header = BLOCK_WHOLE,
+                                .header_holds = HEADER_HOLDS_FIELDS};
+
 const Model model_block = {
     .name = "block",
     .summary = "C-like blocks and offsets",
@@ -24,4 +32,5 @@ const Model model_block = {
     .symbolic = &block_symbolic,
     .wordings = wordings,
     .wording_count = COUNT_OF(wordings),
+    .records = &records,
 };

@@ -13,6 +13,14 @@ static const Resource resources[] = {
     [CHUNK_MALLOC] = {.name = "Malloc", .ins = 1, .outs = 1},
 };
 
+static const Records records = {.fields = FIELDS_FLAT,
+                                .allocate = CELL_NEW,
+                                .read = CELL_LOOKUP,
+                                .write = CELL_MUTATE,
+                                .cell = CHUNK_CELL,
+                                .header = CHUNK_MALLOC,
+                                .header_holds = HEADER_HOLDS_SIZE};
+
 // `Malloc(l; n)` is owned as a cell is, in an address space of its own.
 static const Model side = {LINEAR_MODEL(MATCH_UNIQUE, RESOURCE_CELL)};
 
@@ -27,4 +35,5 @@ const Model model_chunks = {
     .concrete = &chunks_concrete,
     .symbolic = &chunks_symbolic,
     .parameters = &(const Product){{&side, &side}},
+    .records = &records,
 };

@@ -14,6 +14,12 @@ static const Resource resources[] = {
     [OBJECT_DOMAIN] = {.name = "Domain", .ins = 1, .outs = 1, .droppable = true},
 };
 
+static const Records records = {.fields = FIELDS_BY_NAME,
+                                .allocate = OBJECT_NEW,
+                                .read = OBJECT_LOOKUP,
+                                .write = OBJECT_MUTATE,
+                                .cell = OBJECT_FIELD};
+
 const Model model_object = {
     .name = "object",
     .summary = "JavaScript-like objects, garbage-collected",
@@ -24,4 +30,5 @@ const Model model_object = {
     .resource_count = COUNT_OF(resources),
     .concrete = &object_concrete,
     .symbolic = &object_symbolic,
+    .records = &records,
 };

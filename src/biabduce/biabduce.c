@@ -12,6 +12,7 @@
 static bool tells_rats(const Expr *expr) {
   const Block *body = &expr->owner->body;
   bool in_body = body->count && expr->span.begin >= body->items[0]->span.begin;
+  while (expr->element) expr = expr->element;
   if (expr->kind == EXPR_IS) return expr->type == TYPE_RAT || (expr->type == TYPE_INT && in_body);
   return expr->kind == EXPR_LITERAL && expr->value.type == TYPE_RAT;
 }

@@ -35,19 +35,36 @@ static bool evaluate_or_false(Evaluator *evaluator, const Expr *expr, Value *slo
   return !evaluator->over_limit;
 }
 
+// The Ints from `from` up to `to`; or, if there is a list, its elements at those indices.
+typedef struct {
+  Value from, to, list;
+} Domain;
+
+static bool evaluate_domain(Evaluator *evaluator, const Expr *binder, Value *slots,
+                            Domain *domain) {
+  if (binds_a_range(binder))
+    return evaluate(evaluator, binder->args[0], slots, &domain->from) &&
+           evaluate(evaluator, binder->args[1], slots, &domain->to) &&
+           ((domain->from.type == TYPE_INT && domain->to.type == TYPE_INT) ||
+            undefined(evaluator, binder, "ExprEval", "its bounds are not Ints"));
+  if (!evaluate(evaluator, binder->args[0], slots, &domain->list)) return false;
+  if (domain->list.type != TYPE_LIST)
+    return undefined(evaluator, binder, "ExprEval", "it ranges over no collection");
+  domain->from = value_int(0);
+  domain->to = value_int((int64_t)list_length(domain->list));
+  return true;
+}
+
 static bool evaluate_quantifier(Evaluator *evaluator, const Expr *expr, Value *slots,
                                 Value *result) {
-  Value index = {0}, end = {0};
-  if (!evaluate(evaluator, expr->args[0], slots, &index) ||
-      !evaluate(evaluator, expr->args[1], slots, &end))
-    return false;
-  if (index.type != TYPE_INT || end.type != TYPE_INT)
-    return undefined(evaluator, expr, "ExprEval", "its bounds are not Ints");
+  Domain domain = {0};
+  if (!evaluate_domain(evaluator, expr, slots, &domain)) return false;
   bool universal = expr->kind == EXPR_FORALL;
-  for (; value_compare(index, end) < 0; index = value_add(index, value_int(1))) {
-    slots[expr->slot] = index;
+  for (Value index = domain.from; value_compare(index, domain.to) < 0;
+       index = value_add(index, value_int(1))) {
+    slots[expr->slot] = binds_a_range(expr) ? index : list_items(domain.list)[index.small];
     if (!spend_steps(evaluator, 1) || (index.big && !memory_is_left(evaluator)) ||
-        !evaluate_or_false(evaluator, expr->args[2], slots, result))
+        !evaluate_or_false(evaluator, binder_body(expr), slots, result))
       return false;
     if ((result->type == TYPE_BOOL && result->boolean) != universal) {
       *result = value_bool(!universal);

@@ -348,6 +348,14 @@ static void print_line(Machine *machine, const Expr *expr, const Value *values) 
   push_value(machine, value_null());
 }
 
+// Puts a value in a hidden variable, or takes it out.
+static void use_hidden(Machine *machine, const Expr *expr, const Value *operands) {
+  Value *variable = &variables(machine)[expr->slot];
+  Value value = expr->kind == EXPR_KEEP ? operands[0] : *variable;
+  *variable = expr->kind == EXPR_KEEP ? value : value_null();
+  push_value(machine, value);
+}
+
 // An operand of a lazy operator has just given its value. `next` is 1 if it was the first.
 static void resume_lazy(Machine *machine, Task *task) {
   const Expr *expr = task->expr;
@@ -390,6 +398,10 @@ static void resume_expression(Machine *machine, Task *task) {
     take_input(machine, expr);
   else if (expr->kind == EXPR_PRINT)
     print_line(machine, expr, operands);
+  else if (expr->kind == EXPR_KEEP || expr->kind == EXPR_TAKE)
+    use_hidden(machine, expr, operands);
+  else if (expr->kind == EXPR_SEQUENCE)
+    push_value(machine, operands[expr->count - 1]);
   else if (apply_operator(&machine->evaluator, expr, operands, &value))
     push_value(machine, value);
   else

@@ -165,7 +165,10 @@ static bool equality(Evaluator *evaluator, const Expr *expr, Value a, Value b, V
 
 static bool has_type(const Expr *test, Value value) {
   if (test->natural) return value_is_nat(value);
-  return test->type == TYPE_ANY || test->type == value.type;
+  if (test->type != TYPE_ANY && test->type != value.type) return false;
+  for (size_t i = 0; test->element && i < list_length(value); i++)
+    if (!has_type(test->element, list_items(value)[i])) return false;
+  return true;
 }
 
 bool apply_operator(Evaluator *evaluator, const Expr *expr, const Value *operands, Value *result) {
@@ -180,7 +183,16 @@ bool apply_operator(Evaluator *evaluator, const Expr *expr, const Value *operand
            deliver_bool(!operands[0].boolean, result);
   case EXPR_EQ:
   case EXPR_NE: return equality(evaluator, expr, operands[0], operands[1], result);
-  case EXPR_IS: return deliver_bool(has_type(expr, operands[0]), result);
+  case EXPR_IS:
+    return (!expr->element || pay_to_read(evaluator, operands[0])) &&
+           deliver_bool(has_type(expr, operands[0]), result);
+  case EXPR_IFF:
+    return require_bool(evaluator, expr->args[0], operands[0]) &&
+           require_bool(evaluator, expr->args[1], operands[1]) &&
+           deliver_bool(operands[0].boolean == operands[1].boolean, result);
+  case EXPR_OFFSET:
+    *result = operands[0];
+    return result->type != TYPE_INT || deliver(evaluator, value_add(*result, operands[1]), result);
   case EXPR_REPEAT: return repeat(evaluator, expr, operands[0], operands[1], result);
   case EXPR_IN:
   case EXPR_CONS:

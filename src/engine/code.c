@@ -52,6 +52,15 @@ static void apply_operator(Engine *engine, const State *state, const Expr *expr,
   for (size_t i = first_exit; i < engine->exits.count; i++) engine->exits.items[i].args = args;
 }
 
+// Puts a value in a hidden variable, or takes it out.
+static Result use_hidden(const State *state, const Expr *expr, const Term *args) {
+  State *next = state_copy(state);
+  bool keeps = expr->kind == EXPR_KEEP;
+  next->store =
+      keeps ? map_put(state->store, expr->slot, args[0]) : map_remove(state->store, expr->slot);
+  return (Result){next, keeps ? args[0] : map_get(state->store, expr->slot)};
+}
+
 static void apply(Engine *engine, const State *state, const Expr *expr, const Operand *last,
                   Results *out) {
   if (!engine_step(engine)) return;
@@ -62,6 +71,9 @@ static void apply(Engine *engine, const State *state, const Expr *expr, const Op
   case EXPR_CALL: execute_call(engine, state, expr, args, out); break;
   case EXPR_DISPATCH: execute_dispatch(engine, state, expr, args, out); break;
   case EXPR_PRINT: PUSH(out, (Result){state, term_null()}); break;
+  case EXPR_KEEP:
+  case EXPR_TAKE: PUSH(out, use_hidden(state, expr, args)); break;
+  case EXPR_SEQUENCE: PUSH(out, (Result){state, args[expr->count - 1]}); break;
   case EXPR_ANY:
     state = state_choose(state);
     PUSH(out, (Result){state, state->chosen->variable});

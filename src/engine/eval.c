@@ -150,6 +150,13 @@ Term eval_operator(Eval *eval, const Expr *expr, const Term *args) {
   case EXPR_MOD: return modulo(eval, expr, args);
   case EXPR_EQ: return term_eq(args[0], args[1]);
   case EXPR_NE: return term_ne(args[0], args[1]);
+  case EXPR_IFF: {
+    Term left = typed(eval, TYPE_BOOL, args[0], expr);
+    return term_eq(left, typed(eval, TYPE_BOOL, args[1], expr));
+  }
+  case EXPR_OFFSET:
+    return term_ite(term_is(TYPE_INT, args[0]), term_add(term_as(TYPE_INT, args[0]), args[1]),
+                    args[0]);
   case EXPR_IN: return term_member(args[0], typed(eval, TYPE_LIST, args[1], expr));
   case EXPR_CONS: return term_cons(args[0], typed(eval, TYPE_LIST, args[1], expr));
   case EXPR_CONCAT: {
@@ -196,19 +203,36 @@ static Term short_circuit(Eval *eval, const Expr *expr) {
   }
 }
 
+// The indices that a quantifier runs over, and in `*member` its variable at the arbitrary one.
+static Binder domain_of(Eval *eval, const Expr *expr, Term *member) {
+  Term first = eval_expr(eval, expr->args[0]);
+  Binder binder = {.outer = eval->binders};
+  if (binds_a_range(expr)) {
+    Term last = eval_expr(eval, expr->args[1]);
+    binder.from = typed(eval, TYPE_INT, first, expr);
+    binder.to = typed(eval, TYPE_INT, last, expr);
+    *member = binder.index = term_fresh(TYPE_INT, expr->owner->slot_names.items[expr->slot]);
+    return binder;
+  }
+  Term list = typed(eval, TYPE_LIST, first, expr);
+  binder.from = term_int(0);
+  binder.to = term_len(list);
+  binder.index = term_fresh(TYPE_INT, "#i");
+  *member = term_nth(list, binder.index);
+  return binder;
+}
+
 static Term quantifier(Eval *eval, const Expr *expr) {
-  INVARIANT(expr->count == 3);
-  Term from = eval_expr(eval, expr->args[0]), to = eval_expr(eval, expr->args[1]);
-  from = typed(eval, TYPE_INT, from, expr);
-  to = typed(eval, TYPE_INT, to, expr);
-  Term index = term_fresh(TYPE_INT, expr->owner->slot_names.items[expr->slot]);
+  Term member = NULL;
+  Binder binder = domain_of(eval, expr, &member);
+  Term index = binder.index, from = binder.from, to = binder.to;
   Eval inner = nested(eval);
-  inner.env = map_put(inner.env, expr->slot, index);
+  inner.env = map_put(inner.env, expr->slot, member);
   if (eval->applications) {
     inner.outer = ALL_OF(inner.outer, term_le(from, index), term_lt(index, to));
-    inner.binders = BOX(Binder, index, from, to, eval->binders);
+    inner.binders = duplicate(&binder, sizeof binder);
   }
-  Term body = holds(&inner, expr->args[2]);
+  Term body = holds(&inner, binder_body(expr));
   if (expr->kind == EXPR_FORALL) return term_forall(index, from, to, body);
   return term_not(term_forall(index, from, to, term_not(body)));
 }
@@ -216,7 +240,10 @@ static Term quantifier(Eval *eval, const Expr *expr) {
 Term eval_type_test(const Expr *expr, Term value) {
   INVARIANT(expr->kind == EXPR_IS);
   if (expr->natural) return term_is_nat(value);
-  return expr->type == TYPE_ANY ? term_bool(true) : term_is(expr->type, value);
+  if (!expr->element) return expr->type == TYPE_ANY ? term_bool(true) : term_is(expr->type, value);
+  Term list = term_as(TYPE_LIST, value), index = term_fresh(TYPE_INT, "#i");
+  Term each = eval_type_test(expr->element, term_nth(list, index));
+  return term_and(term_is(TYPE_LIST, value), term_forall(index, term_int(0), term_len(list), each));
 }
 
 Term with_known_type(const Eval *eval, Term term) {

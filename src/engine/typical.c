@@ -234,7 +234,7 @@ static Term rehearse_call(Rehearsal *rehearsal, const Call *caller, const Decl *
 
 static Term rehearse(Rehearsal *rehearsal, Call *call, const Expr *expr) {
   if (expr->kind == EXPR_LITERAL) return term_constant(expr->value);
-  if (expr->kind == EXPR_VARIABLE) {
+  if (expr->kind == EXPR_VARIABLE || expr->kind == EXPR_TAKE) {
     Term value = map_get(call->store, expr->slot);
     return value ? value : term_null();
   }
@@ -254,6 +254,8 @@ static Term rehearse(Rehearsal *rehearsal, Call *call, const Expr *expr) {
     return unknown(rehearsal);
   case EXPR_ANY: return unknown(rehearsal);
   case EXPR_PRINT: return term_null();
+  case EXPR_KEEP: call->store = map_put(call->store, expr->slot, args[0]); return args[0];
+  case EXPR_SEQUENCE: return args[expr->count - 1];
   default: return rehearse_operator(rehearsal, expr, args);
   }
 }

@@ -49,6 +49,26 @@ typedef struct {
   const char *(*detail)(const ActionFault *fault);
 } FaultWording;
 
+typedef enum {
+  FIELDS_BY_POSITION, // the record, and then the field's position in its struct
+  FIELDS_FLAT,        // the sum of those two
+  FIELDS_BY_NAME,     // the record, and then the field's name, which needs no struct
+} FieldAddressing;
+
+typedef enum {
+  HEADER_NONE,
+  HEADER_HOLDS_FIELDS, // `header(record; [fields…])` is the whole record
+  HEADER_HOLDS_SIZE,   // `header(record; n)` is owned beside its n cells
+} HeaderContent;
+
+// What `p.field`, `new Node(…)` and `Node(p; …)` stand for.
+typedef struct {
+  FieldAddressing fields;       // what `read`, `write` and `cell` take first
+  size_t allocate, read, write; // actions; `allocate` takes the number of fields if it is sized
+  size_t cell, header;          // resources
+  HeaderContent header_holds;
+} Records;
+
 // Actions and resources are named everywhere else by their index in these tables.
 typedef struct Model {
   const char *name;
@@ -73,6 +93,7 @@ typedef struct Model {
   bool unguessable_addresses;
   // A number that is computed from an address may lead back to it, so that is no leak.
   bool addresses_in_numbers;
+  const Records *records; // NULL if the model refuses them
 } Model;
 
 // The folder `models/a-b` defines `const Model model_a_b`; the build lists them, NULL last.

@@ -102,14 +102,22 @@ static void add_names(Hash *hash, Decls uses) {
   add_string(hash, "");
 }
 
+// The same field may lie at another position.
+static void add_structs(Hash *hash, const Decl *decl) {
+  EACH (record, decl->structs) add_span(hash, (*record)->span);
+  add_string(hash, "");
+}
+
 Key proof_key(const Keys *keys, const Decl *decl, bool failed) {
   Hash hash = keys->start;
   add_string(&hash, keys->trace && strcmp(keys->trace, decl->name) == 0 ? "traced" : "");
   add_span(&hash, decl->span);
+  add_structs(&hash, decl);
   ProofInputs inputs = proof_inputs(decl, failed);
   EACH (input, inputs) {
     add_span(&hash, input->whole ? input->decl->span : contract_span(input->decl));
     add_names(&hash, input->decl->contract_uses);
+    add_structs(&hash, input->decl);
     if (input->whole) add_names(&hash, input->decl->body_uses);
   }
   return finish(&hash);
@@ -134,6 +142,7 @@ Key group_key(Keys *keys, const Group *group) {
   Hash hash = keys->start;
   EACH (member, group->members) {
     add_span(&hash, (*member)->span);
+    add_structs(&hash, *member);
     if ((*member)->lowered.source) add_span(&hash, (*member)->lowered);
     add_uses(&hash, keys, group, (*member)->contract_uses);
     add_uses(&hash, keys, group, (*member)->body_uses);

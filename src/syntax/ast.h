@@ -57,6 +57,7 @@ typedef enum {
   EXPR_BIT_XOR,
   EXPR_SHIFT_LEFT,
   EXPR_SHIFT_RIGHT,
+  EXPR_OFFSET,    // (address, literal): their sum if the address is an Int, and else the address
   EXPR_FORALL,    // `slot`, which is its own; (from, to, body) or (collection, body)
   EXPR_EXISTS_IN, // likewise
   EXPR_PURE_CALL, // `decl`
@@ -66,6 +67,7 @@ typedef enum {
   EXPR_ANY,       // in code only
   EXPR_PRINT,     // in code only
   EXPR_KEEP,      // its operand, which it also assigns to `slot`, a hidden local; in code only
+  EXPR_TAKE,      // what was kept in `slot`, which it makes null
   EXPR_SEQUENCE,  // the last of its operands; in code only
   EXPR_MEASURES,  // the two or more parts of a `decreases`; it has no value
   // Assertions only:
@@ -80,7 +82,7 @@ typedef enum {
   EXPR_TERM,      // `term`, whose variables' ids are slots; in a summary, and in no program
   // As parsed. None is left in a checked program:
   EXPR_NAMED,       // `name(…)`
-  EXPR_CHAIN,       // (comparison, operand): `index` is the kind that compares the last two
+  EXPR_CHAIN,       // (earlier, link): two comparisons that share an operand
   EXPR_SUFFIX,      // `xs[a..]`
   EXPR_FIELD,       // `operand.name`
   EXPR_FIELD_WRITE, // (field, value)
@@ -125,6 +127,11 @@ struct Expr {
   struct Iteration *iteration;
 };
 
+static inline bool same_elements(const Expr *a, const Expr *b) {
+  for (a = a->element, b = b->element; a && b; a = a->element, b = b->element)
+    if (a->type != b->type || a->natural != b->natural) return false;
+  return a == b;
+}
 static inline bool binds_a_range(const Expr *binder) { return binder->count == 3; }
 static inline Expr *binder_body(const Expr *binder) { return binder->args[binder->count - 1]; }
 
@@ -260,6 +267,14 @@ typedef struct {
 typedef enum { DECL_FUNCTION, DECL_EXTERN, DECL_PREDICATE, DECL_PURE, DECL_LEMMA } DeclKind;
 typedef VEC(const Decl *) Decls;
 
+// `struct name { fields }`. Its uses are replaced by the model's actions and resources.
+typedef struct {
+  Symbol name;
+  Span span, name_span;
+  VEC(Symbol) fields;
+} Struct;
+typedef VEC(const Struct *) Structs;
+
 // A strongly connected component of `calls`.
 typedef struct {
   size_t index; // in the program's `groups`
@@ -290,8 +305,9 @@ struct Decl {
   Decls contract_uses; // all that its specifications and its measure name, each once
   Decls body_uses;     // all that its body names, each once
   const Group *group;
-  Span lowered; // if its spans lie in a file of another language, the text that it was read from
-  Symbol title; // what that file calls it, or NULL
+  Span lowered;    // if its spans lie in a file of another language, the text that it was read from
+  Structs structs; // one for each use of a struct or a field, in order
+  Symbol title;    // what that file calls it, or NULL
 };
 
 static inline Symbol decl_title(const Decl *decl) { return decl->title ? decl->title : decl->name; }
@@ -305,14 +321,6 @@ typedef struct {
   size_t size, height; // of the value, with other constants written out
 } Constant;
 typedef VEC(Constant *) Constants;
-
-// `struct name { fields }`. Its uses are replaced by the model's actions and resources.
-typedef struct {
-  Symbol name;
-  Span span, name_span;
-  VEC(Symbol) fields;
-} Struct;
-typedef VEC(const Struct *) Structs;
 
 typedef struct {
   const Source *importer, *imported;

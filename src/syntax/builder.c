@@ -119,15 +119,17 @@ Expr *build_is(Span span, Expr *operand, Expr *type) {
 
 // 1 for `<` and `<=`, -1 for `>` and `>=`, else 0.
 static int direction(const Expr *expr) {
-  ExprKind kind = expr->kind == EXPR_CHAIN ? (ExprKind)expr->index : expr->kind;
+  ExprKind kind = expr->kind;
   return (kind == EXPR_LT || kind == EXPR_LE) - (kind == EXPR_GT || kind == EXPR_GE);
 }
 
-Expr *build_comparison(Parser *parser, Expr *comparison, Span left, Span sign) {
-  const Expr *first = comparison->args[0];
+Expr *build_comparison(Parser *parser, Expr *comparison, Span left, Span sign, Span right) {
+  Expr *earlier = comparison->args[0];
+  const Expr *first = earlier->kind == EXPR_CHAIN ? earlier->args[1] : earlier;
+  comparison->index = right.begin;
   bool compares = direction(first) || first->kind == EXPR_EQ || first->kind == EXPR_NE ||
                   first->kind == EXPR_IN;
-  if (!compares || first->span.begin != left.begin) return comparison;
+  if (!compares || earlier->span.begin != left.begin) return comparison;
   if (!direction(first) || direction(first) != direction(comparison)) {
     syntax_refuse(parser, sign,
                   format("these comparisons do not chain, as only `<` and `<=`, or `>` and `>=`, "
@@ -135,9 +137,11 @@ Expr *build_comparison(Parser *parser, Expr *comparison, Span left, Span sign) {
                          span_text(sign)));
     return comparison;
   }
-  comparison->index = comparison->kind;
-  comparison->kind = EXPR_CHAIN;
-  return comparison;
+  Expr *chain =
+      build_node(parser, EXPR_CHAIN, comparison->span, 2, (Expr *[]){earlier, comparison});
+  comparison->args[0] = first->args[1];
+  comparison->span.begin = (uint32_t)first->index;
+  return chain;
 }
 
 Expr *build_binding(ExprKind kind, Span span, Exprs binders, Expr *body) {

@@ -65,8 +65,8 @@ Expr *build_cell(Parser *parser, Span span, Exprs address, Expr *permission, Exp
 // An EXPR_IS with no operand yet.
 Expr *build_type(Parser *parser, Name type, const Expr *element);
 Expr *build_is(Span span, Expr *operand, Expr *type);
-// `comparison`, or the chain that it continues. `left` is its first operand with any brackets.
-Expr *build_comparison(Parser *parser, Expr *comparison, Span left, Span sign);
+// `comparison`, or the chain that it continues. The spans of its operands hold any brackets.
+Expr *build_comparison(Parser *parser, Expr *comparison, Span left, Span sign, Span right);
 // Nests the binders, the first outermost.
 Expr *build_binding(ExprKind kind, Span span, Exprs binders, Expr *body);
 Expr *build_field(Parser *parser, Span span, Expr *record, Name field);

@@ -7,7 +7,8 @@ Premise branch_premise(const Expr *branching, size_t branch) {
 
 static bool is_same(const Expr *a, const Expr *b) {
   if (a->kind != b->kind || a->slot != b->slot || a->decl != b->decl || a->type != b->type ||
-      a->natural != b->natural || a->count != b->count || !value_equal(a->value, b->value))
+      a->natural != b->natural || !same_elements(a, b) || a->count != b->count ||
+      !value_equal(a->value, b->value))
     return false;
   for (size_t i = 0; i < a->count; i++)
     if (!is_same(a->args[i], b->args[i])) return false;

@@ -25,7 +25,8 @@ static bool check_name(Resolver *resolver, Constant *whole, const Expr *name, si
 }
 
 static bool check_value(Resolver *resolver, Constant *whole, const Expr *expr, size_t depth) {
-  bool is_operator = expr->kind >= EXPR_LIST && expr->kind < EXPR_FORALL;
+  bool is_operator = (expr->kind >= EXPR_LIST && expr->kind < EXPR_FORALL) ||
+                     expr->kind == EXPR_CHAIN || expr->kind == EXPR_SUFFIX;
   if (!is_operator && expr->kind != EXPR_LITERAL && expr->kind != EXPR_VARIABLE) {
     refuse(
         resolver->errors, "Misplaced", expr->span,

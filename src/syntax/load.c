@@ -8,7 +8,7 @@
 #include "syntax/draft.h"
 #include "syntax/groups.h"
 #include "syntax/planner.h"
-#include "syntax/resolve.h"
+#include "syntax/structs.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -189,6 +189,7 @@ static void check_program(Program *program, ParsedDecls decls, Errors *errors) {
       .program = program, .errors = errors, .last_listed = NEW_ARRAY(const Decls *, decls.count)};
   Planner planner = {.model = program->model, .errors = errors};
   check_constants(&resolver);
+  check_structs(&resolver);
   EACH (parsed, decls) {
     if (errors_full(errors)) return;
     if ((*parsed)->damaged) continue;
@@ -197,6 +198,8 @@ static void check_program(Program *program, ParsedDecls decls, Errors *errors) {
     if (errors->count == before) plan_decl(&planner, &(*parsed)->decl);
   }
   find_groups(program, errors);
+  EACH (warning, resolver.warnings)
+    if (!errors->count) PUSH(errors->diagnostics, *warning);
 }
 
 // Names are checked only if no declaration is missing, which would cause false errors.

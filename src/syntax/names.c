@@ -53,14 +53,19 @@ const Meaning *meaning_of(const Program *program, Symbol name) {
 Words meaningful_names(const Program *program) { return program->index->names; }
 
 // A use that the built-in function cannot take means the declaration, wherever it stands.
-const Meaning *meaning_at(const Program *program, const Expr *call) {
+const Meaning *meaning_at(const Program *program, const Expr *call, const Source *file) {
   const Hidden *hidden = table_get(&program->index->hidden, (uintptr_t)call->name);
-  if (hidden && !table_get(&hidden->files, (uintptr_t)call->span.source) &&
-      call->index == call->count &&
+  if (hidden && !table_get(&hidden->files, (uintptr_t)file) && call->index == call->count &&
       (hidden->meaning.variadic ? call->count >= hidden->meaning.ins
                                 : call->count == hidden->meaning.ins))
     return &hidden->meaning;
   return meaning_of(program, call->name);
+}
+
+bool built_in_yields(Symbol name) {
+  for (size_t i = 0; i < COUNT_OF(yielding); i++)
+    if (strcmp(yielding[i].name, name) == 0) return true;
+  return false;
 }
 
 Constant *constant_named(const Program *program, Symbol name) {

@@ -26,8 +26,9 @@ struct ProgramIndex *index_with(const Program *program, const Decl *lemma);
 
 const Meaning *meaning_of(const Program *program, Symbol name); // never NULL
 Words meaningful_names(const Program *program);                 // all that have a meaning
-// What `call`, an EXPR_NAMED, means in its own file.
-const Meaning *meaning_at(const Program *program, const Expr *call);
+// What `call`, an EXPR_NAMED, means in `file`.
+const Meaning *meaning_at(const Program *program, const Expr *call, const Source *file);
+bool built_in_yields(Symbol name); // whether a declaration may take the name
 Constant *constant_named(const Program *program, Symbol name); // or NULL
 const char *meaning_noun(const Meaning *meaning);              // such as "a predicate"
 

@@ -1,6 +1,7 @@
 // The parser, and the unchecked tree that it builds. That tree differs from a checked one thus:
 // - every `name(…)` is an EXPR_NAMED whose `index` counts the arguments before the `;`;
 // - so is `|->`, with no name: `index` counts the address, and `natural` says a permission follows;
+// - a comparison's `index` is the offset of its last operand, with any brackets around that;
 // - an EXPR_EXISTS has its variables as operands, before its body;
 // - an assignment's `targets` are indices into its declaration's `assigned`;
 // - a clause that was left out is NULL, and a statement has one Assertion at most.

@@ -26,7 +26,11 @@ typedef struct {
   Place place;
   size_t height; // of the walk through the tree
   bool too_tall;
-  size_t made; // expressions that stand for constants, and for the callees of `call`
+  size_t made;                 // expressions that the source does not spell out
+  struct StructIndex *structs; // made at its first use
+  bool in_assertion;           // so `_` may stand for a new variable
+  const Expr *first_blank;     // the first `#_` of the specification or the definition, or NULL
+  Diagnostics warnings;
 } Resolver;
 
 void resolve_decl(Resolver *resolver, ParsedDecl *parsed);
@@ -36,6 +40,13 @@ void resolve_expr(Resolver *resolver, const Expr *expr, Place place);
 void resolve_assertion(Resolver *resolver, const Expr *expr, Place place);
 // `expr` is a `name(…)` that must name a declaration of this kind; a predicate takes its ins alone.
 void resolve_reference(Resolver *resolver, const Expr *expr, DeclKind kind, Place place);
+
+// A value within the expression that is being resolved.
+void resolve_operand(Resolver *resolver, Expr *expr);
+// Sets `has_call` and `spatial` from the expression's kind and its operands.
+void summarise(Expr *expr);
+// The file of the program whose names the text at `span` uses.
+const Source *resolver_file(const Resolver *resolver, Span span);
 
 // Goes down a level of the tree, unless that passes the limit. The caller comes back up.
 bool resolver_descend(Resolver *resolver, Span span);

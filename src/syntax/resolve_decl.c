@@ -125,6 +125,7 @@ static void check_spec_form(Resolver *resolver, const Spec *spec) {
 
 static void resolve_spec(Resolver *resolver, Spec *spec) {
   check_spec_form(resolver, spec);
+  resolver->first_blank = NULL;
   Span nowhere = {spec->span.source, spec->span.begin, spec->span.begin};
   spec->has_requires = spec->requires.expr != NULL;
   spec->has_fails = spec->fails.expr != NULL;
@@ -153,7 +154,8 @@ static void refuse_memory(Resolver *resolver) {
 // Whether two checked expressions are written alike, as far as the operands of `a` go.
 static bool written_alike(const Expr *a, const Expr *b) {
   if (a->kind != b->kind || a->name != b->name || a->type != b->type || a->natural != b->natural ||
-      !value_equal(a->value, b->value) || (a->count != b->count && a->kind != EXPR_PREDICATE))
+      !same_elements(a, b) || !value_equal(a->value, b->value) ||
+      (a->count != b->count && a->kind != EXPR_PREDICATE))
     return false;
   for (size_t i = 0; i < a->count; i++)
     if (!written_alike(a->args[i], b->args[i])) return false;
@@ -216,6 +218,7 @@ static void declare_parameters(Resolver *resolver, Names parameters) {
 void resolve_decl(Resolver *resolver, ParsedDecl *parsed) {
   Decl *decl = resolver->decl = &parsed->decl;
   resolver->too_tall = false;
+  resolver->first_blank = NULL;
   declare_parameters(resolver, parsed->parameters);
   Body body = {.resolver = resolver, .assigned = NEW_ARRAY(Slot, parsed->assigned.count)};
   for (size_t i = 0; i < parsed->assigned.count; i++)

@@ -1,7 +1,7 @@
 // Variables, binders, and the places where each form of expression may stand.
 #include "base/region.h"
+#include "syntax/expand.h"
 #include "syntax/load.h"
-#include "syntax/resolve.h"
 
 #include <string.h>
 
@@ -59,10 +59,20 @@ bool resolver_make(Resolver *resolver, size_t count, Span span) {
   resolver->made += count;
   if (resolver->made <= LIMIT_TREE_NODES) return true;
   refuse(resolver->errors, "Limit", span,
-         "the program is too large: its constants and its uses of `call` stand for more than %u "
-         "expressions",
+         "the program is too large: its constants, its chains and its uses of `call` stand for "
+         "more than %u expressions",
          LIMIT_TREE_NODES);
   return false;
+}
+
+// An option is read as if it stood in the first file, and a conjectured lemma in its predicate's.
+const Source *resolver_file(const Resolver *resolver, Span span) {
+  const Program *program = resolver->program;
+  EACH (source, program->sources)
+    if (*source == span.source) return span.source;
+  Decls uses = resolver->decl->contract_uses;
+  if (uses.count) return uses.items[0]->span.source;
+  return program->sources.count ? program->sources.items[0] : span.source;
 }
 
 static bool in_specification(const Resolver *resolver) { return resolver->place >= PLACE_REQUIRES; }
@@ -112,6 +122,35 @@ static void refuse_variable(Resolver *resolver, const Expr *expr) {
                         : format("`%s` has no such parameter", decl->name);
   refuse(resolver->errors, "UnknownName", expr->span, "unknown variable `%s`: %s%s", expr->name,
          why, variable_hint(resolver, expr->name));
+}
+
+// Whether it is a `_` that names no variable in scope.
+static bool is_wildcard(Resolver *resolver, const Expr *expr) {
+  if (!resolver->in_assertion || resolver->place == PLACE_INPUT || strcmp(expr->name, "_") != 0)
+    return false;
+  const Variable *variable = variable_named(resolver, expr->name);
+  return variable->owner != resolver->decl ||
+         (variable->slot >= resolver->decl->arity && in_specification(resolver));
+}
+
+// Each has a name of its own, by which a witness can bind it.
+static void resolve_wildcard(Resolver *resolver, Expr *expr) {
+  expr->kind = EXPR_LOGICAL;
+  expr->slot =
+      decl_add_slot(resolver->decl, intern(format("#_%zu", resolver->decl->slot_names.count)));
+}
+
+static void resolve_logical(Resolver *resolver, Expr *expr) {
+  if (!in_annotation(resolver, expr, "the logical variable")) return;
+  expr->slot = declare_variable(resolver, expr->name);
+  if (strcmp(expr->name, "#_") != 0) return;
+  if (!resolver->first_blank || resolver->first_blank->slot != expr->slot)
+    resolver->first_blank = expr;
+  else if (resolver->warnings.count < LIMIT_ERRORS)
+    PUSH(&resolver->warnings,
+         (Diagnostic){SEVERITY_WARNING, "RepeatedBlank", expr->span,
+                      "this is the same variable as the `#_` before it; for any value, write `_`",
+                      quick_fix(expr->span, "_", "Write `_`")});
 }
 
 static void resolve_variable(Resolver *resolver, Expr *expr) {
@@ -194,23 +233,41 @@ static void refuse_assertion(Resolver *resolver, const Expr *expr) {
          hint);
 }
 
+// A record may stand for several conjuncts.
+static void flatten_star(Expr *star) {
+  Exprs conjuncts = {0};
+  for (size_t i = 0; i < star->count; i++) {
+    Expr *part = star->args[i];
+    for (size_t j = 0; part->kind == EXPR_STAR && j < part->count; j++)
+      PUSH(&conjuncts, part->args[j]);
+    if (part->kind != EXPR_STAR) PUSH(&conjuncts, part);
+  }
+  star->args = conjuncts.items;
+  star->count = conjuncts.count;
+}
+
 static void resolve_operands(Resolver *resolver, Expr *expr, bool asserted) {
   bool joins = expr->kind == EXPR_STAR || expr->kind == EXPR_CASES;
   bool selects = asserted && (expr->kind == EXPR_IMPLIES || expr->kind == EXPR_CONDITIONAL);
   for (size_t i = 0; i < expr->count; i++)
     resolve(resolver, expr->args[i], joins || (selects && i > 0));
+  if (expr->kind == EXPR_STAR && resolver->program->structs.count) flatten_star(expr);
 }
 
 static void resolve_form(Resolver *resolver, Expr *expr, bool asserted) {
   switch (expr->kind) {
-  case EXPR_VARIABLE: resolve_variable(resolver, expr); break;
+  case EXPR_VARIABLE:
+    (is_wildcard(resolver, expr) ? resolve_wildcard : resolve_variable)(resolver, expr);
+    break;
+  case EXPR_CHAIN: expand_chain(resolver, expr); break;
+  case EXPR_SUFFIX: expand_suffix(resolver, expr); break;
+  case EXPR_FIELD: expand_field(resolver, expr); break;
+  case EXPR_FIELD_WRITE: expand_field_write(resolver, expr); break;
+  case EXPR_NEW: expand_new(resolver, expr); break;
   case EXPR_RESULT: resolve_result(resolver, expr); break;
   case EXPR_OLD: resolve_old(resolver, expr); break;
   case EXPR_EXISTS: resolve_exists(resolver, expr); break;
-  case EXPR_LOGICAL:
-    if (in_annotation(resolver, expr, "the logical variable"))
-      expr->slot = declare_variable(resolver, expr->name);
-    break;
+  case EXPR_LOGICAL: resolve_logical(resolver, expr); break;
   case EXPR_FORALL:
   case EXPR_EXISTS_IN:
   case EXPR_EACH:
@@ -220,23 +277,7 @@ static void resolve_form(Resolver *resolver, Expr *expr, bool asserted) {
   }
 }
 
-static void resolve(Resolver *resolver, Expr *expr, bool asserted) {
-  if (!resolver_descend(resolver, expr->span)) return;
-  const Constant *constant =
-      expr->kind == EXPR_VARIABLE ? constant_named(resolver->program, expr->name) : NULL;
-  if (constant && variable_named(resolver, expr->name)->owner != resolver->decl)
-    expand_constant(resolver, expr, constant);
-  decl_add_expr(resolver->decl, expr);
-  if (expr->kind == EXPR_NAMED) resolve_named(resolver, expr);
-  if (expr->kind > EXPR_NAMED || expr->kind == EXPR_IFF || expr->kind == EXPR_MEASURES ||
-      expr->element || (is_binder(expr->kind) && expr->kind != EXPR_EACH && !binds_a_range(expr)))
-    refuse(resolver->errors, "Syntax", expr->span, "this form is not supported");
-  if (expr->kind == EXPR_EACH && asserted)
-    refuse(resolver->errors, "Syntax", expr->span, "`each` is not supported");
-  if (is_assertion_form(expr->kind) && !asserted)
-    refuse_assertion(resolver, expr);
-  else
-    resolve_form(resolver, expr, asserted);
+void summarise(Expr *expr) {
   expr->has_call = is_effect(expr->kind);
   expr->spatial =
       is_assertion_form(expr->kind) && expr->kind != EXPR_EMP && expr->kind != EXPR_STAR;
@@ -244,9 +285,35 @@ static void resolve(Resolver *resolver, Expr *expr, bool asserted) {
     expr->has_call |= expr->args[i]->has_call;
     expr->spatial |= expr->args[i]->spatial;
   }
+}
+
+static void resolve_meaning(Resolver *resolver, Expr *expr, bool asserted) {
+  if (expr->kind == EXPR_NAMED) resolve_named(resolver, expr);
+  if (expr->kind == EXPR_MEASURES)
+    refuse(resolver->errors, "Syntax", expr->span, "this form is not supported");
+  if (expr->kind == EXPR_EACH && asserted)
+    refuse(resolver->errors, "Syntax", expr->span, "`each` is not supported");
+  if (is_assertion_form(expr->kind) && !asserted)
+    refuse_assertion(resolver, expr);
+  else
+    resolve_form(resolver, expr, asserted);
+}
+
+static void resolve(Resolver *resolver, Expr *expr, bool asserted) {
+  if (!resolver_descend(resolver, expr->span)) return;
+  const Constant *constant =
+      expr->kind == EXPR_VARIABLE ? constant_named(resolver->program, expr->name) : NULL;
+  if (constant && variable_named(resolver, expr->name)->owner != resolver->decl)
+    expand_constant(resolver, expr, constant);
+  decl_add_expr(resolver->decl, expr);
+  if (expr->kind != EXPR_NAMED || !expand_record_assertion(resolver, expr, asserted))
+    resolve_meaning(resolver, expr, asserted);
+  summarise(expr);
   if (expr->kind == EXPR_DISPATCH && !resolver->too_tall) resolve_callees(resolver, expr);
   resolver->height--;
 }
+
+void resolve_operand(Resolver *resolver, Expr *expr) { resolve(resolver, expr, false); }
 
 void resolve_expr(Resolver *resolver, const Expr *expr, Place place) {
   resolver->place = place;
@@ -255,7 +322,9 @@ void resolve_expr(Resolver *resolver, const Expr *expr, Place place) {
 
 void resolve_assertion(Resolver *resolver, const Expr *expr, Place place) {
   resolver->place = place;
+  resolver->in_assertion = true;
   resolve(resolver, (Expr *)expr, true);
+  resolver->in_assertion = false;
 }
 
 void resolve_reference(Resolver *resolver, const Expr *expr, DeclKind kind, Place place) {

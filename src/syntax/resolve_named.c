@@ -1,6 +1,7 @@
 // What `name(…)` and `|->` mean, and whether they have the right arguments.
 #include "base/limits.h"
 #include "base/region.h"
+#include "syntax/load.h"
 #include "syntax/resolve.h"
 
 #include <string.h>
@@ -132,12 +133,30 @@ static const char *misuse(const Resolver *resolver, const Meaning *meaning) {
                                         : "code may not stand in an annotation";
 }
 
+// The call gets the built-in function, though the program has a declaration that would fit.
+static void warn_of_namesake(Resolver *resolver, const Expr *call) {
+  const Meaning *declared = meaning_of(resolver->program, call->name);
+  const Decl *decl = declared->decl;
+  if (!decl || declared->outs || declared->ins != call->count || misuse(resolver, declared) ||
+      resolver->warnings.count >= LIMIT_ERRORS)
+    return;
+  const Source *home = decl->span.source;
+  PUSH(&resolver->warnings,
+       (Diagnostic){SEVERITY_WARNING, "BuiltInCalled", call->span,
+                    format("this is the built-in `%s`, and not the one at %s:%u, which this file "
+                           "does not import",
+                           call->name, home->path,
+                           source_position(home, decl->name_span.begin).line),
+                    NULL});
+}
+
 void resolve_named(Resolver *resolver, Expr *expr) {
   if (!expr->name) {
     resolve_cell(resolver, expr);
     return;
   }
-  const Meaning *meaning = meaning_at(resolver->program, expr);
+  const Meaning *meaning = meaning_at(resolver->program, expr, resolver_file(resolver, expr->span));
+  if (meaning->kind == MEANS_BUILT_IN) warn_of_namesake(resolver, expr);
   size_t ins = meaning->variadic && expr->index > meaning->ins ? expr->index : meaning->ins;
   if (meaning->kind == MEANS_NOTHING)
     refuse_unknown(resolver->program, expr, resolver->errors);

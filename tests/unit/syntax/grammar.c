@@ -75,7 +75,7 @@ Test(grammar, errors_are_in_plain_words) {
                          "keyword, and cannot be a name\n"},
       {"fun f() { check := 1; }", "1:17 Syntax: expected an expression, but found `:=`; `check` is "
                                   "a keyword, and cannot be a name\n"},
-      {"fun f(x) { return 0 < x <= 2; }",
+      {"fun f(x) { return 0 < x > 2; }",
        "1:25 Syntax: these comparisons do not chain, as only `<` and `<=`, or `>` and `>=`, do: "
        "write `&&` or brackets before this `>`\n"},
       {"fun f() {\n  skip;\nfun g() {}",
