@@ -32,6 +32,10 @@ enum {
   C_QUOTIENT,
   C_REMAINDER,
   C_STOP,
+  C_ADDRESS,
+  C_OUTLIVES,
+  C_REAL,
+  C_SPELL,
   C_ACTION_COUNT
 };
 
@@ -55,6 +59,7 @@ Value failed_allocation_offset(void);
 
 #define C_NOT_A_BLOCK "memory is used through a pointer that comes from no block"
 #define C_NOT_A_SCALAR "the bytes that are read make up no one value"
+#define C_NO_REAL_RESULT "csev cannot follow this use of a floating-point value"
 #define C_NOT_A_NUMBER "the bits of a pointer are used as a number"
 
 extern const ConcreteModel c_concrete;

@@ -150,7 +150,7 @@ static ConcreteResult string_length(Heap *heap, Value block, Value offset, Value
   const Scalar *byte = scalar_named(value_str("u8"));
   for (int64_t count = 0; value_compare(value_int(count), most) < 0; count++) {
     ConcreteResult cell = load(heap, block, advance(offset, count), byte);
-    if (cell.outcome == OUTCOME_OK) cell = act_on_values(C_NUMBER, &cell.value);
+    if (cell.outcome == OUTCOME_OK) cell = plain_number(cell.value);
     if (cell.outcome != OUTCOME_OK) return cell;
     if (!value_sign(cell.value)) return result_ok(value_int(count));
   }

@@ -8,5 +8,6 @@ Value scalar_cell(const Scalar *scalar, Value value, int64_t index);
 // What `load` makes of the cells.
 ConcreteResult scalar_value(const Scalar *scalar, const Value *cells);
 
+ConcreteResult plain_number(Value value); // as `number`, for what may not be a pointer
 ConcreteResult act_on_values(size_t action, const Value *args);
 ConcreteResult result_named_error(const char *name); // with no details

@@ -1,3 +1,4 @@
+#include "models/c/addresses.h"
 #include "models/c/c.h"
 #include "models/parts/block_kit.h"
 #include "models/parts/results.h"
@@ -22,6 +23,7 @@ static Value random_number(Random *random) {
 }
 
 static Value random_scalar(Random *random) {
+  if (random_chance(random, 10)) return value_int(BLOCKS_START + BLOCK_STRIDE - 3);
   if (random_chance(random, 70)) return random_number(random);
   if (random_chance(random, 30)) return value_null();
   return VALUE_LIST(random_nat(random, KIT_BLOCKS), random_nat(random, SPAN));
@@ -95,6 +97,14 @@ static Values arguments(Random *random, const Model *model, size_t action, Concr
   case C_WITHIN: return VALUES(number, value_int(-1), count, value_str("IntegerOverflow"));
   case C_QUOTIENT:
   case C_REMAINDER: return VALUES(number, random_number(random));
+  case C_ADDRESS: return VALUES(block, random_chance(random, 80) ? offset : random_scalar(random));
+  case C_OUTLIVES: return VALUES(block, VALUE_LIST(random_block_name(random), value_null()));
+  case C_REAL:
+    return VALUES(
+        value_str(ONE_OF(random, "+", "/", "<=>", "to-int", "of-int", "to-f32", "pow", "?")),
+        value_str(ONE_OF(random, "f32", "f64", "f80")), random_scalar(random), number);
+  case C_SPELL:
+    return VALUES(VALUE_LIST(value_int('%'), value_int(*ONE_OF(random, "d", "g", "n"))), number);
   case C_STOP: return VALUES(value_str("why"));
   default: return VALUES(random_scalar(random));
   }

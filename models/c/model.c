@@ -28,6 +28,10 @@ static const Action actions[] = {
     [C_QUOTIENT] = ON_VALUES("quotient", 2),
     [C_REMAINDER] = ON_VALUES("remainder", 2),
     [C_STOP] = ON_VALUES("stop", 1),
+    [C_ADDRESS] = ON_VALUES("address", 2),
+    [C_OUTLIVES] = ON_VALUES("outlives", 2),
+    [C_REAL] = ON_VALUES("real", 4),
+    [C_SPELL] = ON_VALUES("spell", 2),
 };
 
 static const Resource resources[] = {
@@ -65,6 +69,7 @@ const Model model_c = {
     .symbolic = &c_symbolic,
     .parameters = &(const SlotParameters){MATCH_ALL},
     .unguessable_addresses = true,
+    .addresses_in_numbers = true,
     .wordings = wordings,
     .wording_count = COUNT_OF(wordings),
 };

@@ -20,6 +20,19 @@ Term convert_scalar(const Pc *pc, const Scalar *scalar, Term number);
 bool require_number(Step *step, const Memory *memory, Term value);
 void compute_value(Step *step, const Memory *memory, size_t action, const Term *args);
 
+// addresses.c
+
+Term pointer_of_address(const Pc *pc, Term number); // of 64 bits, with no sign
+void make_pointer(Step *step, const Memory *memory, Term number);
+// Unless it is `forced` to be a number, a pointer to a function or a read-only block stays one.
+void take_address(Step *step, const Memory *memory, Term block, Term offset, bool forced);
+void check_outliving(Step *step, const Memory *memory, Term block, Term locals);
+
+// symbolic_reals.c
+
+void compute_real(Step *step, const Memory *memory, const Term *args);
+void spell_number(Step *step, const Memory *memory, const Term *args);
+
 // bytes.c
 
 Term encode_scalar(const Pc *pc, const Scalar *scalar, Term value, int64_t index);

@@ -37,8 +37,7 @@ static Term wrapped(const Pc *pc, const Scalar *scalar, Term number) {
 
 Term convert_scalar(const Pc *pc, const Scalar *scalar, Term number) {
   number = wrapped(pc, scalar, number);
-  if (!scalar->is_pointer) return number;
-  return LIST_OF(term_ite(term_eq(number, term_int(0)), term_null(), term_bool(false)), number);
+  return scalar->is_pointer ? pointer_of_address(pc, number) : number;
 }
 
 bool require_number(Step *step, const Memory *memory, Term value) {
@@ -90,12 +89,31 @@ static void check_within(Step *step, const Memory *memory, const Term *args) {
   otherwise(step, "C-Within", ok(memory, number));
 }
 
+// A pointer that stands for its address.
+static bool is_pointer(Term term) { return term->kind == TERM_LIST && term->count == 2; }
+
+static void make_number(Step *step, const Memory *memory, Term value) {
+  if (is_pointer(value))
+    take_address(step, memory, value->args[0], value->args[1], true);
+  else if (!require_number(step, memory, value))
+    otherwise(step, "C-Number", ok(memory, typed(step, TYPE_INT, value)));
+}
+
+static void wrap_pointer(Step *step, const Memory *memory, Term value) {
+  if (is_pointer(value))
+    otherwise(step, "C-Wrap-Pointer", ok(memory, value));
+  else if (!require_number(step, memory, value))
+    make_pointer(step, memory, typed(step, TYPE_INT, value));
+}
+
 static void give_type(Step *step, const Memory *memory, size_t action, const Term *args) {
   const Scalar *scalar = known_scalar(step, memory, args[1]);
   if (!scalar) return;
   if (action == C_INPUT) {
     suppose_type(step, scalar, args[0]);
     if (step->pc) otherwise(step, "C-Input", ok(memory, pc_simplify(step->pc, args[0])));
+  } else if (scalar->is_pointer) {
+    wrap_pointer(step, memory, args[0]);
   } else if (!require_ints(step, memory, args, 1)) {
     otherwise(step, "C-Wrap",
               ok(memory, convert_scalar(step->pc, scalar, typed(step, TYPE_INT, args[0]))));
@@ -115,10 +133,11 @@ static void require_known(Step *step, const Memory *memory, Term value) {
 void compute_value(Step *step, const Memory *memory, size_t action, const Term *args) {
   switch (action) {
   case C_KNOWN: require_known(step, memory, args[0]); break;
-  case C_NUMBER:
-    require_number(step, memory, args[0]);
-    otherwise(step, "C-Number", ok(memory, typed(step, TYPE_INT, args[0])));
-    break;
+  case C_NUMBER: make_number(step, memory, args[0]); break;
+  case C_ADDRESS: take_address(step, memory, args[0], args[1], false); break;
+  case C_OUTLIVES: check_outliving(step, memory, args[0], args[1]); break;
+  case C_REAL: compute_real(step, memory, args); break;
+  case C_SPELL: spell_number(step, memory, args); break;
   case C_INPUT:
   case C_WRAP: give_type(step, memory, action, args); break;
   case C_WITHIN: check_within(step, memory, args); break;

@@ -2,7 +2,9 @@
 
 #include "base/text.h"
 
+#include <ctype.h>
 #include <dlfcn.h>
+#include <stdint.h>
 #include <string.h>
 
 ClangApi clang;
@@ -76,27 +78,96 @@ bool is_implicit(CXCursor cursor, CXCursor *operand) {
   return true;
 }
 
+bool is_same_node(CXCursor a, CXCursor b) { return a.kind == b.kind && a.data[1] == b.data[1]; }
+
+const char *spelt_at(CXCursor cursor) {
+  CXFile file;
+  unsigned offset;
+  clang.getSpellingLocation(clang.getCursorLocation(cursor), &file, NULL, NULL, &offset);
+  const char *text =
+      file ? clang.getFileContents(clang.Cursor_getTranslationUnit(cursor), file, NULL) : NULL;
+  return text ? text + offset : "";
+}
+
+bool is_spelt(CXCursor cursor, const char *word) {
+  const char *text = spelt_at(cursor);
+  size_t length = strlen(word);
+  return !strncmp(text, word, length) && !isalnum((unsigned char)text[length]) &&
+         text[length] != '_';
+}
+
+// The API does not say which association a `_Generic` selects. Its type often does. Otherwise the
+// node is read as clang 19 lays it out, and believed if the count and the type that it gives agree.
+static size_t association_of(CXCursor generic, Cursors operands) {
+  enum { AFTER_EXPR = 16, FIELD_BITS = 15 };
+  CXType type = clang.getCanonicalType(clang.getCursorType(generic));
+  uint32_t fields, mask = (1U << FIELD_BITS) - 1;
+  memcpy(&fields, (const char *)generic.data[1] + AFTER_EXPR, sizeof fields);
+  size_t named = (fields & mask) + 1 == operands.count ? 1 + (fields >> FIELD_BITS & mask) : 0;
+  size_t fitting = 0, last = 0;
+  for (size_t i = 1; i < operands.count; i++) {
+    if (clang.getCanonicalType(clang.getCursorType(operands.items[i])).data[0] != type.data[0])
+      continue;
+    if (i == named) return i;
+    fitting++;
+    last = i;
+  }
+  return fitting == 1 ? last : 0;
+}
+
+static size_t alternative_of(CXCursor test) {
+  CXEvalResult result = clang.Cursor_Evaluate(test);
+  if (!result) return 0;
+  size_t index = clang.EvalResult_getAsLongLong(result) ? 1 : 2;
+  clang.EvalResult_dispose(result);
+  return index;
+}
+
+bool is_selection(CXCursor cursor, CXCursor *selected) {
+  bool generic = cursor.kind == CXCursor_GenericSelectionExpr;
+  if (!generic && cursor.kind != CXCursor_UnexposedExpr) return false;
+  Cursors operands = operands_of(cursor);
+  if (!generic && (operands.count != 3 || !is_spelt(cursor, "__builtin_choose_expr"))) return false;
+  size_t index = generic ? association_of(cursor, operands) : alternative_of(operands.items[0]);
+  if (index) *selected = operands.items[index];
+  return index;
+}
+
 CXCursor bare_cursor(CXCursor cursor) {
   for (;;) {
     if (cursor.kind == CXCursor_ParenExpr ||
         (cursor.kind == CXCursor_UnaryOperator &&
          clang.getCursorUnaryOperatorKind(cursor) == CXUnaryOperator_Extension))
       cursor = children_of(cursor).items[0];
-    else if (!is_implicit(cursor, &cursor))
+    else if (!is_implicit(cursor, &cursor) && !is_selection(cursor, &cursor))
       return cursor;
   }
 }
 
-bool has_attribute(CXCursor declaration, const char *name) {
+// What follows the attribute's name in the text, or NULL.
+static const char *after_attribute(const char *text, const char *name) {
+  static const char *const openings[] = {"__attribute__((", "gnu::"};
+  for (size_t i = 0; i < COUNT_OF(openings); i++) {
+    const char *start = format("%s%s", openings[i], name), *at = strstr(text, start);
+    if (at) return at + strlen(start);
+  }
+  return NULL;
+}
+
+Symbol attribute_argument(CXCursor declaration, const char *name) {
   bool any = false;
   Cursors parts = children_of(declaration);
   EACH (part, parts) any |= part->kind == CXCursor_UnexposedAttr;
   // An attribute is printed only with the declaration that gives it, which is most often the first.
   const CXCursor places[] = {declaration, clang.getCanonicalCursor(declaration)};
   for (size_t i = 0; any && i < COUNT_OF(places); i++) {
-    Symbol text = take_string(clang.getCursorPrettyPrinted(places[i], NULL));
-    if (strstr(text, format("__attribute__((%s", name)) || strstr(text, format("gnu::%s", name)))
-      return true;
+    const char *at =
+        after_attribute(take_string(clang.getCursorPrettyPrinted(places[i], NULL)), name);
+    if (at) return *at == '(' ? intern_bytes(at + 1, strcspn(at + 1, ")")) : intern("");
   }
-  return false;
+  return NULL;
+}
+
+bool has_attribute(CXCursor declaration, const char *name) {
+  return attribute_argument(declaration, name);
 }

@@ -29,7 +29,7 @@
   X(getCursorType) X(getCanonicalType) X(getTypeSpelling) X(getTypeDeclaration) X(getPointeeType)  \
   X(getArrayElementType) X(getArraySize) X(getEnumDeclIntegerType) X(getResultType)                \
   X(isFunctionTypeVariadic) X(isConstQualifiedType) X(isVolatileQualifiedType)                     \
-  X(getNumArgTypes) X(Type_getSizeOf) X(Type_visitFields)                                          \
+  X(getNumArgTypes) X(Type_getSizeOf) X(Type_visitFields) X(Type_getValueType)                                          \
   X(getArgType) X(getUnqualifiedType) X(getCursorSemanticParent)
 // clang-format on
 
@@ -50,6 +50,12 @@ Symbol spelling_of(CXCursor cursor);
 // Whether the declaration has this attribute, also by way of a macro. libclang has no kind for
 // most.
 bool has_attribute(CXCursor declaration, const char *name);
+Symbol attribute_argument(CXCursor declaration,
+                          const char *name); // "" for none; NULL if it lacks it
+bool is_same_node(CXCursor a, CXCursor b);   // of statements or expressions
+// The text from where the cursor is spelt, which may be in a macro's definition; or "".
+const char *spelt_at(CXCursor cursor);
+bool is_spelt(CXCursor cursor, const char *word);
 Cursors children_of(CXCursor cursor);
 Cursors operands_of(CXCursor cursor); // the children that are expressions
 Cursors fields_of(CXType record);
@@ -57,5 +63,7 @@ Cursors fields_of(CXType record);
 // The API does not name implicit conversions: each is an unexposed expression as long as its
 // operand.
 bool is_implicit(CXCursor cursor, CXCursor *operand);
-// Without brackets, implicit conversions and `__extension__` around it.
+// Whether it is a `_Generic` or a `__builtin_choose_expr`, whose choice is known.
+bool is_selection(CXCursor cursor, CXCursor *selected);
+// Without brackets, implicit conversions, selections and `__extension__` around it.
 CXCursor bare_cursor(CXCursor cursor);

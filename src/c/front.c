@@ -120,6 +120,15 @@ static void adopt_catalogue(Program *program, const Catalogue *catalogue) {
   }
 }
 
+static bool wraps_signed(Words flags) {
+  bool wraps = false;
+  EACH (flag, flags) {
+    if (!strcmp(*flag, "-fwrapv") || !strcmp(*flag, "-fno-strict-overflow")) wraps = true;
+    if (!strcmp(*flag, "-fno-wrapv") || !strcmp(*flag, "-fstrict-overflow")) wraps = false;
+  }
+  return wraps;
+}
+
 static CProgram lower_units(Units units, CRequest request, Places *places,
                             Diagnostics *diagnostics) {
   RegionMark mark = region_mark();
@@ -127,6 +136,9 @@ static CProgram lower_units(Units units, CRequest request, Places *places,
   Diagnostics warnings = {0};
   for (size_t i = 0; i < units.given.count; i++)
     linker_add(&linker, units.parsed.items[i], units.given.items[i].path);
+  for (size_t i = 0; i < units.given.count; i++)
+    if (wraps_signed(units.given.items[i].flags))
+      table_put(&linker.wrapping, (uintptr_t)units.parsed.items[i], &linker);
   EACH (unit, units.parsed) linker_survey(&linker, *unit);
   Lowered lowered = lower_program(&linker, places, request.quiet_world, &warnings);
   size_t count = 0;

@@ -79,10 +79,33 @@ static bool is_array(CXCursor expression) {
 
 // Whether the value is computed, and so is no copy of one that was never written.
 static bool is_computed(CXCursor value) {
-  value = bare_cursor(value);
-  if (value.kind == CXCursor_IntegerLiteral || value.kind == CXCursor_CharacterLiteral) return true;
-  if (value.kind != CXCursor_BinaryOperator) return false;
-  return clang.getCursorBinaryOperatorKind(value) <= CXBinaryOperator_LOr;
+  CXCursor inner = bare_cursor(value);
+  CType from = object_type(clang.getCursorType(inner));
+  // As a number, a pointer may stay what it is.
+  if (value_type(from.whole).sort == SORT_POINTER &&
+      value_type(clang.getCursorType(value)).sort != SORT_POINTER)
+    return false;
+  if (from.sort == SORT_ARRAY || from.sort == SORT_FUNCTION)
+    return inner.kind == CXCursor_StringLiteral;
+  Cursors operands = inner.kind == CXCursor_CStyleCastExpr ? operands_of(inner) : (Cursors){0};
+  switch (inner.kind) {
+  case CXCursor_IntegerLiteral:
+  case CXCursor_CharacterLiteral:
+  case CXCursor_FloatingLiteral:
+  case CXCursor_UnaryExpr: return true;
+  case CXCursor_BinaryOperator:
+    return clang.getCursorBinaryOperatorKind(inner) <= CXBinaryOperator_LOr;
+  case CXCursor_UnaryOperator:
+    return clang.getCursorUnaryOperatorKind(inner) != CXUnaryOperator_Deref &&
+           clang.getCursorUnaryOperatorKind(inner) != CXUnaryOperator_Plus;
+  case CXCursor_DeclRefExpr:
+    return clang.getCursorReferenced(inner).kind == CXCursor_EnumConstantDecl;
+  case CXCursor_CStyleCastExpr:
+    inner = operands.items[operands.count - 1];
+    return is_computed(inner) && (from.sort == SORT_POINTER ||
+                                  value_type(clang.getCursorType(inner)).sort != SORT_POINTER);
+  default: return false;
+  }
 }
 
 typedef struct {

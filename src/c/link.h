@@ -24,6 +24,7 @@ typedef VEC(Entity *) Entities;
 typedef struct {
   Table by_cursor;
   Table exported, imported; // by name
+  Table wrapping;           // the units in which signed arithmetic wraps
   Entities roots;           // the functions that the files themselves define
   Entities lasting;         // every function and global that has been met
 } Linker;

@@ -8,7 +8,8 @@ static Sort sort_of(enum CXTypeKind kind) {
   switch (kind) {
   case CXType_Void: return SORT_VOID;
   case CXType_Float:
-  case CXType_Double: return SORT_FLOAT;
+  case CXType_Double:
+  case CXType_LongDouble: return SORT_FLOAT;
   case CXType_Pointer: return SORT_POINTER;
   case CXType_Record: return SORT_RECORD;
   case CXType_ConstantArray:
@@ -16,9 +17,7 @@ static Sort sort_of(enum CXTypeKind kind) {
   case CXType_VariableArray: return SORT_ARRAY;
   case CXType_FunctionProto:
   case CXType_FunctionNoProto: return SORT_FUNCTION;
-  default:
-    return kind >= CXType_Bool && kind <= CXType_LongLong && kind != CXType_UInt128 ? SORT_INTEGER
-                                                                                    : SORT_OTHER;
+  default: return kind >= CXType_Bool && kind <= CXType_Int128 ? SORT_INTEGER : SORT_OTHER;
   }
 }
 
@@ -26,6 +25,10 @@ CType object_type(CXType type) {
   type = clang.getCanonicalType(type);
   if (type.kind == CXType_Enum)
     return object_type(clang.getEnumDeclIntegerType(clang.getTypeDeclaration(type)));
+  if (type.kind == CXType_Atomic) {
+    CType plain = object_type(clang.Type_getValueType(type));
+    if (plain.size == clang.Type_getSizeOf(type)) return plain;
+  }
   CType result = {.sort = sort_of(type.kind), .whole = type, .is_bool = type.kind == CXType_Bool};
   bool sizeless = result.sort == SORT_VOID || result.sort == SORT_FUNCTION;
   // GNU C gives those the size 1. libclang crashes if it is asked the size of a built-in function.
@@ -56,11 +59,24 @@ CType promoted(CType type) {
 
 bool is_scalar(CType type) { return type.sort >= SORT_INTEGER && type.sort <= SORT_POINTER; }
 
-Wide type_min(CType type) { return type.is_signed ? -((Wide)1 << (8 * type.size - 1)) : 0; }
+Wide type_min(CType type) {
+  if (!type.is_signed) return 0;
+  return type.size > 8 ? -UNBOUNDED : -((Wide)1 << (8 * type.size - 1));
+}
 
 Wide type_max(CType type) {
   if (!is_scalar(type)) return 0;
+  if (type.size > 8) return UNBOUNDED;
   return type.is_bool ? 1 : type_min(type) + ((Wide)1 << (8 * type.size)) - 1;
+}
+
+const char *least_text(CType type) {
+  return type.size > 8 && type.is_signed ? "(-1 << 127)" : wide_text(type_min(type));
+}
+
+const char *most_text(CType type) {
+  return type.size > 8 ? format("((1 << %d) - 1)", 128 - type.is_signed)
+                       : wide_text(type_max(type));
 }
 
 const char *scalar_name(CType type) {
@@ -103,7 +119,7 @@ static Wide float_bits(double number, int64_t size) {
 }
 
 bool evaluate_constant(CXCursor expression, CType type, Wide *number) {
-  if (type.sort != SORT_INTEGER && type.sort != SORT_FLOAT) return false;
+  if ((type.sort != SORT_INTEGER && type.sort != SORT_FLOAT) || type.size > 8) return false;
   CXEvalResult result = clang.Cursor_Evaluate(expression);
   if (!result) return false;
   bool fits =

@@ -5,13 +5,13 @@
 
 #include <stdint.h>
 
-// Holds every value of every integer type. The region aligns no further than 8.
+// Holds every value of 64 bits, and sums of those. The region aligns no further than 8.
 __extension__ typedef __int128 Wide __attribute__((aligned(8)));
 
 typedef enum {
   SORT_VOID,
   SORT_INTEGER,
-  SORT_FLOAT, // float or double, whose value is its bits
+  SORT_FLOAT, // whose value is its bits
   SORT_POINTER,
   SORT_RECORD,
   SORT_ARRAY,
@@ -35,8 +35,13 @@ CType integer_type(int64_t size, bool is_signed);
 CType promoted(CType type);
 bool is_scalar(CType type);
 
+// Stands for any bound of a type of 128 bits, whose ranges are not followed that far.
+#define UNBOUNDED ((Wide)1 << 100)
+
 Wide type_min(CType type);
 Wide type_max(CType type);
+const char *least_text(CType type); // exact, also in 128 bits
+const char *most_text(CType type);
 const char *scalar_name(CType type); // as `load` takes it, in quotes
 const char *wide_text(Wide number);
 

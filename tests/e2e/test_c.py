@@ -18,7 +18,7 @@ class C(CsevTest):
         self.assertTrue(programs)
         for path in programs:
             with self.subTest(path.name):
-                self.execute("gcc", "-w", path, "-o", "native", code=0)
+                self.execute("gcc", "-w", path, "-o", "native", "-lm", code=0)
                 native = self.execute("./native")
                 run = self.report("run", path, code=0)
                 self.assertEqual((run["output"], int(run["value"])), (native.stdout, native.returncode))
@@ -34,14 +34,14 @@ class C(CsevTest):
         found = [[(b["function"], b["kind"]) for b in self.report("bugs", p, code=1)["bugs"]] for p in (path, "heap.cse")]
         self.assertEqual(found[0], found[1])
 
-    def test_attributes_that_run_code_end_the_path(self):
+    def test_attributes_run_their_code(self):
         self.write("a.c", "#include <stdlib.h>\n#define EARLY __attribute__((__constructor__))\n"
                    "#define OWNED __attribute__((cleanup(drop)))\n"
                    "static int n;\nEARLY static void set(void);\nstatic void set(void) { n = 1; }\n"
                    "static void drop(char **p) { free(*p); }\nvoid scoped(void) { OWNED char *p = malloc(1); }\n"
                    "int main(void) { return 1 / n; }\n")
         report = self.report("bugs", "a.c", code=0)
-        self.assertEqual((report["bugs"], sorted(report["bounded"])), ([], ["main", "scoped"]))
+        self.assertEqual((report["bugs"], report["bounded"]), ([], []))
 
     def test_files_are_linked_and_static_names_stay_private(self):
         self.write("a.c", "static int n(void) { return 1; }\nint zero(void);\nint f(void) { return n() / zero(); }\n")
@@ -68,7 +68,7 @@ class C(CsevTest):
         self.csev("bugs", "a.c", code=0)
 
     def test_what_cannot_be_followed_ends_its_path_alone(self):
-        for statement, why in ('__asm__("nop")', "assembly"), ("other(&n)", "`other`"), ("n = n + 1.5", "floating"):
+        for statement, why in ('__asm__("nop")', "assembly"), ("other(&n)", "`other`"), ("n = (_Complex int)n", "conversion"):
             with self.subTest(statement):
                 self.write("a.c", f"void other(int *);\nint f(int c) {{ int n = 0;\nif (c) {{ {statement}; return 1 / n; }}\nreturn 2 / n; }}\n")
                 report = self.report("bugs", "a.c")

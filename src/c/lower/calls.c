@@ -38,7 +38,7 @@ static Operand finish_call(Lowering *l, CXCursor cursor, CType type, const char 
   }
   const char *name = temporary(l);
   emit_line(l, cursor, "%s := %s;", name, call);
-  Operand result = operand_of(type, name);
+  Operand result = held_in(type, name);
   result.unsure = true;
   return result;
 }
@@ -64,35 +64,6 @@ static Operand call_defined(Lowering *l, CXCursor cursor, Entity *callee, Operan
 static const char *without_builtin(const char *name) {
   static const char prefix[] = "__builtin_";
   return strncmp(name, prefix, strlen(prefix)) ? name : name + strlen(prefix);
-}
-
-// A `va_list` holds, in its first word, the list of the arguments that are left.
-static bool variadic_builtin(Lowering *l, CXCursor cursor, const char *name, Operands args) {
-  bool starts = !strcmp(name, "__builtin_va_start") && l->body.rest;
-  if (args.count < 2 || (!starts && strcmp(name, "__builtin_va_copy") != 0))
-    return !strcmp(name, "__builtin_va_end");
-  const Operand *to = args.items, *from = to + 1;
-  emit_line(l, cursor, "store(%s, %s, \"u64\", %s);", to->block, to->text,
-            starts ? l->body.rest : format("load(%s, %s, \"u64\")", from->block, from->text));
-  return true;
-}
-
-Operand next_argument(Lowering *l, CXCursor cursor, CXCursor list) {
-  Operand held = pin_value(l, cursor, use_value(l, cursor, value_of(l, list)));
-  CType type = value_type(clang.getCursorType(cursor));
-  const char *place = format("%s, %s, \"u64\"", held.block, held.text), *name = temporary(l);
-  emit_line(l, cursor, "%s := load(%s);", name, place);
-  emit_line(l, cursor, "%s := %s(%s);", name, library_name(l, "arguments_left_", 1), name);
-  emit_line(l, cursor, "store(%s, tail(%s));", place, name);
-  if (type.sort == SORT_POINTER)
-    emit_line(l, cursor, "%s := %s(head(%s));", name, library_name(l, "pointer_", 1), name);
-  else if (type.sort == SORT_INTEGER)
-    emit_line(l, cursor, "%s := wrap(number(head(%s)), %s);", name, name, scalar_name(type));
-  else
-    return unsupported(l, cursor, "a variable argument of this type");
-  Operand result = operand_of(type, name);
-  result.unsure = type.sort == SORT_POINTER;
-  return result;
 }
 
 static Symbol signature_of(CXType function) {
@@ -127,11 +98,8 @@ static Operand call_library(Lowering *l, CXCursor cursor, const char *spelling, 
                             bool wanted) {
   const char *name = without_builtin(spelling);
   Operand result = fixed_value(value_type(clang.getCursorType(cursor)), 0);
-  if (args.count && !strcmp(spelling, "__builtin_expect")) return args.items[0];
   EACH (arg, args) *arg = use_value(l, cursor, *arg);
-  if (variadic_builtin(l, cursor, spelling, args) ||
-      formatted_call(l, cursor, name, args, wanted, &result))
-    return result;
+  if (formatted_call(l, cursor, name, args, wanted, &result)) return result;
   if (!strcmp(name, "__assert_fail")) {
     emit_line(l, cursor, "assert false;");
     return result;

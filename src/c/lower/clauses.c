@@ -18,14 +18,9 @@ static const char *skip_piece(const char *at) {
 
 // Reads the head where it is spelt, which may be in a macro's definition.
 static bool read_head(CXCursor loop, bool *present) {
-  CXFile file;
-  unsigned offset;
-  clang.getSpellingLocation(clang.getCursorLocation(loop), &file, NULL, NULL, &offset);
-  const char *text =
-      file ? clang.getFileContents(clang.Cursor_getTranslationUnit(loop), file, NULL) : NULL;
-  if (!text || strncmp(text + offset, "for", 3) != 0) return false;
+  if (!is_spelt(loop, "for")) return false;
   size_t clause = 0, depth = 0;
-  for (const char *at = text + offset + 3; *at && clause < CLAUSE_COUNT; at = skip_piece(at)) {
+  for (const char *at = spelt_at(loop) + 3; *at && clause < CLAUSE_COUNT; at = skip_piece(at)) {
     if (isspace((unsigned char)*at) || *at == '\\' || (*at == '/' && skip_piece(at) > at + 1))
       continue;
     if (*at == ')' && --depth == 0) return clause == CLAUSE_STEP;

@@ -8,8 +8,9 @@
 #include "c/lower/lower.h"
 
 typedef struct Scope {
-  Text entry, exit; // allocates and releases its locals
-  Span end;
+  Text entry, exit;     // allocates and releases its locals
+  const char *cleanups; // come before `exit`
+  CXCursor cursor;
   size_t index;
   struct Scope *outer;
 } Scope;
@@ -23,20 +24,36 @@ typedef struct {
 } Case;
 typedef VEC(Case) Cases;
 
+// Where `break` and `continue` go. With the scope of a loop, CSE's own statements get there.
+typedef struct {
+  int done, again;
+  const Scope *breaks, *continues;
+} Targets;
+
 // The function that is being lowered.
 typedef struct {
+  CXCursor function;
   Span span;
   CType result;
   Text out, prologue;
-  Table names, label_numbers, globals;
+  Table names, globals;
+  Table sizes;         // the variables that hold those of arrays of variable length
+  Text blocks;         // the locals so far that are in memory
+  const char *allocas; // the variable that lists what `alloca` gave
   Scope *scope;
   VEC(Scope *) scopes;
   Cases *cases;
-  int labels, break_label, continue_label;
+  int labels;
+  Targets targets;
+  CXCursor idle_break; // one that goes where control would go without it
+  Labels *escapes;     // the jumps out of this statement's expressions, if it can take such
+  Labels taken_labels; // by `&&`
   size_t temporaries;
   const char *rest; // the parameter that holds the variable arguments
   size_t depth;     // of blocks
+  size_t nesting;   // of expressions
   bool warned, too_deep;
+  bool wraps; // signed overflow is no fault
 } Body;
 
 // The calls through pointers to one type of function.
@@ -52,7 +69,8 @@ typedef struct {
   Diagnostics *warnings;
   Library library;
   bool quiet_world;
-  Table names;
+  Table names, label_numbers;
+  int labels;
   Entities functions, globals, constants, pointed_to; // in use so far
   VEC(Dispatcher) dispatchers;
   Body body;
@@ -66,6 +84,7 @@ typedef struct {
   const char *test;  // if not NULL, a Bool that says whether it is not zero
   bool unsure;       // it may never have been written
   Wide least, most;  // of an integer
+  const char *held;  // is `text` if nothing can change the value
 } Operand;
 
 // An object: a variable of the CSE function, or bytes of a block.
@@ -92,17 +111,25 @@ void emit_code(Lowering *l, const char *code);
 // Ends the path here. The value is a placeholder of the cursor's type.
 Operand unsupported(Lowering *l, CXCursor cursor, const char *what);
 const char *library_name(Lowering *l, const char *name, size_t arity); // NULL if there is none
-const char *new_local(Lowering *l, CXCursor cursor, const char *wanted, int64_t size);
 
 // operands.c
 
 Operand fixed_value(CType type, Wide number);
-Operand operand_of(CType type, const char *text); // any value of the type, held in a variable
+Operand operand_of(CType type, const char *text);  // any value of the type, held in a variable
+Operand held_in(CType type, const char *variable); // one that is not assigned again
 Operand truth_value(const char *test);
+bool is_settled(const char *test); // it is `true` or `false`
+const char *negation(const char *test);
+bool is_literal(Operand operand);
+bool is_bounded(Operand operand); // its range is true, as it need not be in 128 bits
+bool fits_type(Operand operand, CType type);
+bool may_fault(const char *text);
 const char *whole_text(Operand operand);
 const char *unwritten_text(CType type);
 const char *offset_plus(const char *offset, int64_t bytes);
-Operand pin_value(Lowering *l, CXCursor cursor, Operand operand); // computes it now
+Operand pin_value(Lowering *l, CXCursor cursor, Operand operand);    // computes it now
+Operand settle_value(Lowering *l, CXCursor cursor, Operand operand); // the same, if it may fault
+Operand wrapped_to(Lowering *l, CXCursor cursor, Operand number, CType type);
 Operand use_value(Lowering *l, CXCursor cursor, Operand operand); // faults if it was never written
 const char *as_test(Lowering *l, CXCursor cursor, Operand operand);
 Operand convert_to(Lowering *l, CXCursor cursor, Operand operand, CType type);
@@ -111,6 +138,28 @@ Operand convert_to(Lowering *l, CXCursor cursor, Operand operand, CType type);
 
 Operand apply_binary(Lowering *l, CXCursor cursor, enum CXBinaryOperatorKind operation, Operand a,
                      Operand b);
+
+Operand exact_result(enum CXBinaryOperatorKind operation, Operand a, Operand b); // of + - *
+const char *symbol_of(enum CXBinaryOperatorKind operation);
+
+// pointers.c
+
+Operand apply_to_pointers(Lowering *l, CXCursor cursor, enum CXBinaryOperatorKind operation,
+                          Operand a, Operand b);
+
+// floats.c
+
+Operand apply_to_floats(Lowering *l, CXCursor cursor, enum CXBinaryOperatorKind operation,
+                        Operand a, Operand b);
+// -1, 0 or 1; or 2 if either is no number.
+const char *float_order(Lowering *l, CXCursor cursor, Operand a, Operand b);
+Operand negated_float(Lowering *l, CXCursor cursor, Operand value);
+Operand convert_float(Lowering *l, CXCursor cursor, Operand value, CType type);
+Wide sign_bit(CType type);
+Wide infinity_bits(CType type);
+bool extended_literal(CXCursor literal, Wide *bits);
+// False if the function is none of those of <math.h> that the model computes.
+bool math_call(Lowering *l, CXCursor cursor, const char *name, Cursors args, Operand *result);
 
 // objects.c
 
@@ -130,11 +179,22 @@ Operand value_of(Lowering *l, CXCursor cursor);
 Operand value_after(Lowering *l, CXCursor cursor, Operand *earlier, size_t count);
 const char *test_of(Lowering *l, CXCursor cursor);
 void discard_value(Lowering *l, CXCursor cursor);
+bool fails_assertion(CXCursor cursor); // it is the call that glibc's `assert` makes
+
+// builtins.c
+
+// False if the call is of none that the compiler itself provides.
+bool builtin_call(Lowering *l, CXCursor cursor, Operand *result);
+Operand variable_argument(Lowering *l, CXCursor cursor, CXCursor list);
+
+// atomics.c
+
+// `args` are in the order of the source. False if `name` is no atomic operation that csev knows.
+bool atomic_call(Lowering *l, CXCursor cursor, const char *name, Cursors args, Operand *result);
 
 // calls.c
 
 Operand call_of(Lowering *l, CXCursor cursor, bool wanted);
-Operand next_argument(Lowering *l, CXCursor cursor, CXCursor list);
 const char *dispatcher_text(Lowering *l, Dispatcher dispatcher);
 
 // formats.c
@@ -144,20 +204,41 @@ typedef VEC(Operand) Operands;
 bool formatted_call(Lowering *l, CXCursor cursor, const char *name, Operands args, bool wanted,
                     Operand *result);
 
-// initialisers.c
+// strings.c
 
 typedef VEC(unsigned char) Bytes;
+Bytes literal_bytes(CXCursor literal);             // with no NUL
 bool string_bytes(CXCursor literal, Bytes *bytes); // with no NUL; false if it is wide
 const char *bytes_text(Bytes bytes, size_t count); // a list, padded with zeros
+
+// initialisers.c
+
 void initialise_object(Lowering *l, CXCursor cursor, Object object, CXCursor initialiser,
                        bool is_static);
 const char *constant_cells(Lowering *l, const Entity *global);
+// With what its initialiser gives to a flexible array member.
+int64_t global_size(Lowering *l, const Entity *global);
 
 // statements.c
 
-enum { LEAVE_SCOPES = 4 }; // this byte and a scope's index stand for the exits of all around it
-void open_scope(Lowering *l, CXCursor cursor);
-const char *close_scope(Lowering *l, const char *code);
 void lower_statement(Lowering *l, CXCursor cursor);
 Operand statement_value(Lowering *l, CXCursor cursor);
+int label_number(Lowering *l, CXCursor label);
+
+// locals.c
+
+void open_scope(Lowering *l, CXCursor cursor);
+const char *close_scope(Lowering *l, const char *code);
+Span end_of_scope(Lowering *l, const Scope *scope);
+// Emits a mark for the exits of the open scopes inside `until`, which `add_with_exits` replaces.
+void leave_scopes(Lowering *l, const Scope *until);
+void add_with_exits(const Lowering *l, Text *text, const char *code);
+const char *new_local(Lowering *l, CXCursor cursor, const char *wanted, int64_t size);
+Operand stack_allocation(Lowering *l, CXCursor cursor, Operand size);
 Object declare_local(Lowering *l, CXCursor declaration, CType type);
+void lower_declarations(Lowering *l, CXCursor statement);
+void lower_return(Lowering *l, CXCursor cursor);
+// Computes the sizes of the arrays of variable length in a type, from the lengths that are written
+// in its declarator. That of a parameter which is `adjusted` to a pointer is not needed.
+void measure_type(Lowering *l, CType type, Cursors lengths, bool adjusted);
+const char *size_text(Lowering *l, CType type); // NULL if it is not known

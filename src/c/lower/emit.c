@@ -13,7 +13,10 @@ static bool is_reserved(const char *name) {
       " also anyheap apply assert assume by check decreases each emp ensures err exists fail fails"
       " false fold forall fun ghost import in invariant is lemma model new null old pred pure"
       " requires ret skip true unfold _ jump ";
-  return strstr(words, format(" %s ", name));
+  size_t length = strlen(name);
+  for (const char *at = words; (at = strstr(at, name)); at++)
+    if (at[-1] == ' ' && at[length] == ' ') return true;
+  return false;
 }
 
 const char *unique_name(Table *taken, const char *wanted) {
@@ -91,16 +94,4 @@ Operand unsupported(Lowering *l, CXCursor cursor, const char *what) {
 
 const char *library_name(Lowering *l, const char *name, size_t arity) {
   return library_use(&l->library, name, arity) ? format(LIBRARY_PREFIX "%s", name) : NULL;
-}
-
-// A negative size leaves the allocation to the caller, who may never get to it.
-const char *new_local(Lowering *l, CXCursor cursor, const char *wanted, int64_t size) {
-  Scope *scope = l->body.scope;
-  const char *name = unique_name(&l->body.names, wanted);
-  const char *made = size < 0 ? "null" : format("alloc(%s, \"stack\")", wide_text(size));
-  const char *ended = format("release(%s);", name);
-  if (size < 0) ended = format("if (%s != null) { %s }", name, ended);
-  text_printf(&scope->entry, "%s\n", placed(l, cursor, "%s := %s;", name, made));
-  text_printf(&scope->exit, "%s\n", mark_place(l->places, scope->end, ended));
-  return name;
 }

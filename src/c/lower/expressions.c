@@ -1,6 +1,8 @@
 // Rvalues. Operands are evaluated from left to right.
 #include "c/lower/context.h"
 
+#include "base/limits.h"
+
 #include <string.h>
 
 static CType type_at(CXCursor cursor) { return value_type(clang.getCursorType(cursor)); }
@@ -72,6 +74,7 @@ static Operand increment(Lowering *l, CXCursor cursor, bool wanted) {
   if (gives_old) old = pin_value(l, cursor, old);
   bool as_int = old.type.sort != SORT_INTEGER || (object.width && object.width < 32);
   Operand one = fixed_value(as_int ? integer_type(4, true) : promoted(old.type), 1);
+  if (old.type.sort == SORT_FLOAT) one = convert_to(l, cursor, one, old.type);
   Operand result = update(l, cursor, up ? CXBinaryOperator_Add : CXBinaryOperator_Sub, old, one);
   result = assign_object(l, cursor, object, result, wanted && !gives_old);
   return gives_old ? old : result;
@@ -80,6 +83,8 @@ static Operand increment(Lowering *l, CXCursor cursor, bool wanted) {
 static Operand short_circuit(Lowering *l, CXCursor cursor, bool conjunction) {
   Cursors operands = operands_of(cursor);
   const char *left = test_of(l, operands.items[0]);
+  if (is_settled(left))
+    return truth_value((*left == 't') == conjunction ? test_of(l, operands.items[1]) : left);
   Text saved = divert(l);
   const char *right = test_of(l, operands.items[1]), *effects = undivert(l, saved);
   if (!*effects)
@@ -91,24 +96,57 @@ static Operand short_circuit(Lowering *l, CXCursor cursor, bool conjunction) {
   return truth_value(name);
 }
 
-static Operand conditional(Lowering *l, CXCursor cursor) {
-  Cursors operands = operands_of(cursor);
+bool fails_assertion(CXCursor cursor) {
+  return cursor.kind == CXCursor_CallExpr && !strcmp(spelling_of(cursor), "__assert_fail");
+}
+
+static Operand arm_value(Lowering *l, CXCursor cursor, CXCursor arm) {
   CType type = type_at(cursor);
-  const char *test = test_of(l, operands.items[0]), *name = temporary(l), *arms[2];
-  Operand result = operand_of(type, name);
+  if (type.sort != SORT_VOID) return convert_to(l, cursor, value_of(l, arm), type);
+  discard_value(l, arm);
+  return no_value();
+}
+
+// `first` is the value of the first arm, if that is known already.
+static Operand choose(Lowering *l, CXCursor cursor, const char *test, const CXCursor *arms,
+                      const Operand *first) {
+  CType type = type_at(cursor);
+  const char *name = temporary(l), *code[2];
+  Operand result = held_in(type, name);
   for (size_t i = 0; i < 2; i++) {
     Text saved = divert(l);
-    if (type.sort == SORT_VOID) {
-      discard_value(l, operands.items[i + 1]);
-    } else {
-      Operand value = convert_to(l, cursor, value_of(l, operands.items[i + 1]), type);
-      emit_line(l, cursor, "%s := %s;", name, whole_text(value));
-      result.unsure |= value.unsure;
-    }
-    arms[i] = undivert(l, saved);
+    Operand value =
+        first && !i ? convert_to(l, cursor, *first, type) : arm_value(l, cursor, arms[i]);
+    if (type.sort != SORT_VOID) emit_line(l, cursor, "%s := %s;", name, whole_text(value));
+    result.unsure |= value.unsure;
+    if (!i || value.least < result.least) result.least = value.least;
+    if (!i || value.most > result.most) result.most = value.most;
+    code[i] = undivert(l, saved);
   }
-  emit_line(l, cursor, "if (%s) {\n%s} else {\n%s}", test, arms[0], arms[1]);
+  emit_line(l, cursor, "if (%s) {\n%s} else {\n%s}", test, code[0], code[1]);
   return type.sort == SORT_VOID ? no_value() : result;
+}
+
+static Operand conditional(Lowering *l, CXCursor cursor) {
+  Cursors operands = operands_of(cursor);
+  const char *test = test_of(l, operands.items[0]);
+  if (fails_assertion(operands.items[2])) {
+    emit_line(l, cursor, "assert %s;", test);
+    return arm_value(l, cursor, operands.items[1]);
+  }
+  if (is_settled(test)) return arm_value(l, cursor, operands.items[*test == 't' ? 1 : 2]);
+  return choose(l, cursor, test, operands.items + 1, NULL);
+}
+
+// `a ?: b`, of which libclang shows `a` three times.
+static bool lacks_middle(Cursors operands) {
+  return operands.count == 4 && clang.equalRanges(clang.getCursorExtent(operands.items[0]),
+                                                  clang.getCursorExtent(operands.items[2]));
+}
+
+static Operand first_or_second(Lowering *l, CXCursor cursor, Cursors operands) {
+  Operand first = pin_value(l, cursor, value_of(l, operands.items[0]));
+  return choose(l, cursor, as_test(l, cursor, first), operands.items + 2, &first);
 }
 
 static Operand binary(Lowering *l, CXCursor cursor, bool wanted) {
@@ -128,11 +166,17 @@ static Operand binary(Lowering *l, CXCursor cursor, bool wanted) {
   return apply_binary(l, cursor, kind, left, right);
 }
 
-static Operand negated(Lowering *l, CXCursor cursor, Operand value, Wide from) {
-  Operand result =
-      apply_binary(l, cursor, CXBinaryOperator_Sub, fixed_value(value.type, from), value);
-  bool literal = result.least == result.most && !strchr(result.text, '"');
-  return literal ? fixed_value(result.type, result.least) : result;
+static Operand negated(Lowering *l, CXCursor cursor, Operand value) {
+  if (value.type.sort == SORT_FLOAT) return negated_float(l, cursor, value);
+  return apply_binary(l, cursor, CXBinaryOperator_Sub, fixed_value(value.type, 0), value);
+}
+
+static Operand complement(Lowering *l, CXCursor cursor, Operand value) {
+  CType type = value.type;
+  if (type.sort != SORT_INTEGER) return unsupported(l, cursor, "arithmetic of this type");
+  Operand ones = fixed_value(type, type.is_signed || type.size > 8 ? -1 : type_max(type));
+  return wrapped_to(l, cursor,
+                    exact_result(CXBinaryOperator_Sub, ones, use_value(l, cursor, value)), type);
 }
 
 static Operand unary(Lowering *l, CXCursor cursor, bool wanted) {
@@ -148,10 +192,9 @@ static Operand unary(Lowering *l, CXCursor cursor, bool wanted) {
   case CXUnaryOperator_Deref: return fetch_object(l, cursor, object_of(l, cursor));
   case CXUnaryOperator_Plus:
   case CXUnaryOperator_Extension: return value_of(l, operand);
-  case CXUnaryOperator_Minus: return negated(l, cursor, value_of(l, operand), 0);
-  case CXUnaryOperator_Not:
-    return negated(l, cursor, value_of(l, operand), type.is_signed ? -1 : type_max(type));
-  case CXUnaryOperator_LNot: return truth_value(format("(!%s)", test_of(l, operand)));
+  case CXUnaryOperator_Minus: return negated(l, cursor, value_of(l, operand));
+  case CXUnaryOperator_Not: return complement(l, cursor, value_of(l, operand));
+  case CXUnaryOperator_LNot: return truth_value(negation(test_of(l, operand)));
   default: return unsupported(l, cursor, "complex numbers");
   }
 }
@@ -160,30 +203,58 @@ static Operand folded(Lowering *l, CXCursor cursor) {
   Wide number;
   CType type = type_at(cursor);
   if (evaluate_constant(cursor, type, &number)) return fixed_value(type, number);
-  Cursors operands = operands_of(cursor);
-  CXCursor array = operands.count == 1 ? bare_cursor(operands.items[0]) : cursor;
-  if (cursor.kind == CXCursor_UnaryExpr && array.kind == CXCursor_DeclRefExpr &&
-      object_type(clang.getCursorType(array)).sort == SORT_ARRAY)
-    return operand_of(type, placed(l, cursor, "size(%s)", object_of(l, array).block));
+  Cursors parts = children_of(cursor);
+  CType sized = parts.count ? object_type(clang.getCursorType(parts.items[0])) : type;
+  bool whole = parts.count == 1 && cursor.kind == CXCursor_UnaryExpr;
+  if (whole && sized.sort == SORT_ARRAY && size_text(l, sized))
+    return operand_of(type, size_text(l, sized));
   return unsupported(l, cursor, "this kind of expression");
+}
+
+static Operand to_union(Lowering *l, CXCursor cursor, Operand member, CType type) {
+  if (!l->body.scope) return unsupported(l, cursor, "this conversion");
+  Object object = {member.type, .block = new_local(l, cursor, "unnamed", type.size), .offset = "0"};
+  assign_object(l, cursor, object, member, false);
+  object.type = type;
+  return fetch_object(l, cursor, object);
 }
 
 static Operand cast(Lowering *l, CXCursor cursor, CXCursor operand) {
   CType type = type_at(cursor);
-  if (type.sort != SORT_VOID) return convert_to(l, cursor, value_of(l, operand), type);
-  discard_value(l, operand);
-  return no_value();
+  if (type.sort == SORT_VOID) {
+    discard_value(l, operand);
+    return no_value();
+  }
+  Operand value = value_of(l, operand);
+  if (type.sort == SORT_RECORD && (value.type.sort != SORT_RECORD || value.type.size < type.size))
+    return to_union(l, cursor, value, type);
+  return convert_to(l, cursor, value, type);
 }
 
-// An implicit conversion, `va_arg`, or a constant such as `offsetof`.
+// libclang lists the operands of an atomic operation in this order: the pointer, the memory order,
+// and the rest as they are written. Orders mean nothing to one thread.
+static bool atomic_expression(Lowering *l, CXCursor cursor, Cursors operands, Operand *result) {
+  const char *text = spelt_at(cursor);
+  const char *name = format("%.*s", (int)strspn(text, "_abcdefghijklmnopqrstuvwxyz1"), text);
+  Cursors args = {0};
+  for (size_t i = 0; i < operands.count; i++)
+    if ((i != 1 || strstr(name, "_init")) && (i != 3 || operands.count == 4))
+      PUSH(&args, operands.items[i]);
+  return atomic_call(l, cursor, name, args, result);
+}
+
+// An implicit conversion, `va_arg`, a constant such as `offsetof`, or an extension.
 static Operand unexposed(Lowering *l, CXCursor cursor) {
   CXCursor operand;
   if (is_implicit(cursor, &operand)) return cast(l, cursor, operand);
+  if (is_selection(cursor, &operand)) return value_of(l, operand);
   Cursors operands = operands_of(cursor);
-  CType first = operands.count == 1 ? type_at(operands.items[0]) : (CType){0};
-  if (first.sort == SORT_POINTER &&
-      strstr(take_string(clang.getTypeSpelling(first.target)), "__va_list_tag"))
-    return next_argument(l, cursor, operands.items[0]);
+  Operand result;
+  if (lacks_middle(operands)) return first_or_second(l, cursor, operands);
+  if (operands.count > 1 && atomic_expression(l, cursor, operands, &result)) return result;
+  CType last = operands.count ? type_at(operands.items[operands.count - 1]) : (CType){0};
+  if (last.sort == SORT_POINTER && is_spelt(cursor, "__builtin_va_arg"))
+    return variable_argument(l, cursor, operands.items[operands.count - 1]);
   return operands.count > 1 && operands.count == children_of(cursor).count
              ? unsupported(l, cursor, "this kind of expression")
              : folded(l, cursor);
@@ -198,8 +269,12 @@ static bool is_literal_tree(CXCursor cursor) {
   return true;
 }
 
-static Operand lower_expression(Lowering *l, CXCursor cursor, bool wanted) {
+static Operand lower_expression(Lowering *l, CXCursor cursor, bool wanted);
+
+static Operand dispatch_expression(Lowering *l, CXCursor cursor, bool wanted) {
   Wide bits;
+  CXCursor chosen;
+  Operand result;
   CType type = type_at(cursor);
   if (type.sort == SORT_FLOAT && is_literal_tree(cursor) && evaluate_constant(cursor, type, &bits))
     return fixed_value(type, bits);
@@ -208,7 +283,9 @@ static Operand lower_expression(Lowering *l, CXCursor cursor, bool wanted) {
   case CXCursor_UnexposedExpr: return unexposed(l, cursor);
   case CXCursor_CStyleCastExpr: {
     Cursors operands = operands_of(cursor);
-    return cast(l, cursor, operands.items[operands.count - 1]);
+    operands.count--;
+    measure_type(l, type, operands, false);
+    return cast(l, cursor, operands.items[operands.count]);
   }
   case CXCursor_DeclRefExpr:
     if (clang.getCursorReferenced(cursor).kind == CXCursor_EnumConstantDecl)
@@ -222,13 +299,31 @@ static Operand lower_expression(Lowering *l, CXCursor cursor, bool wanted) {
   case CXCursor_BinaryOperator: return binary(l, cursor, wanted);
   case CXCursor_CompoundAssignOperator: return compound_assignment(l, cursor, wanted);
   case CXCursor_ConditionalOperator: return conditional(l, cursor);
-  case CXCursor_CallExpr: return call_of(l, cursor, wanted);
+  case CXCursor_CallExpr:
+    return builtin_call(l, cursor, &result) ? result : call_of(l, cursor, wanted);
+  case CXCursor_GenericSelectionExpr:
+    if (is_selection(cursor, &chosen)) return lower_expression(l, chosen, wanted);
+    return unsupported(l, cursor, "this `_Generic`");
+  case CXCursor_AddrLabelExpr:
+    return fixed_value(type, -label_number(l, children_of(cursor).items[0]));
+  case CXCursor_FloatingLiteral:
+    if (type.sort == SORT_FLOAT && extended_literal(cursor, &bits)) return fixed_value(type, bits);
+    return unsupported(l, cursor, "this literal");
   case CXCursor_StmtExpr: return statement_value(l, cursor);
   case CXCursor_IntegerLiteral:
   case CXCursor_CharacterLiteral:
   case CXCursor_UnaryExpr: return folded(l, cursor);
   default: return unsupported(l, cursor, "this kind of expression");
   }
+}
+
+static Operand lower_expression(Lowering *l, CXCursor cursor, bool wanted) {
+  l->body.too_deep |= l->body.nesting == 2 * LIMIT_NESTING;
+  if (l->body.too_deep) return fixed_value(type_at(cursor), 0);
+  l->body.nesting++;
+  Operand value = dispatch_expression(l, cursor, wanted);
+  l->body.nesting--;
+  return value;
 }
 
 Operand value_of(Lowering *l, CXCursor cursor) { return lower_expression(l, cursor, true); }
@@ -244,5 +339,5 @@ static bool is_assignment(CXCursor cursor) {
 // The rest of its computation can still fault.
 void discard_value(Lowering *l, CXCursor cursor) {
   Operand value = lower_expression(l, cursor, false);
-  if (!is_assignment(bare_cursor(cursor)) && strchr(value.text, '(')) pin_value(l, cursor, value);
+  if (!is_assignment(bare_cursor(cursor)) && may_fault(value.text)) pin_value(l, cursor, value);
 }

@@ -3,46 +3,22 @@
 #include "c/lower/context.h"
 
 #include "base/region.h"
+#include "base/tuning.h"
 
 #include <string.h>
-
-// clang spells a literal in one piece, with every odd byte as a simple or an octal escape.
-bool string_bytes(CXCursor literal, Bytes *bytes) {
-  static const char letters[] = "abfnrtv", meanings[] = "\a\b\f\n\r\t\v";
-  const char *at = spelling_of(literal);
-  if (!strncmp(at, "u8", 2)) at += 2;
-  if (*at++ != '"') return false;
-  for (; *at != '"'; at++) {
-    int byte = (unsigned char)*at;
-    if (byte == '\\' && *++at >= '0' && *at <= '7') {
-      byte = (at[0] - '0') * 64 + (at[1] - '0') * 8 + (at[2] - '0');
-      at += 2;
-    } else if (byte == '\\') {
-      const char *letter = strchr(letters, *at);
-      byte = letter ? meanings[letter - letters] : *at;
-    }
-    PUSH(bytes, (unsigned char)byte);
-  }
-  return true;
-}
-
-const char *bytes_text(Bytes bytes, size_t count) {
-  Text text = {0};
-  for (size_t i = 0; i < count; i++)
-    text_printf(&text, "%s%d", i ? ", " : "", i < bytes.count ? bytes.items[i] : 0);
-  return format("[%s]", text_string(&text));
-}
 
 // One expression, and the part of the object that it gives a value.
 typedef struct {
   Member part;
   CXCursor value;
   bool clears; // it is a list, so the part starts as zeros
+  bool shared; // a range gives the value to other parts too
 } Piece;
 
 typedef struct {
   VEC(Piece) pieces;
   bool understood;
+  bool in_range;
 } Layout;
 
 // An aggregate whose members are being initialised, and the index of the next.
@@ -57,7 +33,8 @@ static bool is_aggregate(CType type) { return type.sort == SORT_ARRAY || type.so
 
 static Level level_of(Member whole) {
   if (whole.type.sort == SORT_ARRAY)
-    return (Level){whole, .count = clang.getArraySize(whole.type.whole)};
+    return (Level){whole,
+                   .count = whole.type.size < 0 ? INT64_MAX : clang.getArraySize(whole.type.whole)};
   Cursors fields = whole.type.sort == SORT_RECORD ? fields_of(whole.type.whole) : (Cursors){0};
   return (Level){whole, fields, 0, (int64_t)fields.count};
 }
@@ -112,20 +89,16 @@ static bool designate(Levels *levels, CXCursor designator) {
   return path.count;
 }
 
-// An item with designators is an unexposed expression of no type: they, and then its value.
-static bool follow_designators(Lowering *l, Levels *levels, CXCursor *item) {
-  if (item->kind != CXCursor_UnexposedExpr || clang.getCursorType(*item).kind != CXType_Void)
-    return true;
-  Cursors parts = children_of(*item);
-  Span before = span_of(l->places, *item);
-  *item = parts.items[parts.count - 1];
-  Span value = span_of(l->places, *item);
-  if (value.source == before.source && value.begin > before.begin) before.end = value.begin;
-  if (parts.count > 2 && strstr(span_text(before), "...")) return false;
-  levels->count = 1;
-  for (size_t i = 0; i + 1 < parts.count; i++)
-    if ((i && !descend(levels)) || !designate(levels, parts.items[i])) return false;
-  return true;
+// libclang shows `[a ... b]` as it does `[a][b]`. In an array of arrays only the text tells.
+static bool is_range(Lowering *l, Layout *layout, CType array, const CXCursor *pair) {
+  if (array.sort != SORT_ARRAY || pair[1].kind == CXCursor_MemberRef) return false;
+  if (object_type(array.target).sort != SORT_ARRAY) return true;
+  Span first = span_of(l->places, pair[0]), second = span_of(l->places, pair[1]);
+  bool apart = first.source == second.source && first.end < second.begin;
+  const char *gap = apart ? span_text((Span){first.source, first.end, second.begin}) : "";
+  bool dots = strstr(gap, "..."), bracket = strchr(gap, ']');
+  layout->understood &= dots != bracket;
+  return dots;
 }
 
 // Whether the expression initialises all of the part, and not just its first member.
@@ -141,27 +114,61 @@ static bool fills(CXCursor value, CType type) {
 
 static void lay_out(Lowering *l, Layout *layout, Member part, CXCursor value);
 
+static void lay_out_next(Lowering *l, Layout *layout, Levels *levels, CXCursor item) {
+  while (levels->count > 1 && !has_next(innermost(levels))) levels->count--;
+  if (!layout->understood || !has_next(innermost(levels))) return;
+  Member part = take_next(innermost(levels));
+  while (layout->understood && !fills(item, part.type)) {
+    PUSH(levels, level_of(part));
+    layout->understood = has_next(innermost(levels));
+    if (layout->understood) part = take_next(innermost(levels));
+  }
+  if (layout->understood) lay_out(l, layout, part, item);
+}
+
+// `parts` are designators, of which the first applies to the innermost level, and then the value.
+static void follow_designators(Lowering *l, Layout *layout, Levels *levels, Cursors parts) {
+  bool range = parts.count > 2 && is_range(l, layout, innermost(levels)->whole.type, parts.items);
+  layout->understood &= designate(levels, parts.items[0]);
+  size_t depth = levels->count;
+  int64_t first = innermost(levels)->next;
+  Wide last = first;
+  if (range) layout->understood &= evaluate_constant(parts.items[1], integer_type(8, true), &last);
+  layout->understood &= last - first < LARGEST_CONSTANT;
+  Cursors rest = {parts.items + 1 + range, parts.count - 1 - range, 0};
+  bool outer = layout->in_range;
+  layout->in_range |= range;
+  for (int64_t i = first; i <= last && layout->understood; i++) {
+    levels->count = depth;
+    innermost(levels)->next = i;
+    if (rest.count == 1)
+      lay_out_next(l, layout, levels, rest.items[0]);
+    else if ((layout->understood = descend(levels)))
+      follow_designators(l, layout, levels, rest);
+  }
+  layout->in_range = outer;
+}
+
+// An item with designators is an unexposed expression of no type: they, and then its value.
 static void lay_out_items(Lowering *l, Layout *layout, Member whole, Cursors items) {
   Levels levels = {0};
   PUSH(&levels, level_of(whole));
   EACH (item, items) {
-    layout->understood &= follow_designators(l, &levels, item);
-    while (levels.count > 1 && !has_next(innermost(&levels))) levels.count--;
-    if (!layout->understood || !has_next(innermost(&levels))) continue;
-    Member part = take_next(innermost(&levels));
-    while (layout->understood && !fills(*item, part.type)) {
-      PUSH(&levels, level_of(part));
-      layout->understood = has_next(innermost(&levels));
-      if (layout->understood) part = take_next(innermost(&levels));
+    if (item->kind == CXCursor_UnexposedExpr && clang.getCursorType(*item).kind == CXType_Void) {
+      levels.count = 1;
+      follow_designators(l, layout, &levels, children_of(*item));
+    } else {
+      lay_out_next(l, layout, &levels, *item);
     }
-    if (layout->understood) lay_out(l, layout, part, *item);
   }
 }
 
 static void lay_out(Lowering *l, Layout *layout, Member part, CXCursor value) {
-  layout->understood &= part.type.size >= 0;
+  bool flexible = part.type.whole.kind == CXType_IncompleteArray;
+  layout->understood &= part.type.size >= 0 || flexible;
   if (value.kind != CXCursor_InitListExpr) {
-    PUSH(&layout->pieces, (Piece){part, value, false});
+    if (flexible) part.type = object_type(clang.getCursorType(value));
+    PUSH(&layout->pieces, (Piece){part, value, false, layout->in_range});
     return;
   }
   Cursors items = operands_of(value);
@@ -172,7 +179,7 @@ static void lay_out(Lowering *l, Layout *layout, Member part, CXCursor value) {
     lay_out(l, layout, part, items.items[0]);
     return;
   }
-  if (!part.width) PUSH(&layout->pieces, (Piece){part, value, true});
+  if (!flexible) PUSH(&layout->pieces, (Piece){part, value, true, false});
   lay_out_items(l, layout, part, items);
 }
 
@@ -186,32 +193,55 @@ static Layout layout_of(Lowering *l, CType type, CXCursor initialiser) {
   return layout;
 }
 
-static Operand piece_value(Lowering *l, Piece piece, bool is_static) {
+int64_t global_size(Lowering *l, const Entity *global) {
+  CType type = object_type(clang.getCursorType(global->cursor));
+  CXCursor initialiser = clang.Cursor_getVarDeclInitializer(global->cursor);
+  Cursors fields = type.sort == SORT_RECORD ? fields_of(type.whole) : (Cursors){0};
+  if (!fields.count || clang.Cursor_isNull(initialiser)) return type.size;
+  Member last = member_at(fields.items[fields.count - 1]);
+  if (last.type.whole.kind != CXType_IncompleteArray) return type.size;
+  Layout layout = {.understood = true};
+  lay_out(l, &layout, (Member){.type = type}, initialiser);
+  int64_t start = last.bit_offset / 8, end = start, each = object_type(last.type.target).size;
+  EACH (piece, layout.pieces) {
+    int64_t after = piece->part.bit_offset / 8 + (piece->part.width ? 1 : piece->part.type.size);
+    if (piece->part.bit_offset >= last.bit_offset && after > end) end = after;
+  }
+  return type.size + (each ? (end - start + each - 1) / each * each : 0);
+}
+
+// `shared` has the values of ranges, which are computed once.
+static Operand piece_value(Lowering *l, Piece piece, bool is_static, Table *shared) {
   Wide number;
+  if (piece.clears) return fixed_value(piece.part.type, 0);
+  uintptr_t key = (uintptr_t)piece.value.data[1];
+  if (table_get(shared, key)) return *(const Operand *)table_get(shared, key);
   CType own = value_type(clang.getCursorType(piece.value));
   Operand value = is_static && evaluate_constant(piece.value, own, &number)
                       ? fixed_value(own, number)
                       : value_of(l, piece.value);
-  return convert_to(l, piece.value, value, piece.part.type);
+  value = convert_to(l, piece.value, value, piece.part.type);
+  if (!piece.shared) return value;
+  value = pin_value(l, piece.value, value);
+  table_put(shared, key, duplicate(&value, sizeof value));
+  return value;
 }
 
 static Bytes piece_bytes(Lowering *l, Piece piece) {
-  Bytes bytes = {0};
   CXCursor literal = bare_cursor(piece.value);
-  if (literal.kind != CXCursor_StringLiteral || !string_bytes(literal, &bytes))
-    unsupported(l, piece.value, "this initialiser of an array");
-  return bytes;
+  if (literal.kind == CXCursor_StringLiteral) return literal_bytes(literal);
+  unsupported(l, piece.value, "this initialiser of an array");
+  return (Bytes){0};
 }
 
 void initialise_object(Lowering *l, CXCursor cursor, Object object, CXCursor initialiser,
                        bool is_static) {
   Layout layout = layout_of(l, object.type, initialiser);
+  Table shared = {0};
   EACH (piece, layout.pieces) {
     Object part = object.variable ? object : member_of(object, piece->part);
     size_t size = (size_t)part.type.size;
-    if (piece->clears && object.variable) {
-      assign_object(l, cursor, part, fixed_value(part.type, 0), false);
-    } else if (piece->clears || part.type.sort == SORT_ARRAY) {
+    if ((piece->clears && !is_scalar(part.type)) || part.type.sort == SORT_ARRAY) {
       Bytes bytes = piece->clears ? (Bytes){0} : piece_bytes(l, *piece);
       size_t given = bytes.count < size ? bytes.count : size;
       emit_line(l, cursor, "fill(%s, %s, %zu, 0);", part.block, part.offset, size);
@@ -219,7 +249,7 @@ void initialise_object(Lowering *l, CXCursor cursor, Object object, CXCursor ini
         emit_line(l, cursor, "write(%s, %s, %s);", part.block, part.offset,
                   bytes_text(bytes, given));
     } else {
-      assign_object(l, cursor, part, piece_value(l, *piece, is_static), false);
+      assign_object(l, cursor, part, piece_value(l, *piece, is_static, &shared), false);
     }
   }
 }
@@ -233,29 +263,34 @@ static void set_bits(const char **cells, Member part, Wide number) {
   }
 }
 
-static void set_cells(Lowering *l, const char **cells, Piece piece) {
+static void set_cells(Lowering *l, const char **cells, Piece piece, Table *shared) {
   const char **own = cells + piece.part.bit_offset / 8;
   CType type = piece.part.type;
-  if (piece.clears || type.sort == SORT_ARRAY) {
+  if ((piece.clears && !is_scalar(type)) || type.sort == SORT_ARRAY) {
     Bytes bytes = piece.clears ? (Bytes){0} : piece_bytes(l, piece);
     for (size_t i = 0; i < (size_t)type.size; i++)
       own[i] = i < bytes.count ? wide_text(bytes.items[i]) : NULL;
     return;
   }
-  Operand value = is_scalar(type) ? piece_value(l, piece, true)
+  Operand value = is_scalar(type) ? piece_value(l, piece, true, shared)
                                   : unsupported(l, piece.value, "constants of this type");
   if (piece.part.width) set_bits(cells, piece.part, value.least);
-  for (int64_t i = 0; !piece.part.width && i < type.size; i++)
-    own[i] = type.size == 1 ? value.text : format("[%s, %d]", whole_text(value), (int)i);
+  const char *whole = whole_text(settle_value(l, piece.value, value));
+  for (int i = 0; !piece.part.width && i < type.size; i++)
+    own[i] = type.size == 1   ? whole
+             : type.size <= 8 ? format("[%s, %d]", whole, i)
+                              : format("(%s >> %d) %% 256", whole, 8 * i);
 }
 
 const char *constant_cells(Lowering *l, const Entity *global) {
   CType type = object_type(clang.getCursorType(global->cursor));
-  const char **cells = NEW_ARRAY(const char *, type.size + 1);
+  int64_t size = global_size(l, global);
+  const char **cells = NEW_ARRAY(const char *, size + 1);
+  Table shared = {0};
   Layout layout = layout_of(l, type, clang.Cursor_getVarDeclInitializer(global->cursor));
-  EACH (piece, layout.pieces) set_cells(l, cells, *piece);
+  EACH (piece, layout.pieces) set_cells(l, cells, *piece, &shared);
   Text text = {0};
-  for (int64_t i = 0; i < type.size; i++)
+  for (int64_t i = 0; i < size; i++)
     text_printf(&text, "%s%s", i ? ", " : "", cells[i] ? cells[i] : "0");
   return format("[%s]", text_string(&text));
 }

@@ -5,27 +5,24 @@
 #include "base/region.h"
 #include "base/tuning.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
 static const char initialiser_name[] = "initialise_globals";
 
 static void begin_body(Lowering *l, CXCursor cursor) {
-  l->body = (Body){.span = span_of(l->places, cursor)};
+  uintptr_t unit = (uintptr_t)clang.Cursor_getTranslationUnit(cursor);
+  l->body =
+      (Body){cursor, span_of(l->places, cursor), .wraps = table_get(&l->linker->wrapping, unit)};
 }
 
-// A `return` releases the locals of its blocks, some of which are declared after it.
 static const char *end_body(Lowering *l, const char *head, const char *code) {
   Text text = {0};
   text_printf(&text, "%s {\n%s%s", head, strstr(code, "jump") ? "jump := 0;\n" : "",
               text_string(&l->body.prologue));
-  for (const char *leave; (leave = strchr(code, LEAVE_SCOPES)); code = strchr(leave, '\n') + 1) {
-    text_add_bytes(&text, code, (size_t)(leave - code));
-    for (const Scope *scope = l->body.scopes.items[strtoul(leave + 1, NULL, 10)]; scope;
-         scope = scope->outer)
-      text_add(&text, text_string(&scope->exit));
-  }
-  text_printf(&text, "%s}", code);
+  add_with_exits(l, &text, code);
+  text_add(&text, "}");
   return text_string(&text);
 }
 
@@ -44,6 +41,9 @@ static void receive(Lowering *l, CXCursor parameter, Text *list) {
     const char *offset = unique_name(&l->body.names, format("%s_at", stem));
     add_parameter(list, offset);
     emit_line(l, parameter, "%s := input([%s, %s], \"ptr\");", name, name, offset);
+  } else if (is_scalar(type) && type.size > 8) {
+    emit_line(l, parameter, "assume %s is Int && %s <= %s && %s <= %s;", name, least_text(type),
+              name, name, most_text(type));
   } else if (is_scalar(type)) {
     emit_line(l, parameter, "%s := input(%s, %s);", name, name, scalar_name(type));
     if (type.is_bool) emit_line(l, parameter, "assume %s in [0, 1, null];", name);
@@ -52,6 +52,7 @@ static void receive(Lowering *l, CXCursor parameter, Text *list) {
               wide_text(type.size));
   }
   if (!object.variable) assign_object(l, parameter, object, value, false);
+  measure_type(l, object_type(clang.getCursorType(parameter)), operands_of(parameter), true);
 }
 
 // The arguments of `main` are the environment's. They end with it, and so are never lost.
@@ -76,6 +77,32 @@ static void receive_command_line(Lowering *l, CXCursor main, int parameters) {
     Operand value = i ? (Operand){type, "0", .block = vector} : operand_of(type, count);
     assign_object(l, parameter, declare_local(l, parameter, type), value, false);
   }
+}
+
+// The calls of the functions that have the attribute, by rising priority or by falling.
+static const char *calls_by_priority(Lowering *l, CXCursor main, const char *attribute,
+                                     bool rising) {
+  const char *calls = "";
+  for (long done = -1, next = -1; next != LONG_MAX; done = next) {
+    next = LONG_MAX;
+    EACH (root, l->linker->roots) {
+      Symbol argument = attribute_argument((*root)->cursor, attribute);
+      long priority = argument && *argument ? strtol(argument, NULL, 10) : UINT16_MAX;
+      if (argument && priority > done && priority < next) next = priority;
+      if (!argument || priority != done) continue;
+      if (clang.Cursor_getNumArguments((*root)->cursor))
+        unsupported(l, main, format("a %s with parameters", attribute));
+      else
+        calls = format("%s%s\n%s", rising ? calls : "",
+                       placed(l, main, "%s();", function_name(l, *root)), rising ? "" : calls);
+    }
+  }
+  return calls;
+}
+
+static void surround_main(Lowering *l, CXCursor main) {
+  emit_code(l, calls_by_priority(l, main, "constructor", true));
+  l->body.scope->cleanups = calls_by_priority(l, main, "destructor", false);
 }
 
 // Whether the loader would refuse the code, and with it the whole program.
@@ -109,9 +136,7 @@ static Definition lower_function(Lowering *l, const Entity *function) {
   if (is_main) {
     text_printf(&l->body.prologue, "%s();\n", initialiser_name);
     receive_command_line(l, cursor, count);
-    EACH (root, l->linker->roots)
-      if (has_attribute((*root)->cursor, "constructor"))
-        unsupported(l, cursor, "a `main` that comes after a constructor");
+    surround_main(l, cursor);
   }
   for (int i = 0; !is_main && i < count; i++)
     receive(l, clang.Cursor_getArgument(cursor, (unsigned)i), &list);
@@ -121,7 +146,7 @@ static Definition lower_function(Lowering *l, const Entity *function) {
   EACH (part, parts)
     if (part->kind == CXCursor_CompoundStmt) lower_statement(l, *part);
   const char *last = format("return %s;", is_main ? "0" : unwritten_text(l->body.result));
-  last = mark_place(l->places, l->body.scope->end, last);
+  last = mark_place(l->places, end_of_scope(l, l->body.scope), last);
   const char *code = format("%s%s\n", close_scope(l, text_string(&l->body.out)), last);
   if (l->body.too_deep || nests_too_deeply(code)) {
     Text saved = divert(l);
@@ -150,7 +175,8 @@ static const char *lower_global(Lowering *l, Entity *global) {
   if (!global->defined || type.size < 0) return NULL;
   begin_body(l, global->cursor);
   Object object = global_object(l, global);
-  emit_line(l, global->cursor, "fill(%s, 0, %s, 0);", object.block, wide_text(type.size));
+  emit_line(l, global->cursor, "fill(%s, 0, %s, 0);", object.block,
+            wide_text(global_size(l, global)));
   initialise_object(l, global->cursor, object, clang.Cursor_getVarDeclInitializer(global->cursor),
                     true);
   global->name = unique_name(&l->names, format("initialise_%s", global->spelling));
@@ -191,7 +217,7 @@ typedef struct {
 } Output;
 
 static void add_global(Lowering *l, Output *out, Entity *global, bool has_main) {
-  int64_t size = object_type(clang.getCursorType(global->cursor)).size;
+  int64_t size = global_size(l, global);
   const char *text = has_main ? lower_global(l, global) : NULL, *block = wide_text(global->block);
   if (!text) return;
   text_printf(&out->support, "%s\n", text);

@@ -53,7 +53,8 @@ Object global_object(Lowering *l, Entity *global) {
     text_printf(&l->body.prologue, "%s := %s;\n", name,
                 global->block ? wide_text(global->block) : format("%s()", global->name));
     if (global->block && type.size >= 0)
-      text_printf(&l->body.prologue, "assume global(%s, %s);\n", name, wide_text(type.size));
+      text_printf(&l->body.prologue, "assume global(%s, %s);\n", name,
+                  wide_text(global_size(l, global)));
   }
   return in_block(type, name, "0");
 }
@@ -109,21 +110,25 @@ static Object element_object(Lowering *l, CXCursor cursor) {
   return pointed_at(l, cursor, apply_binary(l, cursor, CXBinaryOperator_Add, base, index));
 }
 
-static Object string_object(Lowering *l, CXCursor cursor) {
-  Bytes bytes = {0};
-  if (!string_bytes(cursor, &bytes)) return no_object(l, cursor, "wide strings");
-  return in_block(object_type(clang.getCursorType(cursor)),
-                  format("[\"literal\", %s]", bytes_text(bytes, bytes.count + 1)), "0");
+static Object string_object(CXCursor cursor) {
+  CType type = object_type(clang.getCursorType(cursor));
+  const char *cells = bytes_text(literal_bytes(cursor), (size_t)type.size);
+  return in_block(type, format("[\"literal\", %s]", cells), "0");
 }
 
-// A compound literal, or a value whose member is wanted. It lives as long as the block.
+// A compound literal, or a value whose member is wanted. It lives as long as the block, or outside
+// a function for ever.
 static Object unnamed_object(Lowering *l, CXCursor cursor) {
   CType type = object_type(clang.getCursorType(cursor));
-  if (type.size < 0 || !l->body.scope) return no_object(l, cursor, "this unnamed object");
-  Object object = in_block(type, new_local(l, cursor, "unnamed", type.size), "0");
+  if (type.size < 0) return no_object(l, cursor, "this unnamed object");
+  bool is_static = !l->body.scope;
+  Object object =
+      in_block(type, is_static ? temporary(l) : new_local(l, cursor, "unnamed", type.size), "0");
+  if (is_static)
+    emit_line(l, cursor, "%s := alloc(%s, \"global\");", object.block, wide_text(type.size));
   Cursors operands = operands_of(cursor);
   if (cursor.kind == CXCursor_CompoundLiteralExpr)
-    initialise_object(l, cursor, object, operands.items[operands.count - 1], false);
+    initialise_object(l, cursor, object, operands.items[operands.count - 1], is_static);
   else
     assign_object(l, cursor, object, value_of(l, cursor), false);
   return object;
@@ -135,7 +140,7 @@ Object object_of(Lowering *l, CXCursor cursor) {
   case CXCursor_DeclRefExpr: return named_object(l, cursor);
   case CXCursor_MemberRefExpr: return member_object(l, cursor);
   case CXCursor_ArraySubscriptExpr: return element_object(l, cursor);
-  case CXCursor_StringLiteral: return string_object(l, cursor);
+  case CXCursor_StringLiteral: return string_object(cursor);
   case CXCursor_UnaryOperator:
     if (clang.getCursorUnaryOperatorKind(cursor) != CXUnaryOperator_Deref) break;
     return pointed_at(l, cursor, value_of(l, operands_of(cursor).items[0]));
@@ -158,33 +163,75 @@ static int bytes_of_field(Object field) { return (field.shift + field.width + 7)
 // The bits of `number` from `shift` on, as a value of the field.
 static Operand field_value(Object field, const char *number, int shift) {
   Wide span = (Wide)1 << field.width, least = field.type.is_signed ? -span / 2 : 0;
-  const char *text = format("((%s / %d - %s) %% %s + %s)", number, 1 << shift, wide_text(least),
-                            wide_text(span), wide_text(least));
+  const char *text = shift ? format("%s / %d", number, 1 << shift) : number;
+  text = least ? format("((%s + %s) %% %s - %s)", text, wide_text(-least), wide_text(span),
+                        wide_text(-least))
+               : format("(%s %% %s)", text, wide_text(span));
   return (Operand){field.type, text, .least = least, .most = least + span - 1};
 }
 
 static Operand fetch_field(Lowering *l, CXCursor cursor, Object field) {
-  Text sum = {0};
-  for (int i = 0; i < bytes_of_field(field); i++)
-    text_printf(&sum, "%s%s * number(load(%s, %s, \"u8\"))", i ? " + " : "",
-                wide_text((Wide)1 << (8 * i)), field.block, offset_plus(field.offset, i));
-  return field_value(field, placed(l, cursor, "(%s)", text_string(&sum)), field.shift);
+  Text sum = {0}, unwritten = {0};
+  for (int i = 0; i < bytes_of_field(field); i++) {
+    const char *byte = temporary(l);
+    emit_line(l, cursor, "%s := load(%s, %s, \"u8\");", byte, field.block,
+              offset_plus(field.offset, i));
+    text_printf(&unwritten, "%s%s == null", i ? " || " : "", byte);
+    if (i) text_printf(&sum, " + %s * ", wide_text((Wide)1 << (8 * i)));
+    text_printf(&sum, "number(%s)", byte);
+  }
+  Operand value = field_value(field, format("(%s)", text_string(&sum)), field.shift);
+  value.text = placed(l, cursor, "(%s ? null : %s)", text_string(&unwritten), value.text);
+  value.unsure = true;
+  return value;
 }
 
 // The other bits of a byte that was never written become zeros.
-static void assign_field(Lowering *l, CXCursor cursor, Object field, const char *number) {
-  const char *old = temporary(l), *offset = temporary(l);
-  emit_line(l, cursor, "%s := %s;", offset, field.offset);
+static void write_field(Lowering *l, CXCursor cursor, Object field, const char *number) {
+  const char *old = temporary(l);
   for (int i = 0; i < bytes_of_field(field); i++) {
     int from = i ? 0 : field.shift, end = field.shift + field.width - 8 * i;
     int span = 1 << ((end < 8 ? end : 8) - from);
-    const char *place = format("%s, %s, \"u8\"", field.block, offset_plus(offset, i));
-    const char *below = wide_text((Wide)1 << (8 * i + from - field.shift));
+    const char *place = format("%s, %s, \"u8\"", field.block, offset_plus(field.offset, i));
+    const char *bits =
+        format("%s / %s %% %d", number, wide_text((Wide)1 << (8 * i + from - field.shift)), span);
+    if (span > UINT8_MAX) {
+      emit_line(l, cursor, "store(%s, %s);", place, bits);
+      continue;
+    }
     emit_line(l, cursor, "%s := load(%s);", old, place);
     emit_line(l, cursor, "%s := %s == null ? 0 : number(%s);", old, old, old);
-    emit_line(l, cursor, "store(%s, %s + %d * (%s / %s %% %d - %s / %d %% %d));", place, old,
-              1 << from, number, below, span, old, 1 << from, span);
+    emit_line(l, cursor, "store(%s, %s + %d * (%s - %s / %d %% %d));", place, old, 1 << from, bits,
+              old, 1 << from, span);
   }
+}
+
+// A value that was never written leaves the bits as they are.
+static Operand assign_field(Lowering *l, CXCursor cursor, Object field, Operand value) {
+  value = pin_value(l, cursor, value);
+  const char *number = use_value(l, cursor, value).text;
+  if (value.unsure) emit_line(l, cursor, "if (%s != null) {", value.text);
+  write_field(l, cursor, field, number);
+  if (value.unsure)
+    emit_line(l, cursor, "} else { load(%s, %s, \"u8\"); }", field.block, field.offset);
+  return field_value(field, number, 0);
+}
+
+// The model's widest scalar has 64 bits, so this one lies in two. A `long double` has 80 bits.
+static const char *fetch_wide(Lowering *l, CXCursor cursor, Object object) {
+  const char *name = temporary(l);
+  const char *high = object.type.sort == SORT_FLOAT ? "u16" : object.type.is_signed ? "i64" : "u64";
+  emit_line(l, cursor, "%s := load(%s, %s, \"u64\");", name, object.block, object.offset);
+  return placed(l, cursor,
+                "(%s == null ? null : number(%s) + (number(load(%s, %s, \"%s\")) << 64))", name,
+                name, object.block, offset_plus(object.offset, 8), high);
+}
+
+static void assign_wide(Lowering *l, CXCursor cursor, Object object, const char *value) {
+  emit_line(l, cursor, "store(%s, %s, \"u64\", %s == null ? null : %s %% (1 << 64));", object.block,
+            object.offset, value, value);
+  emit_line(l, cursor, "store(%s, %s, \"u64\", %s == null ? null : %s >> 64);", object.block,
+            offset_plus(object.offset, 8), value, value);
 }
 
 Operand fetch_object(Lowering *l, CXCursor cursor, Object object) {
@@ -195,40 +242,41 @@ Operand fetch_object(Lowering *l, CXCursor cursor, Object object) {
     return pointer;
   }
   if (type.sort == SORT_VOID) return fixed_value(type, 0);
-  if (type.sort == SORT_OTHER || type.size < 0)
+  if (type.sort == SORT_OTHER || type.size < 0 || object.width > 64)
     return unsupported(l, cursor, "values of this type");
   if (object.width) return fetch_field(l, cursor, object);
   const char *text = object.variable;
   if (type.sort == SORT_RECORD)
     text = placed(l, cursor, "read(%s, %s, %s)", object.block, object.offset, wide_text(type.size));
+  else if (!text && type.size > 8)
+    text = fetch_wide(l, cursor, object);
   else if (!text)
     text = placed(l, cursor, "load(%s, %s, %s)", object.block, object.offset, scalar_name(type));
+  Operand value = operand_of(type, text);
   if ((type.sort == SORT_POINTER || type.is_bool) && !object.variable) {
     const char *name = temporary(l);
     emit_line(l, cursor, "%s := %s;", name, text);
     if (type.is_bool) emit_line(l, cursor, "assume %s in [0, 1, null];", name);
-    text = name;
+    value = held_in(type, name);
   }
-  Operand value = operand_of(type, text);
   value.unsure = object.unsure;
   return value;
 }
 
 Operand assign_object(Lowering *l, CXCursor cursor, Object object, Operand value, bool wanted) {
   CType type = object.type;
-  if (!is_scalar(type) && type.sort != SORT_RECORD)
+  if ((!is_scalar(type) && type.sort != SORT_RECORD) || object.width > 64)
     return unsupported(l, cursor, "values of this type");
   if (object.variable && *object.variable == '[')
     return unsupported(l, cursor, "a change of a standard stream");
   value = convert_to(l, cursor, value, type);
-  if (object.width) {
-    const char *number = pin_value(l, cursor, use_value(l, cursor, value)).text;
-    assign_field(l, cursor, object, number);
-    return field_value(object, number, 0);
-  }
-  if (wanted) value = pin_value(l, cursor, value);
+  if (object.width) return assign_field(l, cursor, object, value);
+  bool wide = is_scalar(type) && type.size > 8 && !object.variable;
+  if (wanted || wide) value = pin_value(l, cursor, value);
   if (object.variable)
     emit_line(l, cursor, "%s := %s;", object.variable, whole_text(value));
+  else if (wide)
+    assign_wide(l, cursor, object, value.text);
   else if (type.sort == SORT_RECORD)
     emit_line(l, cursor, "write(%s, %s, %s);", object.block, object.offset, value.text);
   else
