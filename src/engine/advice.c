@@ -26,7 +26,7 @@ void sift_needs(Advisor *advisor, size_t from, bool met, Effort effort, const Mi
                 .address = why->address,
                 .of_predicate = why->conjunct && why->conjunct->kind == EXPR_PREDICATE &&
                                 why->conjunct->decl->group->recursive});
-  if (!met && why->goal && advisor->minds_facts) PUSH(&advisor->needs, (Need){.state = why->state});
+  if (!met && why->goal) PUSH(&advisor->needs, (Need){.state = why->state, .goal = why->goal});
 }
 
 size_t count_needs(const Engine *engine) {
@@ -117,7 +117,7 @@ bool solve_by_lemma(Unfolder *unfolder, const State *state, size_t from, unsigne
     size_t results = *unfolder->goal->results, applied = advisor->applied.count;
     States cases = {0};
     bool solved = apply_lemmas(unfolder, state, *advice, &cases);
-    EACH (each, cases) solved = solved && solve_goal(unfolder, *each, depth, false);
+    EACH (each, cases) solved = solved && solve_goal(unfolder, *each, depth, cases.count == 1);
     if (solved) return true;
     *unfolder->goal->results = results;
     advisor->applied.count = applied;

@@ -13,7 +13,8 @@ typedef struct {
   const Term *ins;    // of the instance, with NULL for those that are open
   Term address;       // the first of those, or where memory is absent; NULL for a fact
   uint64_t conjunct;  // of the whole assertion
-  bool in_fold;       // `step` is not one of that assertion's own
+  Term goal;          // the fact
+  bool in_fold;       // `step` stands in a lemma or in a recursive predicate
   bool of_predicate;  // the address is where an instance is wanted
   bool passed;        // the instance was found, and a later conjunct failed
 } Need;
@@ -35,7 +36,6 @@ struct Advisor {
   // these as further cases of the predicate.
   void (*derive)(Advisor *advisor, Engine *engine, const Need *need, Advices *out);
   Induction *induction; // of the attempt under way; NULL if that applies no lemma
-  bool minds_facts;     // it is to hear of facts that are not proved, and not only of memory
   bool has_lemmas;
   bool has_wishes; // so a search that fails stops the engine, for the proof to start again
   // Optional, and asked before that stop: whether no lemma can help, so that the proof goes on.

@@ -201,6 +201,12 @@ static bool recurses_first(const Plan *step, const Cursor *cursor) {
          outer->step->conjunct->decl == step->conjunct->decl;
 }
 
+static bool is_in_recursion(const Cursor *cursor) {
+  const Folding *outer = cursor->folding;
+  while (outer && !outer->step->conjunct->decl->group->recursive) outer = outer->outer;
+  return outer;
+}
+
 static bool fold_by_lemma(Consumer *consumer, Cursor cursor, const Need *need) {
   Advices advices = advised_folds(consumer->engine, need);
   Decls *applied = &consumer->engine->advisor->applied;
@@ -250,7 +256,7 @@ static bool lack_instance(Consumer *consumer, const Plan *step, const Cursor *cu
                  ins,
                  address,
                  cursor->progress / CONJUNCT,
-                 .in_fold = cursor->folding != NULL,
+                 .in_fold = is_in_recursion(cursor),
                  .of_predicate = true};
     if (fold_by_lemma(consumer, *cursor, &need)) return true;
     PUSH(&advisor->needs, need);

@@ -6,6 +6,8 @@
 #include "engine/predicate.h"
 #include "logic/solve.h"
 
+enum { GROUNDED_NODES = 2048 };
+
 static const Instance *oldest_initial(const State *state) {
   const Instance *oldest = NULL;
   for (const Instances *each = state->instances; each; each = each->rest)
@@ -29,8 +31,9 @@ States ground(Engine *engine, const State *state, size_t wanted) {
   States grounded = {0};
   VEC(Partial) open = {0};
   PUSH(&open, (Partial){state, 0});
-  for (size_t round = 0;
-       open.count && grounded.count < wanted && round < GROUNDING_BUDGET && engine_step(engine);
+  size_t choices = 0;
+  for (size_t round = 0; open.count && grounded.count < wanted && choices < GROUNDING_BUDGET &&
+                         round < GROUNDED_NODES && engine_step(engine);
        round++) {
     Partial *smallest = open.items;
     EACH (each, open)
@@ -43,6 +46,7 @@ States ground(Engine *engine, const State *state, size_t wanted) {
       continue;
     }
     States cases = unfold(engine, next.state, instance, 0);
+    choices += cases.count > 1;
     EACH (each, cases) {
       bool grows = cases.count > 1 && instance_count(*each) >= instance_count(next.state);
       PUSH(&open, (Partial){*each, next.size + (grows ? GROWTH_COST : 1)});
@@ -51,6 +55,19 @@ States ground(Engine *engine, const State *state, size_t wanted) {
   if (open.count && !grounded.count)
     engine_cut(engine, state, "an input needs more unfoldings of its predicates than were made");
   return grounded;
+}
+
+const State *with_nodes(Engine *engine, const State *state) {
+  for (const Instances *each = state->instances; each; each = each->rest) {
+    if (!each->first->initial || each->first->smaller) continue;
+    States cases = unfold(engine, state, each->first, 0);
+    const State *largest = NULL;
+    EACH (one, cases)
+      if (!largest || instance_count(*one) > instance_count(largest)) largest = *one;
+    if (!largest) return NULL;
+    state = largest;
+  }
+  return state;
 }
 
 // The logical variables that stand as open ins, which a heap does not determine.

@@ -7,6 +7,8 @@
 // Up to `wanted` ways of unfolding every predicate that the function started with, small ones
 // first.
 States ground(Engine *engine, const State *state, size_t wanted);
+// The state in which each instance of the precondition has its largest case, or NULL.
+const State *with_nodes(Engine *engine, const State *state);
 
 // An input for the outermost function that follows the path of `state`, which has been grounded;
 // or NULL. `entry` is that function's store on entry. Only a run can confirm it.

@@ -22,12 +22,20 @@ static void add_cases(Cases *all, Cases more) {
   EACH (each, more) PUSH(all, *each);
 }
 
+// A record or a shorthand may stand for several conjuncts, which all have its text.
+static bool has_same_text(const Expr *a, const Expr *b) {
+  return a->span.begin == b->span.begin && a->span.end == b->span.end;
+}
+
 // Each of `cases` with each case of the assertion. It gives up once there are too many.
 static Cases conjoin(Cases cases, const Expr *expr) {
   if (cases.count > SHAPE_CASES || expr->kind == EXPR_EMP) return cases;
   Cases all = {0};
-  if (expr->kind == EXPR_STAR || expr->kind == EXPR_EXISTS || expr->kind == EXPR_AND) {
-    for (size_t i = 0; i < expr->count; i++) cases = conjoin(cases, expr->args[i]);
+  if (expr->kind == EXPR_STAR || expr->kind == EXPR_EXISTS ||
+      (expr->kind == EXPR_AND && !has_same_text(expr, expr->args[0]))) {
+    for (size_t i = 0; i < expr->count; i++)
+      if (!i || !has_same_text(expr->args[i - 1], expr->args[i]))
+        cases = conjoin(cases, expr->args[i]);
     return cases;
   }
   if (expr->kind == EXPR_CASES) {
@@ -91,15 +99,25 @@ static size_t token_length(const char *text) {
   return length;
 }
 
+// The slot of the `_` at this offset of the source; past the last if there is none.
+static size_t wildcard_slot(const Decl *owner, size_t offset) {
+  EACH (each, owner->exprs)
+    if ((*each)->kind == EXPR_LOGICAL && (*each)->span.begin == offset) return (*each)->slot;
+  return owner->slot_names.count;
+}
+
 const char *renamed_text(const Expr *expr, const char *const *names) {
   const Decl *owner = expr->owner;
   Text text = {0};
   char before = ' ';
-  for (const char *at = span_text(expr->span); *at; before = at[-1]) {
+  const char *start = span_text(expr->span);
+  for (const char *at = start; *at; before = at[-1]) {
     size_t length = token_length(at), slot = 0, slots = owner->slot_names.count;
     while (slot < slots && (strncmp(owner->slot_names.items[slot], at, length) != 0 ||
                             owner->slot_names.items[slot][length]))
       slot++;
+    if (length == 1 && *at == '_' && slot == slots)
+      slot = wildcard_slot(owner, expr->span.begin + (size_t)(at - start));
     bool member = before == '.' && text.length > 1 && text.bytes[text.length - 2] != '.';
     if (slot < slots && at[length] != '(' && !member)
       text_add(&text, names[slot]);

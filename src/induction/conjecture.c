@@ -80,6 +80,25 @@ const char *lone_case(const Shape *shape, const Case *one, const char *const *na
   return parts.count ? phrases_joined(parts, " ** ") : "emp";
 }
 
+static bool is_only_over(const Expr *expr, const char *const *names) {
+  if (expr->kind == EXPR_VARIABLE || expr->kind == EXPR_LOGICAL) return names[expr->slot];
+  for (size_t i = 0; i < expr->count; i++)
+    if (!is_only_over(expr->args[i], names)) return false;
+  return true;
+}
+
+void add_gap(const Shape *shape, size_t cursor, const char *end, const char *start,
+             Phrases *facts) {
+  Slot next = next_across_gap(shape, cursor)->slot;
+  const char **names = NEW_ARRAY(const char *, shape->definition->slot_names.count);
+  names[cursor] = end;
+  names[next] = start;
+  EACH (conjunct, shape->step->conjuncts)
+    if (!conjunct->expr->spatial && occurrences(conjunct->expr, next) &&
+        is_only_over(conjunct->expr, names))
+      PUSH(facts, conjunct_text(*conjunct, names));
+}
+
 static const char *with_permission(const Writer *writer, const char **args, const char *amount) {
   args[parameter_with(writer->subject, ROLE_PERMISSION, 0)] = amount;
   return instance_text(writer->subject->predicate, args);

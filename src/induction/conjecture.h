@@ -26,10 +26,11 @@ unsigned topic_level(Topic topic);
 
 // How a parameter of the lemma follows from the instances that are held and wanted.
 typedef enum {
-  FROM_HELD,   // it is the argument `held`
-  FROM_WANTED, // it is the argument `wanted`
-  FROM_LENGTH, // or its length
-  FROM_EXCESS, // or what that has beyond the argument `held`
+  FROM_NOTHING, // it is null
+  FROM_HELD,    // it is the argument `held`
+  FROM_WANTED,  // it is the argument `wanted`
+  FROM_LENGTH,  // or its length
+  FROM_EXCESS,  // or what that has beyond the argument `held`
 } Origin;
 
 typedef struct {

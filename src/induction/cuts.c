@@ -22,6 +22,9 @@ static Halves halves(Writer *writer, size_t except) {
     if (parameter->role == ROLE_CURSOR) {
       parts.front.ends[i] = back[i];
       parts.back.ends[i] = end_of(writer, i);
+      if (!next_across_gap(shape, i)) continue;
+      parts.front.ends[i] = draft_logical(&writer->draft, writer->names[i]);
+      add_gap(shape, i, parts.front.ends[i], back[i], &parts.equations);
     } else if (!accumulates(parameter) && parameter->role != ROLE_OTHER) {
       back[i] = writer->names[i];
     } else if (i != except) {
@@ -74,7 +77,8 @@ static void finish_peel(Writer *writer, const Halves *parts, Peel peel) {
 
 // An equation about a count that the target lacks could not be learned.
 static void drop_lost_equations(const Writer *writer, Halves *parts) {
-  if (length_parameter(writer->target) == NO_PARAMETER) parts->equations.count = 0;
+  if (writer->target != writer->subject && length_parameter(writer->target) == NO_PARAMETER)
+    parts->equations.count = 0;
 }
 
 void write_peel(Writer *writer) {

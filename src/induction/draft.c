@@ -48,13 +48,25 @@ const char *combined(const Parameter *parameter, const char *front, const char *
   return format("%s ++ %s", parameter->reversed ? back : front, parameter->reversed ? front : back);
 }
 
+// A case that owns less may also fit the state of one that owns more, with a child that is folded
+// and so no smaller. Among equals a base case goes first, unless it is empty.
+static size_t precedence(const Shape *shape, const Case *one) {
+  size_t owned = 0;
+  EACH (conjunct, one->conjuncts)
+    owned += conjunct->expr->spatial && !is_child(shape, conjunct->expr);
+  return one->child ? 2 * owned + 1 : owned ? 2 * owned + 2 : 0;
+}
+
 // Each case sets `mark` to its number, so that the `if`s that follow can tell them apart.
 static const char *cases_text(const Draft *draft, const char *mark) {
   const Shape *shape = draft->shape;
   Phrases cases = {0};
-  for (int recursive = 1; recursive >= 0; recursive--)
+  size_t highest = 0;
+  EACH (each, shape->cases)
+    if (precedence(shape, each) > highest) highest = precedence(shape, each);
+  for (size_t turn = highest + 1; turn--;)
     EACH (each, shape->cases) {
-      if ((each->child != NULL) != recursive) continue;
+      if (precedence(shape, each) != turn) continue;
       Phrases parts = {0};
       EACH (conjunct, each->conjuncts) PUSH(&parts, conjunct_text(*conjunct, draft->names));
       PUSH(&parts, format("%s == %td", mark, each - shape->cases.items));

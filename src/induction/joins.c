@@ -19,6 +19,11 @@ static Joined join_accumulator(Writer *writer, size_t index, size_t own) {
   }
   bool in = index < writer->target->predicate->ins;
   if (in && !front) return (Joined){0};
+  // The induction hands the nodes of such a subject to the back, so only the whole stays the same.
+  if (in && parameter->role == ROLE_COUNT && writer->subject->backward) {
+    const char *all = supplied(writer, hint, (Supply){FROM_WANTED, index, 0});
+    return (Joined){format("%s - %s", all, front), all};
+  }
   const char *back = in ? supplied(writer, hint, (Supply){FROM_EXCESS, index, own})
                         : draft_logical(&writer->draft, hint);
   if (front) return (Joined){back, combined(parameter, front, back)};
@@ -31,35 +36,14 @@ static Joined join_accumulator(Writer *writer, size_t index, size_t own) {
   return (Joined){back, whole};
 }
 
-static bool is_only_over(const Expr *expr, const char *const *names) {
-  if (expr->kind == EXPR_VARIABLE || expr->kind == EXPR_LOGICAL) return names[expr->slot];
-  for (size_t i = 0; i < expr->count; i++)
-    if (!is_only_over(expr->args[i], names)) return false;
-  return true;
-}
-
-// Where the base case is a last node, a cursor such as the least key of a sorted list ends at that
-// node's value. The next node has its own, which must be related to it as any two neighbours' are.
-static Joined join_across_gap(Writer *writer, size_t index, size_t own) {
-  const Shape *target = writer->target;
-  const Expr *next = target->step->child->args[index];
-  const char **names = NEW_ARRAY(const char *, target->definition->slot_names.count);
-  names[index] = end_of(writer, own);
-  names[next->slot] = draft_logical(&writer->draft, next->name);
-  EACH (conjunct, target->step->conjuncts)
-    if (!conjunct->expr->spatial && occurrences(conjunct->expr, next->slot) &&
-        is_only_over(conjunct->expr, names))
-      PUSH(&writer->draft.requires, conjunct_text(*conjunct, names));
-  return (Joined){names[next->slot], writer->names[own]};
-}
-
 static Joined join_cursor(Writer *writer, size_t index, size_t own) {
-  const Shape *target = writer->target;
-  if (!end_of(writer, own)) return (Joined){0};
-  if (!target->may_be_empty && index >= target->predicate->ins && target->parameters[index].last &&
-      target->step->child->args[index]->kind == EXPR_LOGICAL)
-    return join_across_gap(writer, index, own);
-  return (Joined){end_of(writer, own), writer->names[own]};
+  const char *end = end_of(writer, own);
+  const Expr *next = next_across_gap(writer->target, index);
+  if (!end) return (Joined){0};
+  if (!next) return (Joined){end, writer->names[own]};
+  const char *start = draft_logical(&writer->draft, next->name);
+  add_gap(writer->target, index, end, start, &writer->draft.requires);
+  return (Joined){start, writer->names[own]};
 }
 
 static Joined join_argument(Writer *writer, size_t index) {
@@ -87,7 +71,8 @@ static Draft guarded(Draft draft, const char *guard) {
   return draft;
 }
 
-// Where no node may lie at the end, that has to be null, or a node that is owned besides.
+// Where no node may lie at the end, that has to be null, or a node that is owned besides. The node
+// is taken last, since a join within the back may need it too.
 static void finish_guarded(Writer *writer, const char *verb, const char *end) {
   finish(writer, guarded(writer->draft, format("%s == null", end)), format("%s_at_null", verb));
   if (!writer->target->node) return;
@@ -95,13 +80,27 @@ static void finish_guarded(Writer *writer, const char *verb, const char *end) {
   names[0] = end;
   const char *node = renamed_text(writer->target->node, names);
   PUSH(&writer->draft.ensures, node);
-  finish(writer, guarded(writer->draft, node), format("%s_at_node", verb));
+  PUSH(&writer->draft.requires, node);
+  finish(writer, writer->draft, format("%s_at_node", verb));
 }
 
 static bool branches(const Shape *shape) {
   EACH (conjunct, shape->step->conjuncts)
     if (is_child(shape, conjunct->expr) && conjunct->expr != shape->step->child) return true;
   return false;
+}
+
+// A back that the induction has to put together could stop short. So each recursive call names the
+// outs that it wants, where any other passes null.
+static void pin_outs(Writer *writer, const Decl *back, const char *const *rest) {
+  Phrases outs = {0};
+  for (size_t i = back->ins; i < back->arity; i++)
+    if (writer->target->parameters[i].role == ROLE_END) PUSH(&outs, rest[i]);
+  if (!outs.count || !grows_at_far_end(writer->subject)) return;
+  const char *ends = format("[%s]", phrases_joined(outs, ", "));
+  const char *name = supplied(writer, "ends", (Supply){FROM_NOTHING, 0, 0});
+  writer->draft.parameters.items[writer->draft.parameters.count - 1].text = ends;
+  PUSH(&writer->draft.requires, format("(%s == null || %s == %s)", name, name, ends));
 }
 
 void write_join(Writer *writer, const Decl *back) {
@@ -116,6 +115,7 @@ void write_join(Writer *writer, const Decl *back) {
   }
   PUSH(&writer->draft.requires, instance_text(back, rest));
   PUSH(&writer->draft.ensures, instance_text(target, whole));
+  pin_outs(writer, back, rest);
   const char *verb = format("then_%s", back->name);
   if (writer->target->avoids_end) {
     finish_guarded(writer, verb, whole[writer->target->parameters[0].end]);

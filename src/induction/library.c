@@ -33,8 +33,7 @@ const Shelf *library_shelf(Library *library, Topic topic) {
 
 Library *library_new(const Program *program, const Decl *decl, unsigned level) {
   Phrases inductions = value_inductions(program, decl);
-  Advisor advisor = {
-      .advise = suggest_moves, .derive = suggest_folds, .minds_facts = inductions.count > 0};
+  Advisor advisor = {.advise = suggest_moves, .derive = suggest_folds};
   return BOX(Library, advisor, program, decl, level, .inductions = inductions);
 }
 

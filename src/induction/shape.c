@@ -174,11 +174,13 @@ static const Expr *node_at(const Shape *shape, size_t slot) {
   return NULL;
 }
 
-// Of the parameters that change: the first of all, or one at which a node lies, or the earliest.
-static size_t moving_root(const Shape *shape) {
+// Of the parameters that change: the first of all, or one at which a node lies, or no number.
+static size_t moving_root(const Shape *shape, const Case *base) {
   for (size_t i = 0; i < shape->predicate->arity; i++)
     if (shape->parameters[i].role == ROLE_CURSOR && (!i || node_at(shape, i))) return i;
-  return parameter_with(shape, ROLE_CURSOR, 0);
+  for (size_t i = 0; i < shape->predicate->arity; i++)
+    if (shape->parameters[i].role == ROLE_CURSOR && !is_fixed_number(base, i)) return i;
+  return NO_PARAMETER;
 }
 
 static bool read_roles(const Model *model, Shape *shape, const Case *base) {
@@ -190,7 +192,7 @@ static bool read_roles(const Model *model, Shape *shape, const Case *base) {
       parameters[i].role =
           is_permission(model, shape->predicate, i) ? ROLE_PERMISSION : ROLE_SHARED;
   }
-  shape->root = moving_root(shape);
+  shape->root = moving_root(shape, base);
   if (shape->root == NO_PARAMETER) return false;
   for (size_t i = 0; i < arity; i++)
     if (parameters[i].role == ROLE_CURSOR) read_role(shape, base, i);
@@ -297,6 +299,21 @@ size_t last_node_parameter(const Shape *shape) {
 bool has_open_end(const Shape *shape) {
   size_t end = shape->parameters[shape->root].end;
   return end != NO_PARAMETER && end >= shape->predicate->ins;
+}
+
+bool grows_at_far_end(const Shape *shape) {
+  EACH (each, shape->cases)
+    if (each->child && keeps(each, each->child, shape->root)) return true;
+  return shape->backward;
+}
+
+const Expr *next_across_gap(const Shape *shape, size_t cursor) {
+  const Parameter *parameter = &shape->parameters[cursor];
+  const Expr *next = shape->step->child->args[cursor];
+  return parameter->role == ROLE_CURSOR && !shape->may_be_empty && parameter->last &&
+                 cursor >= shape->predicate->ins && next->kind == EXPR_LOGICAL
+             ? next
+             : NULL;
 }
 
 bool accumulates(const Parameter *parameter) {

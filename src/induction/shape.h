@@ -52,6 +52,11 @@ size_t length_parameter(const Shape *shape);
 size_t last_node_parameter(const Shape *shape);
 // Whether the end of the root is an out, which a match may choose.
 bool has_open_end(const Shape *shape);
+// Whether some recursive case owns the last node, and not the first.
+bool grows_at_far_end(const Shape *shape);
+// Where the base case is a last node, a cursor such as the least key of a sorted list ends at that
+// node's value, and the next node has its own. This gives the variable of `step` for that, or NULL.
+const Expr *next_across_gap(const Shape *shape, size_t cursor);
 bool is_child(const Shape *shape, const Expr *expr);
 bool accumulates(const Parameter *parameter);
 // The parameter that comes `rank`th, from 0, among those with the role; or NO_PARAMETER. The root

@@ -28,6 +28,7 @@ static Term excess(const Pairing *pair, Supply supply) {
 }
 
 static Term supplied_by(const Pairing *pair, Supply supply) {
+  if (supply.origin == FROM_NOTHING) return term_null();
   if (supply.origin == FROM_HELD) return pair->held[supply.held];
   Term wanted = pair->wanted[supply.wanted];
   if (!wanted || supply.origin == FROM_WANTED) return wanted;
@@ -157,9 +158,11 @@ static void suggest_joins(const Pairing *pair) {
   if (has_other_permission(pair) || (held && wanted && plainly(pair, term_lt(wanted, held))) ||
       (subject == target && !may_be_longer(pair)))
     return;
-  bool converts = subject != target && !subject->may_be_empty && !target->may_be_empty;
+  const Parameter *root = &subject->parameters[subject->root];
+  bool endless = root->end == NO_PARAMETER && !root->last && !subject->stride;
+  bool converts = subject != target && (subject->may_be_empty ? endless : !target->may_be_empty);
   if (converts) suggest(pair, SCHEME_CONVERT);
-  if (converts && subject->parameters[subject->root].end == NO_PARAMETER) return;
+  if (converts && endless) return;
   EACH (back, target->predicate->group->members)
     suggest_topic(pair, (Topic){SCHEME_JOIN, subject, target, *back});
 }
@@ -234,7 +237,8 @@ static void suggest_leaving(Pairing wanted, Engine *engine) {
     if (is_followed(pair, !few_cells)) continue;
     Term held = length_in(pair->subject, pair->held);
     if (held && length_parameter(target) != NO_PARAMETER) {
-      suggest_cut(*pair, pc_simplify(pair->need->state->pc, term_sub(held, later)));
+      Term kept = pc_simplify(pair->need->state->pc, term_sub(held, later));
+      if (!plainly(pair, term_le(kept, term_int(0)))) suggest_cut(*pair, kept);
     } else if (!pair->subject->backward) {
       if (has_open_end(pair->subject) || pair->subject->other) pair->target = pair->subject;
       suggest(pair, SCHEME_PEEL);
@@ -278,7 +282,21 @@ static void suggest_for_address(Pairing pair) {
   if (index != term_int(0)) suggest_cut(pair, index);
 }
 
+// That the last node of an instance is not some other address shows once the node is owned.
+static void suggest_for_disequality(Pairing pair) {
+  size_t last = last_node_parameter(pair.subject);
+  if (last == NO_PARAMETER || pair.subject->backward) return;
+  pair.target = pair.subject;
+  Term node = pc_simplify(pair.need->state->pc, pair.held[last]);
+  if (map_get(term_variables(pair.need->goal, NULL), node->id)) suggest(&pair, SCHEME_PEEL);
+}
+
 static void suggest_for_fact(Library *library, const Need *need, Advices *out) {
+  if (need->goal->kind == TERM_NOT && need->goal->args[0]->kind != TERM_LE) {
+    Pairings pairs = with_subjects((Pairing){library, need, .out = out}, false);
+    EACH (pair, pairs) suggest_for_disequality(*pair);
+  }
+  if (!library->inductions.count) return;
   const Shelf *shelf = library_shelf(library, (Topic){0});
   Term *args = NEW_ARRAY(Term, library->decl->arity);
   for (Slot i = 0; i < library->decl->arity; i++) args[i] = map_get(need->state->entry, i);
@@ -299,7 +317,13 @@ void suggest_moves(Advisor *advisor, Engine *engine, const Need *need, Advices *
     return;
   }
   Pairing wanted = pairing_for(library, engine, need, out);
-  if (wanted.target && !need->in_fold) suggest_leaving(wanted, engine);
+  if (wanted.target && !need->in_fold) {
+    // It goes first, since the later conjuncts lack their nodes for want of it.
+    Advices others = *out;
+    *out = (Advices){0};
+    suggest_leaving(wanted, engine);
+    EACH (other, others) PUSH(out, *other);
+  }
   if (need->passed) return;
   Pairings rooted = wanted.target ? with_subjects(wanted, true) : (Pairings){0};
   EACH (pair, rooted) suggest_for_instance(pair);

@@ -33,6 +33,8 @@ const char *target_argument(const Writer *writer, Stretch stretch, size_t index)
 const char *as_target(Writer *writer, Stretch stretch);
 // One case with no node but its own: its child, if it has one, is empty.
 const char *lone_case(const Shape *shape, const Case *one, const char *const *names);
+// What the shape says of two neighbours, for a cursor that has a `next_across_gap`.
+void add_gap(const Shape *shape, size_t cursor, const char *end, const char *start, Phrases *facts);
 
 // joins.c
 void write_prepend(Writer *writer);

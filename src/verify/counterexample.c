@@ -123,6 +123,11 @@ static void try_exit(Refutation *self, Exit exit) {
   if (exit.state->instances && !breaking(engine, spec, entry, exit)) return;
   if (exit.state->instances && is_infeasible(exit.state)) return;
   States shapes = ground(engine, exit.state, SHAPES);
+  // Among several instances the smallest shapes leave most empty, and only nodes can be aliased.
+  const Instances *instances = exit.state->instances;
+  const State *full = instances && instances->rest ? with_nodes(engine, exit.state) : NULL;
+  States more = full ? ground(engine, full, 1) : (States){0};
+  EACH (shape, more) PUSH(&shapes, *shape);
   EACH (shape, shapes) {
     if (is_over(self)) return;
     exit.state = *shape;
