@@ -54,21 +54,8 @@ void store_remove(Store *store, Value key) {
   store->count--;
 }
 
-static int key_order(Value a, Value b) {
-  if (a.type != b.type) return a.type < b.type ? -1 : 1;
-  if (a.type == TYPE_INT || a.type == TYPE_RAT) return value_compare(a, b);
-  if (a.type == TYPE_STR) return strcmp(a.string, b.string);
-  if (a.type != TYPE_LIST) return a.type == TYPE_BOOL ? a.boolean - b.boolean : 0;
-  size_t left = list_length(a), right = list_length(b);
-  for (size_t i = 0; i < left && i < right; i++) {
-    int order = key_order(list_items(a)[i], list_items(b)[i]);
-    if (order) return order;
-  }
-  return (left > right) - (left < right);
-}
-
 static int entry_order(const void *a, const void *b) {
-  return key_order(((const StoreEntry *)a)->key, ((const StoreEntry *)b)->key);
+  return value_order(((const StoreEntry *)a)->key, ((const StoreEntry *)b)->key);
 }
 
 StoreEntries store_entries(const Store *store) {

@@ -4,9 +4,8 @@
 #include "base/tuning.h"
 #include "base/value_layout.h"
 
+#include <stdlib.h>
 #include <string.h>
-
-#define SATURATED ((uint64_t)1 << 62)
 
 static const ValueList empty_list = {.items = &(const Value){0}};
 
@@ -21,9 +20,9 @@ static ListShape shape_of(const Value *items, size_t count) {
   ListShape shape = {0};
   for (size_t i = 0; i < count; i++) {
     ListShape item = {.size = 1, .deepest = 1};
-    if (items[i].type == TYPE_LIST) {
-      item.size += items[i].list->shape.size;
-      item.depth = items[i].list->shape.depth + 1;
+    if (is_collection(items[i].type)) {
+      item.size += value_size(items[i]);
+      item.depth = collection_depth(items[i]) + 1;
     }
     shape = shape_join(shape, item);
   }
@@ -173,4 +172,30 @@ bool list_contains(Value list, Value item) {
   for (size_t i = 0; i < list_length(list); i++)
     if (value_equal(list_items(list)[i], item)) return true;
   return false;
+}
+
+size_t list_count(Value list, Value item) {
+  size_t count = 0;
+  for (size_t i = 0; i < list_length(list); i++) count += value_equal(list_items(list)[i], item);
+  return count;
+}
+
+static int item_order(const void *a, const void *b) {
+  return value_order(*(const Value *)a, *(const Value *)b);
+}
+
+static const Value *sorted_items(Value list) {
+  Value *items = duplicate(list_items(list), list_length(list) * sizeof(Value));
+  qsort(items, list_length(list), sizeof *items, item_order);
+  return items;
+}
+
+bool list_is_permutation(Value a, Value b) {
+  if (list_length(a) != list_length(b)) return false;
+  RegionMark mark = region_mark();
+  const Value *x = sorted_items(a), *y = sorted_items(b);
+  size_t same = 0;
+  while (same < list_length(a) && value_equal(x[same], y[same])) same++;
+  region_release(mark);
+  return same == list_length(a);
 }

@@ -5,6 +5,8 @@
 
 #include <gmp.h>
 
+#define SATURATED ((uint64_t)1 << 62) // the greatest size that is counted
+
 // A big Int uses `size` and `limbs`, as GMP does. A Rat is in lowest terms, with a positive
 // denominator.
 typedef struct Number {
@@ -22,7 +24,7 @@ typedef struct {
 
 typedef struct {
   uint64_t size;  // elements at every level; saturates
-  uint64_t depth; // of the deepest element; 0 if none is a list
+  uint64_t depth; // of the deepest element; 0 if none is a collection
   size_t deepest; // how many elements have that depth
 } ListShape;
 
@@ -32,6 +34,18 @@ typedef struct ValueList {
   ListBuffer *buffer;
   ListShape shape;
 } ValueList;
+
+// Keys rise from left to right, and the heights of the two sides differ by at most one. The rest
+// describes the whole subtree, as a ListShape does.
+typedef struct ValueTree {
+  const struct ValueTree *left, *right;
+  Value key, value;
+  size_t count;
+  uint64_t size;
+  uint32_t depth, height;
+} ValueTree;
+
+uint64_t collection_depth(Value collection);
 
 uint64_t number_size(Value number);
 bool number_within_limits(Value number);

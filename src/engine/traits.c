@@ -9,7 +9,7 @@
 
 // A set of types has a bit for each Type. The bit of TYPE_INT stands for the Nats, and NEGATIVE for
 // the other Ints.
-typedef uint8_t TypeSet;
+typedef uint16_t TypeSet;
 enum { NEGATIVE = TYPE_ANY, EVERY_TYPE = (1 << (NEGATIVE + 1)) - 1 };
 
 typedef struct {

@@ -21,6 +21,9 @@ typedef struct Scope {
   Formulas axioms;
   VEC(Pending) applications; // still to be unfolded
   Terms lists, disequalities;
+  Terms permutations, sets, memberships;
+  Terms sized;    // the sets under a TERM_SIZE
+  Table overlaps; // the pairs of sets whose regions are described
 } Scope;
 
 typedef struct {
@@ -45,7 +48,7 @@ typedef struct {
   Z3_ast factor, times;
 } Multiple;
 
-typedef struct {
+typedef struct Query {
   Strategy strategy;
   uint32_t number;
   Scope root;
@@ -55,7 +58,8 @@ typedef struct {
   Table offered;               // the same, by id
   Terms elements, ranged_over; // the TERM_NTHs, and the lists that a scope takes by value
   VEC(Multiple) multiples;
-  bool needs_indices, has_membership;
+  Terms keys; // collections that are members of sets, or keys of maps
+  bool needs_indices, has_membership, has_counts, has_sizes;
   Law *untried_law;  // one that would have been used
   bool reduced;      // by being lean
   bool approximate;  // a stronger strategy would say more
@@ -78,6 +82,20 @@ Scope *query_scope(Query *query, Term term);
 void query_add(Query *query, Term about, Z3_ast axiom);
 // Offers a term, if it is an Int, to the quantifiers that no element triggers.
 void query_offer_index(Query *query, Term term);
+// The same for a value of no known type.
+void query_offer_value(Query *query, Term value);
+// Notes a member of a set or a key of a map: equal ones must get one handle.
+void query_compare_key(Query *query, Term key);
+// Asserts `fact` where `claim` has that truth.
+void query_follows(Query *query, Term claim, bool truth, Term fact, unsigned fuel);
+// Asserts that two collections have one handle, or else `difference` holds.
+void query_equal_unless(Query *query, Scope *scope, Term a, Term b, Term difference);
+// The types of collection that the term has, or is used as: a bit for each.
+unsigned collection_types(Term term);
+// Extensionality for the two terms, at each of those types that both may have.
+void query_distinguish(Query *query, Scope *scope, unsigned types, Term a, Term b);
+// The body of a Z3 quantifier, with the axioms that it calls for.
+Z3_ast query_close_scope(Query *query, Scope *scope, Term body, unsigned fuel);
 // Whether to leave out an axiom that a lean query does without.
 bool query_omits(Query *query);
 // Adds what was put off until all the terms of the scope were known.
@@ -87,20 +105,35 @@ void query_finish_scope(Query *query, Scope *scope);
 Z3_ast smt_forall(const Z3_ast *variables, size_t count, const Z3_ast *triggers,
                   size_t trigger_count, size_t width, unsigned weight, Z3_ast body);
 
+// `body` holds of `any_index`, and is wanted wherever that element of `list` is named.
+void for_elements(Query *query, Term about, Z3_ast list, Z3_ast body);
+// `body` holds of `any_value`, and is wanted wherever one of the triggers is named.
+void for_values(Query *query, Term about, const Z3_ast *triggers, size_t count, Z3_ast body);
+
 void describe_product(Query *query, Term term);
 void describe_division(Query *query, Term term);
 void describe_bit_and(Query *query, Term term);
 void describe_power(Query *query, Term term);
 
 void describe_list(Query *query, Term list);
-void describe_element(Query *query, Term nth);
-void describe_members(Query *query, Term list);
-void describe_membership(Query *query);
+void describe_list_operation(Query *query, Term term);
+void finish_lists(Query *query, Scope *scope);
+void describe_counts(Query *query, Scope *scope);
 // An empty list has the handle of `[]`.
 void describe_emptiness(Query *query, Term list);
 // Lists that differ do so in length or at some index.
 void describe_difference(Query *query, Scope *scope, Term a, Term b);
 
+void describe_set(Query *query, Term set);
+void describe_set_operation(Query *query, Term term);
+void distinguish_sets(Query *query, Scope *scope, Term a, Term b);
+void finish_sets(Query *query, Scope *scope);
+
+void describe_map(Query *query, Term map);
+void describe_map_operation(Query *query, Term term);
+void distinguish_maps(Query *query, Scope *scope, Term a, Term b);
+
+void describe_every(Query *query, Term every, unsigned polarity, unsigned fuel);
 void describe_quantifier(Query *query, Term forall, unsigned polarity, unsigned fuel);
 // Names the terms that are to trigger the quantifiers which no element triggers.
 void describe_triggers(Query *query);

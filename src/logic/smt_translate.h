@@ -1,5 +1,5 @@
 // Terms as Z3 expressions. A term of known type has its native sort, and any other the datatype
-// Val. A string is an integer, and a list a handle that only `len`, `nth` and `member` look into.
+// Val. A string is an integer, and a collection a handle that only its operators look into.
 // An expression alone says less than its term; smt_query.h adds the rest.
 #pragma once
 
@@ -14,7 +14,7 @@ typedef struct {
   struct {
     uint32_t query; // the rest is about that query
     unsigned polarities, fuel;
-    bool as_list; // the term has no type, and is used as a list
+    unsigned used_as; // a bit for each type of collection that a term of no type is used as
   } visit;
 } Translation;
 
@@ -29,14 +29,17 @@ Z3_ast translate_boxed(Term term); // as a Val
 
 // Every `xs[i] < y` has a case for Rats, which most proofs never reach.
 bool compares_elements_as_rats(Term term);
-// Such a comparison is translated as a name, and so is a compound list, so that it can stand in a
-// trigger. This is the expression that the name stands for.
+// Such a comparison is translated as a name, and so is a compound collection, so that it can stand
+// in a trigger. This is the expression that the name stands for.
 Z3_ast translate_definition(Term term);
 
 // A variable for Z3 to quantify over; the same one for the same key.
 Term binder_variable(uint64_t key, Type type);
 // An Int variable that stands for an index, if there is one, at which the quantifier fails.
 Term skolem_variable(Term forall);
+// A variable of no type that stands for a value, if there is one, which refutes a claim about it.
+Term skolem_value(Term about);
+bool depends_on(Term term, Term binder);
 
 // The value that a candidate model gives to a variable. False if it is too large, or irrational.
 bool model_value(Z3_model model, Term variable, Value *value);
@@ -45,6 +48,7 @@ Z3_ast smt_int(int64_t number);
 Z3_ast smt_placeholder(Type type, int number); // a constant that an axiom quantifies over
 Z3_ast smt_default(Type type);                 // what TERM_AS gives for a value of another type
 Z3_ast smt_is(Type type, Z3_ast val);
+Z3_ast smt_as(Type type, Z3_ast val);
 // The uninterpreted function with that name and the sorts of these operands.
 Z3_ast smt_call(const char *name, Type result, const Z3_ast *args, size_t count);
 
@@ -73,3 +77,16 @@ static inline Z3_ast smt_member(Z3_ast val, Z3_ast list) {
 static inline Z3_ast smt_in_range(Z3_ast list, Z3_ast index) {
   return smt_between(smt_int(0), index, smt_len(list));
 }
+static inline Z3_ast smt_position(Z3_ast val, Z3_ast list) {
+  return SMT_CALL("position", TYPE_INT, val, list);
+}
+static inline Z3_ast smt_has(Z3_ast val, Z3_ast set) {
+  return SMT_CALL("has", TYPE_BOOL, val, set);
+}
+static inline Z3_ast smt_size(Z3_ast set) { return SMT_CALL("size", TYPE_INT, set); }
+static inline Z3_ast smt_keys(Z3_ast map) { return SMT_CALL("keys", TYPE_SET, map); }
+
+// What axioms quantify over.
+static inline Z3_ast any_index(void) { return smt_placeholder(TYPE_INT, 0); }
+static inline Z3_ast any_value(void) { return smt_placeholder(TYPE_ANY, 1); }
+static inline Z3_ast any_list(void) { return smt_placeholder(TYPE_LIST, 2); }

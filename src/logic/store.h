@@ -36,6 +36,16 @@ static inline bool has_call(Term term) { return node_of(term)->contains & CONTAI
 static inline bool is_ground(Term term) {
   return !node_of(term)->youngest && is_closed(term) && !has_call(term);
 }
+static inline bool is_quantifier(Term term) {
+  return term->kind == TERM_FORALL || term->kind == TERM_EVERY;
+}
+// Whether that operand stands under the term's own binder.
+static inline bool is_body(Term term, size_t position) {
+  return is_quantifier(term) && position + 1 == term->count;
+}
+static inline Type binder_type(Term quantifier) {
+  return quantifier->kind == TERM_FORALL ? TYPE_INT : TYPE_ANY;
+}
 static inline Term without_coercion(Term term) {
   return term->kind == TERM_AS ? term->args[0] : term;
 }
@@ -46,7 +56,8 @@ Term store_make(TermKind kind, Type type, const Term *args, size_t count);
 #define MAKE(kind, type, ...) store_make(kind, type, TERM_ARRAY(__VA_ARGS__))
 // Aborts unless the term keeps the type rules and the normal forms of term.h.
 void check_shape(Term term);
-Term store_bound(uint32_t index);
+Term store_bound(uint32_t index); // an Int
+Term store_bound_of(Type type, uint32_t index);
 
 // The variable that stands for `term_as(type, variable)` where the variable has that type.
 Term store_twin(Type type, Term variable);

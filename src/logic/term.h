@@ -15,11 +15,11 @@
 // sum rise by id; a sum's constant comes last. A compared sum has no constant, and its first
 // coefficient is positive. The test of a conditional is no negation. terms/shape.c checks all this.
 typedef enum {
-  TERM_CONSTANT, // `value`, which is no list
+  TERM_CONSTANT, // `value`, which is no collection
   TERM_VARIABLE, // `name` is a hint for printing; identity is the pointer
-  TERM_BOUND,    // the index of an enclosing TERM_FORALL; `term_open` removes it
+  TERM_BOUND,    // the variable of an enclosing quantifier; `term_open` removes it
   TERM_IS,       // args[0] has the type `tested`
-  TERM_AS,       // args[0] if it has this term's type; else false, 0, 0.0, "" or []
+  TERM_AS,       // args[0] if it has this term's type; else `default_of` that type
   TERM_NOT,
   TERM_AND, // two or more operands
   TERM_OR,  // two or more operands
@@ -38,9 +38,23 @@ typedef enum {
   TERM_UPDATE,  // (xs, i, v); xs out of range
   TERM_REPEAT,  // (v, n): max(0, n) copies
   TERM_MEMBER,  // (v, xs)
+  TERM_COUNT,   // (v, xs)
+  TERM_PERM,    // of two lists
+  TERM_SET,     // the members of a list; those of a literal rise by id
+  TERM_UNION,   // two or more sets
+  TERM_INTER,   //
+  TERM_MINUS,   //
+  TERM_HAS,     // (v, s)
+  TERM_SIZE,    // of a set
+  TERM_MAP,     // of a list of pairs p, with the keys nth(p, 0) and the values nth(p, 1)
+  TERM_PUT,     // (m, k, v)
+  TERM_REMOVE,  // (m, k)
+  TERM_GET,     // (m, k); null if it is absent
+  TERM_KEYS,    //
   TERM_BIT_AND, // of two Ints, as unbounded two's complement; a constant one comes last
   TERM_POWER,   // (n): 2 to the power of max(0, n)
   TERM_FORALL,  // (a, b, body): the body holds at each index a <= i < b
+  TERM_EVERY,   // (s, body): the body holds of each member of the set
   TERM_APPLY,   // `function` at the arguments; unconstrained where it is not defined
   TERM_DEFINED, // `function` is defined at the arguments
 } TermKind;
@@ -81,7 +95,12 @@ void logic_reset(void);
 // The terms built and normalised since then: a measure of work that repeats from run to run.
 uint64_t logic_work(void);
 
-Term term_constant(Value value); // a list becomes a TERM_LIST
+// Whether sets and maps exist, as at first they do not. Without them a value has one of the six
+// other types, and no term may have theirs. A change calls `logic_reset`, which keeps it.
+void logic_allow_sets(bool allowed);
+bool logic_has_type(Type type);
+
+Term term_constant(Value value); // a collection becomes its literal
 Term term_null(void);
 Term term_bool(bool boolean);
 Term term_int(int64_t number);
@@ -93,14 +112,14 @@ Term term_origin(Term variable);
 
 bool term_is_true(Term term);
 bool term_is_false(Term term);
-bool term_to_value(Term term, Value *value); // a constant, or a list of those
+bool term_to_value(Term term, Value *value); // a constant, or a collection of those
 bool term_to_small(Term term, int64_t *number);
 
 // Each constructor coerces, with `term_as`, an operand that is not of the type that it needs.
 Term term_is(Type type, Term term);
 Term term_is_nat(Term term);
 Term term_as(Type type, Term term);
-// What TERM_AS gives for a value of another type: false, 0, 0.0, "" or []; otherwise null.
+// What TERM_AS gives for a value of another type: false, 0, 0.0, "" or empty; otherwise null.
 Value default_of(Type type);
 
 Term term_not(Term a);
@@ -139,6 +158,22 @@ Term term_slice(Term list, Term from, Term to);
 Term term_update(Term list, Term index, Term item);
 Term term_repeat(Term item, Term count);
 Term term_member(Term item, Term list);
+Term term_count(Term item, Term list);
+Term term_perm(Term a, Term b);
+
+Term term_set(Term list);
+Term term_union(Term a, Term b);
+Term term_inter(Term a, Term b);
+Term term_minus(Term a, Term b);
+Term term_subset(Term a, Term b); // that `minus(a, b)` is empty
+Term term_has(Term item, Term set);
+Term term_size(Term set);
+
+Term term_map(Term pairs);
+Term term_put(Term map, Term key, Term value);
+Term term_remove(Term map, Term key);
+Term term_get(Term map, Term key);
+Term term_keys(Term map);
 
 #define TERM_ARRAY(...) (const Term[]){__VA_ARGS__}, COUNT_OF(((const Term[]){__VA_ARGS__}))
 #define ALL_OF(...) term_all(TERM_ARRAY(__VA_ARGS__))
@@ -147,7 +182,9 @@ Term term_member(Term item, Term list);
 
 // Binds `index`, a fresh Int variable. Quantifiers that differ only in that variable are one term.
 Term term_forall(Term index, Term from, Term to, Term body);
-Term term_open(Term forall, Term index); // the body at that index
+// Binds `member`, a fresh variable of TYPE_ANY.
+Term term_every(Term member, Term set, Term body);
+Term term_open(Term forall, Term index); // the body of either at that index or member
 
 Term term_apply(const Function *function, const Term *args);
 Term term_defined(const Function *function, const Term *args);

@@ -203,11 +203,12 @@ static void assume_type(Work *work, Term term, Type type) {
              term->kind == TERM_VARIABLE ? store_twin(type, term) : term_as(type, term));
 }
 
-// A term that has none of five types has the sixth.
+// A term that has none of the other types has the last.
 static void exclude_type(Work *work, Term test) {
   record_truth(work, test, false);
   Term left = term_bool(false);
   for (Type type = TYPE_NULL; type < TYPE_ANY; type++) {
+    if (!logic_has_type(type)) continue;
     Term other = term_is(type, test->args[0]);
     const Entry *entry = entry_of(work->pc, other);
     INVARIANT(!entry || term_is_false(entry->value)); // a test that holds is kept as a coercion

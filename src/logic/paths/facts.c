@@ -4,6 +4,7 @@
 #include "base/region.h"
 #include "base/tuning.h"
 #include "logic/apart.h"
+#include "logic/theory.h"
 
 const Pc *pc_true(void) {
   const Pc *pc = memo_get(MEMO_EMPTY_PC, 0, 0);
@@ -14,10 +15,8 @@ bool is_rewritable(Term term) {
   switch (term->kind) {
   case TERM_VARIABLE:
   case TERM_AS:
-  case TERM_LEN:
-  case TERM_NTH:
   case TERM_APPLY: return is_closed(term);
-  default: return false;
+  default: return has_trait(term->kind, OPERATOR_REWRITABLE) && is_closed(term);
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/invariant.h"
 #include "logic/linear.h"
+#include "logic/theory.h"
 
 // Whether `a` excludes all that `b` does; `side` is 1 for lower bounds and -1 for upper ones.
 static bool as_tight(Bound a, Bound b, int side) {
@@ -206,9 +207,9 @@ Interval interval_of_operator(Term term, IntervalOf operand, const void *context
   AUDIT(is_number(term->type));
   Interval natural = {.low = bound_at(number_of(term->type, 0))};
   const Term *args = term->args;
+  if (has_trait(term->kind, OPERATOR_NATURAL)) return natural;
   switch (term->kind) {
   case TERM_CONSTANT: return interval_at(term->value);
-  case TERM_LEN: return natural;
   case TERM_ITE: {
     Interval then = branch_interval(args[0], args[1], operand, context);
     return hull(then, branch_interval(term_not(args[0]), args[2], operand, context));

@@ -116,7 +116,7 @@ static Term resolve(Normalizer *normalizer, Term term) {
   case TERM_MOD: return resolve_division(normalizer, term);
   case TERM_APPLY:
   case TERM_DEFINED: return call_unfold(normalizer, term);
-  default: return list_resolve(&normalizer->oracle, term);
+  default: return theory_resolve(&normalizer->oracle, term);
   }
 }
 
@@ -219,7 +219,7 @@ bool entry_is_normal(const Pc *pc, const Entry *entry) {
 }
 
 static Term find_test(const Pc *pc, Term term, bool decided, int *budget) {
-  if (!(node_of(term)->contains & CONTAINS_CHOICE) || term->kind == TERM_FORALL || --*budget < 0)
+  if (!(node_of(term)->contains & CONTAINS_CHOICE) || is_quantifier(term) || --*budget < 0)
     return NULL;
   bool junction = term->kind == TERM_AND || term->kind == TERM_OR;
   uint32_t tests = term->kind == TERM_ITE ? 1 : junction && !decided ? term->count : 0;

@@ -99,7 +99,7 @@ static bool is_plain_key(const Judge *judge, Term key) {
 
 bool is_plainly_possible(const Pc *pc, Slice slice, bool strictly) {
   Judge judge = {pc, strictly, !strictly};
-  EACH (entry, slice.entries) judge.elements &= (*entry)->subject->kind != TERM_FORALL;
+  EACH (entry, slice.entries) judge.elements &= !is_quantifier((*entry)->subject);
   size_t relations = 0;
   EACH (entry, slice.entries) {
     relations += (*entry)->subject->kind == TERM_SUM;

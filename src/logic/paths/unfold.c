@@ -11,7 +11,7 @@ static bool is_decided(Normalizer *normalizer, Term call, Term test) {
 // they hold all the way down.
 static bool guards_decided(Normalizer *normalizer, Term call, Term body) {
   if (!has_call(body) || body->kind == TERM_APPLY || body->kind == TERM_DEFINED) return true;
-  if (body->kind == TERM_FORALL || node_of(body)->size == SIZE_CAP) return false;
+  if (is_quantifier(body) || node_of(body)->size == SIZE_CAP) return false;
   // Simplifying a test that makes calls would unfold them with no bound on the depth.
   if (body->kind == TERM_ITE)
     return (has_call(body->args[0]) ? guards_decided : is_decided)(normalizer, call, body->args[0]);

@@ -134,9 +134,8 @@ void describe_application(Query *query, Term application, unsigned fuel) {
   if (!is_settled) unfold(query, application, fuel);
 }
 
-static bool is_list_argument(Term term) {
-  const Translation *entry = translation(term);
-  return !entry->binders.count && (term->type == TYPE_LIST || entry->visit.as_list);
+static unsigned argument_types(Term term) {
+  return translation(term)->binders.count ? 0 : collection_types(term);
 }
 
 // The length of a list, supposing that its slices are in range.
@@ -146,7 +145,8 @@ static Term usual_length(Term list) {
   return term_sub(to, list->args[1]);
 }
 
-static bool may_be_equal(Term a, Term b) {
+static bool may_be_equal(unsigned types, Term a, Term b) {
+  if (types != 1U << TYPE_LIST) return types && a != b;
   return a != b && !(a->kind == TERM_LIST && b->kind == TERM_LIST) &&
          !term_is_false(term_eq(usual_length(a), usual_length(b)));
 }
@@ -156,20 +156,20 @@ static void pair_arguments(Query *query, Term x, Term y, Table *paired) {
   for (size_t k = 0; k < x->count; k++) {
     Term a = x->args[k], b = y->args[k];
     uint64_t key = a->id < b->id ? (uint64_t)a->id << 32 | b->id : (uint64_t)b->id << 32 | a->id;
-    if (!is_list_argument(a) || !is_list_argument(b) || table_get(paired, key) ||
-        !may_be_equal(a, b))
-      continue;
+    unsigned types = argument_types(a) & argument_types(b);
+    if (table_get(paired, key) || !may_be_equal(types, a, b)) continue;
     query->approximate = true;
     if (paired->count == query->strategy.argument_pairs) {
       if (paired->count) query->bound = TOO_MANY_LISTS;
       return;
     }
     table_put(paired, key, a);
-    describe_difference(query, &query->root, a, b);
+    query_distinguish(query, &query->root, types, a, b);
   }
 }
 
-// Congruence needs equal lists to have one handle. The applications nearest the facts come first.
+// Congruence needs equal collections to have one handle. The applications nearest the facts come
+// first.
 void describe_arguments(Query *query) {
   Table paired = {0};
   Terms all = query->applications;

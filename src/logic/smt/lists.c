@@ -4,15 +4,6 @@
 #include "base/tuning.h"
 #include "logic/smt_query.h"
 
-static Z3_ast any_index(void) { return smt_placeholder(TYPE_INT, 0); }
-static Z3_ast any_value(void) { return smt_placeholder(TYPE_ANY, 1); }
-
-// `body` holds of `any_index`, and is wanted wherever that element of `trigger` is named.
-static void for_elements(Query *query, Term about, Z3_ast trigger, Z3_ast body) {
-  Z3_ast i = any_index();
-  query_add(query, about, smt_forall(&i, 1, AST_ARRAY(smt_nth(trigger, i)), 1, 1, body));
-}
-
 static void has_length(Query *query, Term list, Z3_ast length) {
   query_add(query, list, smt_eq(smt_len(translate(list)), length));
 }
@@ -108,7 +99,6 @@ void describe_list(Query *query, Term list) {
   Scope *scope = query_scope(query, list);
   PUSH(&scope->lists, list);
   query->approximate |= list->count > 0;
-  if (list->count) query_add(query, list, smt_eq(translate(list), translate_definition(list)));
   switch (list->kind) {
   case TERM_LIST:
     has_length(query, list, smt_int(list->count));
@@ -122,7 +112,7 @@ void describe_list(Query *query, Term list) {
   }
 }
 
-void describe_element(Query *query, Term nth) {
+static void describe_element(Query *query, Term nth) {
   INVARIANT(nth->kind == TERM_NTH);
   if (query_scope(query, nth)->depth > 0) return;
 
@@ -130,6 +120,13 @@ void describe_element(Query *query, Term nth) {
   query_add(query, nth,
             SMT_OR(smt_in_range(translate(nth->args[0]), translate(nth->args[1])),
                    smt_is(TYPE_NULL, translate_boxed(nth))));
+}
+
+void describe_list_operation(Query *query, Term term) {
+  if (term->kind == TERM_NTH) describe_element(query, term);
+  if (term->kind == TERM_PERM) PUSH(&query_scope(query, term)->permutations, term);
+  query->has_membership |= term->kind == TERM_MEMBER;
+  query->has_counts |= term->kind == TERM_COUNT;
 }
 
 // Adds the ways for `any_value` to be in `part`.
@@ -144,7 +141,7 @@ static void add_member_cases(Formulas *cases, Formulas *triggers, Term part) {
 }
 
 // Membership in the other kinds of list follows from their elements.
-void describe_members(Query *query, Term list) {
+static void describe_members(Query *query, Term list) {
   if (list->kind != TERM_LIST && list->kind != TERM_CONCAT) return;
   Z3_ast v = any_value(), member = smt_member(v, translate(list));
   Formulas cases = {0}, triggers = {0};
@@ -161,9 +158,9 @@ void describe_members(Query *query, Term list) {
 
 // A member has a position, and an element is a member. The second axiom concludes `holds`, which
 // implies `member` but is no trigger, so that each element does not ask for a position.
-void describe_membership(Query *query) {
-  Z3_ast v = any_value(), list = smt_placeholder(TYPE_LIST, 2), i = any_index();
-  Z3_ast member = smt_member(v, list), at = SMT_CALL("position", TYPE_INT, v, list);
+static void describe_membership(Query *query) {
+  Z3_ast v = any_value(), list = any_list(), i = any_index();
+  Z3_ast member = smt_member(v, list), at = smt_position(v, list);
   Z3_ast found = SMT_AND(smt_in_range(list, at), smt_eq(smt_nth(list, at), v));
   // Each position is a new index for every quantifier over that list.
   if (query->ranged_over.count && query_omits(query)) found = member;
@@ -172,6 +169,13 @@ void describe_membership(Query *query) {
   Z3_ast element = smt_nth(list, i), held = SMT_CALL("holds", TYPE_BOOL, element, list);
   PUSH(&query->root.axioms,
        smt_forall(AST_ARRAY(list, i), &element, 1, 1, 0, smt_implies(smt_in_range(list, i), held)));
+}
+
+void finish_lists(Query *query, Scope *scope) {
+  describe_counts(query, scope);
+  if (!query->has_membership) return;
+  EACH (list, scope->lists) describe_members(query, *list);
+  if (scope == &query->root) describe_membership(query);
 }
 
 void describe_emptiness(Query *query, Term list) {
@@ -184,10 +188,7 @@ void describe_emptiness(Query *query, Term list) {
 }
 
 void describe_difference(Query *query, Scope *scope, Term a, Term b) {
-  a = term_as(TYPE_LIST, a);
-  b = term_as(TYPE_LIST, b);
-  query_visit(query, a, EITHER, 0);
-  query_visit(query, b, EITHER, 0);
+  (void)query;
   Z3_ast x = translate(a), y = translate(b), at = SMT_CALL("difference", TYPE_INT, x, y);
   PUSH(&scope->axioms,
        SMT_OR(smt_eq(x, y), smt_not(smt_eq(smt_len(x), smt_len(y))),

@@ -5,6 +5,7 @@
 #include "base/invariant.h"
 #include "base/table.h"
 #include "base/tuning.h"
+#include "logic/store.h"
 
 // Elements `list[scale * i + offset]` of the body. Giving `i` the value that makes this index a
 // bare variable lets every element of those lists trigger an instance.
@@ -35,17 +36,11 @@ static Term variable_for(Term forall, unsigned variant, size_t position) {
 }
 static Term inner_variable(void) { return binder_variable(UINT32_MAX, TYPE_INT); }
 
-static bool depends(Term term, Term variable) {
-  EACH (binder, translation(term)->binders)
-    if (*binder == variable) return true;
-  return false;
-}
-
 // Whether a term is fixed before the quantifier is instantiated.
 static bool is_outer(const Universal *universal, Term term) {
   for (size_t i = 0; i < universal->count; i++)
-    if (depends(term, universal->binders[i].variable)) return false;
-  return !depends(term, inner_variable());
+    if (depends_on(term, universal->binders[i].variable)) return false;
+  return !depends_on(term, inner_variable());
 }
 
 static bool split_index(const Universal *universal, Term index, Term variable, Access *access) {
@@ -80,14 +75,13 @@ static void add_access(const Universal *universal, Binder *binder, Term list, Te
 }
 
 static void find_accesses(const Universal *universal, Binder *binder, Term term, Table *seen) {
-  if (!depends(term, binder->variable) || table_get(seen, term->id)) return;
+  if (!depends_on(term, binder->variable) || table_get(seen, term->id)) return;
   table_put(seen, term->id, term);
-  if (term->kind == TERM_NTH && depends(term->args[1], binder->variable))
+  if (term->kind == TERM_NTH && depends_on(term->args[1], binder->variable))
     add_access(universal, binder, term->args[0], term->args[1]);
   for (size_t i = 0; i < term->count; i++) {
-    bool is_body = term->kind == TERM_FORALL && i == 2;
-    find_accesses(universal, binder, is_body ? term_open(term, inner_variable()) : term->args[i],
-                  seen);
+    find_accesses(universal, binder,
+                  is_body(term, i) ? term_open(term, inner_variable()) : term->args[i], seen);
   }
 }
 
@@ -166,15 +160,6 @@ static Term solve_index(const Access *access, Term index) {
   return access->scale == -1 ? term_neg(scaled) : term_div(scaled, term_int(access->scale));
 }
 
-// The body of a Z3 quantifier, with the axioms that it calls for.
-static Z3_ast close_scope(Query *query, Scope *scope, Term body, unsigned fuel) {
-  INVARIANT(scope->depth > 0 && body->type == TYPE_BOOL);
-  query_visit(query, body, POSITIVE, fuel);
-  query_finish_scope(query, scope);
-  PUSH(&scope->axioms, translate(body));
-  return Z3(mk_and, (unsigned)scope->axioms.count, scope->axioms.items);
-}
-
 // One Z3 quantifier, triggered by the chosen access of each binder, or by a mark where it has none.
 static void add_variant(Query *query, Universal *universal, const Access *const *chosen,
                         unsigned fuel) {
@@ -191,7 +176,7 @@ static void add_variant(Query *query, Universal *universal, const Access *const 
     if (chosen[i])
       EACH (list, chosen[i]->lists) query_visit(query, *list, EITHER, fuel);
   }
-  Z3_ast body = close_scope(query, &scope, term_substitute(universal->body, shifts), fuel);
+  Z3_ast body = query_close_scope(query, &scope, term_substitute(universal->body, shifts), fuel);
   Formulas triggers = {0};
   add_triggers(&triggers, chosen, variables, universal->count);
   Z3_ast all = smt_forall(variables, universal->count, triggers.items, triggers.count,
@@ -208,12 +193,12 @@ typedef struct {
 } Abstraction;
 
 static bool is_trigger(const Abstraction *abstraction, Term term) {
-  if (term->kind != TERM_APPLY || !depends(term, abstraction->item)) return false;
+  if (term->kind != TERM_APPLY || !depends_on(term, abstraction->item)) return false;
   for (size_t i = 0; i < term->count; i++) {
     Term argument = term->args[i];
     bool is_named = argument->kind == TERM_CONSTANT || argument->kind == TERM_VARIABLE ||
-                    (argument->type == TYPE_LIST && !depends(argument, abstraction->item));
-    if (!is_named || depends(argument, abstraction->binder)) return false;
+                    (argument->type == TYPE_LIST && !depends_on(argument, abstraction->item));
+    if (!is_named || depends_on(argument, abstraction->binder)) return false;
   }
   return true;
 }
@@ -227,7 +212,7 @@ static Term uncoerced(Abstraction *abstraction, Term argument) {
 }
 
 static Term abstract(Abstraction *abstraction, Term term) {
-  if (!depends(term, abstraction->binder) || !term->count || term->kind == TERM_FORALL) return term;
+  if (!depends_on(term, abstraction->binder) || !term->count || is_quantifier(term)) return term;
   if (term == abstraction->element) return abstraction->item;
   Term result = table_get(&abstraction->done, term->id);
   if (result) return result;
@@ -250,7 +235,7 @@ static bool add_member_variant(Query *query, Term forall, const Access *access, 
   Abstraction abstraction = {binder, term_nth(source, term_add(binder, access->offset)),
                              .item = item, .typing = term_bool(true)};
   Term body = abstract(&abstraction, term_open(forall, abstraction.binder));
-  if (depends(body, abstraction.binder) || !abstraction.triggers.count) return false;
+  if (depends_on(body, abstraction.binder) || !abstraction.triggers.count) return false;
   Term list = term_slice(source, term_add(forall->args[0], access->offset),
                          term_add(forall->args[1], access->offset));
   Scope scope = {.depth = query_scope(query, forall)->depth + 1, .by_value = true};
@@ -261,8 +246,9 @@ static bool add_member_variant(Query *query, Term forall, const Access *access, 
     PUSH(&abstraction.triggers, smt_member(translate(item), translate(list)));
 
   body = term_implies(term_and(term_member(item, list), abstraction.typing), body);
-  Z3_ast all = smt_forall(AST_ARRAY(translate(item)), abstraction.triggers.items,
-                          abstraction.triggers.count, 1, 1, close_scope(query, &scope, body, fuel));
+  Z3_ast all =
+      smt_forall(AST_ARRAY(translate(item)), abstraction.triggers.items, abstraction.triggers.count,
+                 1, 1, query_close_scope(query, &scope, body, fuel));
   query_add(query, forall, smt_implies(translate(forall), all));
   return true;
 }
@@ -293,15 +279,6 @@ static void choose_accesses(Query *query, Universal *universal, const Access **c
   choose_accesses(query, universal, chosen, done + 1, fuel);
 }
 
-// Asserts `fact` where the quantifier has that truth. The implication is built for Z3 directly,
-// because as a term it could be simplified to `true`.
-static void follows(Query *query, Term forall, bool truth, Term fact, unsigned fuel) {
-  INVARIANT(query_scope(query, fact)->depth <= query_scope(query, forall)->depth);
-  query_visit(query, fact, POSITIVE, fuel);
-  Z3_ast holds = translate(forall);
-  query_add(query, forall, smt_implies(truth ? holds : smt_not(holds), translate(fact)));
-}
-
 static void describe_truth(Query *query, Term forall, unsigned fuel) {
   Term variable = variable_for(forall, 0, 0);
   Universal universal = {forall, instance(forall, variable), {{.variable = variable}}, 1, 0};
@@ -317,7 +294,8 @@ static void describe_truth(Query *query, Term forall, unsigned fuel) {
   if (query_scope(query, forall)->depth > 0) return;
   if (!query->strategy.eager && universal.binders[0].accesses.count) return;
   Term first = forall->args[0], last = term_sub(forall->args[1], term_int(1));
-  follows(query, forall, true, term_and(instance(forall, first), instance(forall, last)), fuel);
+  query_follows(query, forall, true, term_and(instance(forall, first), instance(forall, last)),
+                fuel);
 }
 
 static bool expand(Query *query, Term forall, unsigned polarity, unsigned fuel) {
@@ -329,8 +307,8 @@ static bool expand(Query *query, Term forall, unsigned polarity, unsigned fuel) 
   for (int64_t i = 0; i < size; i++)
     PUSH(&instances, term_open(forall, term_add(forall->args[0], term_int(i))));
   Term all = term_all(instances.items, instances.count);
-  if (polarity & POSITIVE) follows(query, forall, true, all, fuel);
-  if (polarity & NEGATIVE) follows(query, forall, false, term_not(all), fuel);
+  if (polarity & POSITIVE) query_follows(query, forall, true, all, fuel);
+  if (polarity & NEGATIVE) query_follows(query, forall, false, term_not(all), fuel);
   return true;
 }
 
@@ -339,7 +317,7 @@ void describe_quantifier(Query *query, Term forall, unsigned polarity, unsigned 
   if (polarity & POSITIVE) describe_truth(query, forall, fuel);
   if (!(polarity & NEGATIVE)) return;
   Term index = skolem_variable(forall);
-  follows(query, forall, false, term_not(instance(forall, index)), fuel);
+  query_follows(query, forall, false, term_not(instance(forall, index)), fuel);
   // A proof by induction on a list needs the hypothesis at a neighbour of the failing index.
   for (int64_t shift = -1; shift <= 1; shift++)
     query_offer_index(query, term_add(index, term_int(shift)));

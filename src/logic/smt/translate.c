@@ -5,7 +5,7 @@
 #include "base/table.h"
 #include "base/tuning.h"
 #include "logic/budget.h"
-#include "logic/store.h"
+#include "logic/theory.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -21,8 +21,9 @@ static Translations known;
 void translations_reset(void) { known = (Translations){0}; }
 
 static void declare_val(void) {
+  Type end = logic_has_type(TYPE_SET) ? TYPE_ANY : TYPE_SET;
   Z3_constructor constructors[TYPE_ANY];
-  for (Type type = TYPE_NULL; type < TYPE_ANY; type++) {
+  for (Type type = TYPE_NULL; type < end; type++) {
     const char *name = type_name(type);
     Z3_symbol field = Z3(mk_string_symbol, format("as%s", name));
     unsigned no_recursion = 0;
@@ -30,9 +31,9 @@ static void declare_val(void) {
                             Z3(mk_string_symbol, format("is%s", name)), type != TYPE_NULL, &field,
                             &known.sorts[type], &no_recursion);
   }
-  known.sorts[TYPE_ANY] = Z3(mk_datatype, Z3(mk_string_symbol, "Val"), TYPE_ANY, constructors);
+  known.sorts[TYPE_ANY] = Z3(mk_datatype, Z3(mk_string_symbol, "Val"), end, constructors);
   known.sorts[TYPE_NULL] = known.sorts[TYPE_ANY];
-  for (Type type = TYPE_NULL; type < TYPE_ANY; type++) {
+  for (Type type = TYPE_NULL; type < end; type++) {
     Z3(query_constructor, constructors[type], type != TYPE_NULL, &known.box[type],
        &known.test[type], &known.unbox[type]);
     Z3(del_constructor, constructors[type]);
@@ -45,6 +46,9 @@ void translations_start(void) {
   known.sorts[TYPE_INT] = known.sorts[TYPE_STR] = z3.mk_int_sort(z3.context);
   known.sorts[TYPE_RAT] = z3.mk_real_sort(z3.context);
   known.sorts[TYPE_LIST] = Z3(mk_uninterpreted_sort, Z3(mk_string_symbol, "Handle"));
+  for (Type type = TYPE_SET; type < TYPE_ANY && logic_has_type(type); type++)
+    known.sorts[type] =
+        Z3(mk_uninterpreted_sort, Z3(mk_string_symbol, format("%sHandle", type_name(type))));
   declare_val();
 }
 
@@ -58,7 +62,7 @@ static Z3_ast box(Type type, Z3_ast native) {
   return type == TYPE_ANY || type == TYPE_NULL ? native : Z3(mk_app, known.box[type], 1, &native);
 }
 
-static Z3_ast unbox(Type type, Z3_ast val) {
+Z3_ast smt_as(Type type, Z3_ast val) {
   return type == TYPE_ANY || type == TYPE_NULL ? val : Z3(mk_app, known.unbox[type], 1, &val);
 }
 
@@ -112,7 +116,7 @@ static Z3_ast constant(Value value) {
 }
 
 Z3_ast smt_default(Type type) {
-  return type == TYPE_LIST ? smt_call("empty", TYPE_LIST, NULL, 0) : constant(default_of(type));
+  return is_collection(type) ? translate(empty_of(type)) : constant(default_of(type));
 }
 
 static void add_binder(Terms *binders, Term binder) {
@@ -153,14 +157,23 @@ Term binder_variable(uint64_t key, Type type) {
   return variable;
 }
 
-Term skolem_variable(Term forall) {
-  INVARIANT(forall->kind == TERM_FORALL);
-  Term variable = table_get(&known.skolems, forall->id);
+static Term skolem(Term about, Type type) {
+  Term variable = table_get(&known.skolems, about->id);
+  INVARIANT(!variable || variable->type == type);
   if (variable) return variable;
-  variable = term_fresh(TYPE_INT, "at");
-  translation(variable)->binders = translation(forall)->binders;
-  table_put(&known.skolems, forall->id, variable);
+  variable = term_fresh(type, "at");
+  translation(variable)->binders = translation(about)->binders;
+  table_put(&known.skolems, about->id, variable);
   return variable;
+}
+
+Term skolem_variable(Term forall) { return skolem(forall, TYPE_INT); }
+Term skolem_value(Term about) { return skolem(about, TYPE_ANY); }
+
+bool depends_on(Term term, Term binder) {
+  EACH (present, translation(term)->binders)
+    if (*present == binder) return true;
+  return false;
 }
 
 static Z3_ast *operands(Term term, Z3_ast (*translator)(Term)) {
@@ -205,15 +218,24 @@ static Z3_ast division(Term term) {
   return quotient ? Z3(mk_div, a, b) : Z3(mk_mod, a, b);
 }
 
+static Z3_ast operation(Term term) {
+  const Operator *op = operator_of(term->kind);
+  Z3_ast *args = NEW_ARRAY(Z3_ast, term->count);
+  for (size_t i = 0; i < term->count; i++)
+    args[i] = (operand_type(op, i) == TYPE_ANY ? translate_boxed : translate)(term->args[i]);
+  return smt_call(term->count ? op->symbol : "empty", op->result, args, term->count);
+}
+
 static Z3_ast expression(Term term) {
   const Term *args = term->args;
   switch (term->kind) {
   case TERM_CONSTANT: return constant(term->value);
   case TERM_VARIABLE:
   case TERM_BOUND:
-  case TERM_FORALL: return name_of(term);
+  case TERM_FORALL:
+  case TERM_EVERY: return name_of(term);
   case TERM_IS: return smt_is(term->tested, translate_boxed(args[0]));
-  case TERM_AS: return unbox(term->type, translate_boxed(args[0]));
+  case TERM_AS: return smt_as(term->type, translate_boxed(args[0]));
   case TERM_NOT: return smt_not(translate(args[0]));
   case TERM_AND: return Z3(mk_and, term->count, operands(term, translate));
   case TERM_OR: return Z3(mk_or, term->count, operands(term, translate));
@@ -231,23 +253,10 @@ static Z3_ast expression(Term term) {
   case TERM_MOD: return division(term);
   case TERM_BIT_AND: return smt_call("bit_and", TYPE_INT, operands(term, translate), 2);
   case TERM_POWER: return SMT_CALL("power_of_two", TYPE_INT, translate(args[0]));
-  case TERM_LIST:
-    return smt_call(term->count ? "literal" : "empty", TYPE_LIST, operands(term, translate_boxed),
-                    term->count);
-  case TERM_CONCAT: return smt_call("concat", TYPE_LIST, operands(term, translate), term->count);
-  case TERM_LEN: return smt_len(translate(args[0]));
-  case TERM_NTH: return unbox(term->type, smt_nth(translate(args[0]), translate(args[1])));
-  case TERM_SLICE: return smt_call("slice", TYPE_LIST, operands(term, translate), term->count);
-  case TERM_UPDATE:
-    return SMT_CALL("update", TYPE_LIST, translate(args[0]), translate(args[1]),
-                    translate_boxed(args[2]));
-  case TERM_REPEAT:
-    return SMT_CALL("copies", TYPE_LIST, translate_boxed(args[0]), translate(args[1]));
-  case TERM_MEMBER: return smt_member(translate_boxed(args[0]), translate(args[1]));
-  case TERM_APPLY: return unbox(term->type, application(term, TYPE_ANY));
-  case TERM_DEFINED: break;
+  case TERM_APPLY: return smt_as(term->type, application(term, TYPE_ANY));
+  case TERM_DEFINED: return application(term, TYPE_BOOL);
+  default: return operation(term);
   }
-  return application(term, TYPE_BOOL);
 }
 
 static bool has_element(Term number) {
@@ -271,7 +280,7 @@ Z3_ast translate(Term term) {
   if (entry->ast) return entry->ast;
   INVARIANT(is_closed(term));
   if (term->type == TYPE_NULL) return entry->ast = smt_default(TYPE_NULL);
-  bool is_named = (term->type == TYPE_LIST && term->count) || compares_elements_as_rats(term);
+  bool is_named = (is_collection(term->type) && term->count) || compares_elements_as_rats(term);
   return entry->ast = is_named ? name_of(term) : expression(term);
 }
 
@@ -299,6 +308,19 @@ static bool read_list(Reading *reading, Z3_ast list, unsigned depth, Value *valu
   return true;
 }
 
+// A model lists no members, so only the size is taken from it.
+static bool read_size(Reading *reading, Type type, Z3_ast handle, Value *value) {
+  Value size;
+  if (!read_value(reading, TYPE_INT, smt_size(type == TYPE_MAP ? smt_keys(handle) : handle), 0,
+                  &size))
+    return false;
+  if (size.big || size.small > reading->elements_left) return false;
+  size_t count = size.small > 0 ? (size_t)size.small : 0;
+  reading->elements_left -= (int64_t)count;
+  *value = theory_of_type(type)->resized(default_of(type), count);
+  return true;
+}
+
 static bool read_number(Type type, Z3_ast numeral, Value *value) {
   if (!Z3(is_numeral_ast, numeral)) return false;
   if (!value_parse_number(Z3(get_numeral_string, numeral), value)) return false;
@@ -312,6 +334,7 @@ static bool read_number(Type type, Z3_ast numeral, Value *value) {
 
 static bool read_value(Reading *reading, Type type, Z3_ast ast, unsigned depth, Value *value) {
   if (type == TYPE_LIST) return read_list(reading, ast, depth, value);
+  if (is_collection(type)) return read_size(reading, type, ast, value);
   Z3_ast result;
   if (!Z3(model_eval, reading->model, ast, true, &result)) return false;
   if (type == TYPE_BOOL) {

@@ -4,7 +4,7 @@
 #include "base/invariant.h"
 #include "base/tuning.h"
 #include "logic/linear.h"
-#include "logic/list.h"
+#include "logic/theory.h"
 
 static Term into_branches(Memo memo, Term (*operation)(Type, Term), Type type, Term ite) {
   INVARIANT(ite->kind == TERM_ITE && ite->type == TYPE_ANY);
@@ -17,6 +17,7 @@ static Term into_branches(Memo memo, Term (*operation)(Type, Term), Type type, T
 Term term_is(Type type, Term term) {
   if (type == TYPE_ANY) return term_bool(true);
   if (term->type != TYPE_ANY) return term_bool(term->type == type);
+  if (!logic_has_type(type)) return term_bool(false);
   if (term->kind == TERM_ITE) return into_branches(MEMO_IS, term_is, type, term);
   struct TermNode shape = {
       .kind = TERM_IS, .type = TYPE_BOOL, .count = 1, .tested = type, .args = &term};
@@ -184,8 +185,8 @@ Term term_eq(Term a, Term b) {
   case TYPE_INT:
   case TYPE_RAT: return number_eq(a, b);
   case TYPE_STR: return string_eq(a, b);
-  case TYPE_LIST: return list_eq(a, b);
-  default: return plain_eq(a, b);
+  case TYPE_ANY: return plain_eq(a, b);
+  default: return theory_of_type(a->type)->equal(a, b);
   }
 }
 

@@ -261,15 +261,18 @@ Term term_member(Term item, Term list) {
   return memo_put(MEMO_MEMBER, item->id, list->id, term_any(cases.items, cases.count));
 }
 
-Term list_resolve(const Oracle *oracle, Term term) {
-  const Term *args = term->args;
-  switch (term->kind) {
-  case TERM_CONCAT: return list_join(oracle, args, term->count);
+Term list_build(const Oracle *oracle, TermKind kind, const Term *args, size_t count) {
+  switch (kind) {
+  case TERM_LIST: return term_list(args, count);
+  case TERM_CONCAT: return list_join(oracle, args, count);
   case TERM_LEN: return len(oracle, args[0]);
   case TERM_NTH: return nth(oracle, args[0], args[1]);
   case TERM_SLICE: return slice(oracle, args[0], args[1], args[2]);
   case TERM_UPDATE: return update(oracle, args[0], args[1], args[2]);
   case TERM_REPEAT: return repeat(oracle, args[0], args[1]);
-  default: return term;
+  case TERM_MEMBER: return term_member(args[0], args[1]);
+  case TERM_COUNT: return term_count(args[0], args[1]);
+  case TERM_PERM: return term_perm(args[0], args[1]);
+  default: UNREACHABLE();
   }
 }

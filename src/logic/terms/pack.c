@@ -2,6 +2,7 @@
 
 #include "base/region.h"
 #include "base/table.h"
+#include "logic/theory.h"
 
 #include <assert.h>
 #include <string.h>
@@ -103,12 +104,11 @@ static Term chain(Term (*join)(Term, Term), const Term *args, size_t count) {
 
 static Term build(TermKind kind, Type type, const Term *args, size_t count) {
   static Term (*const joins[])(Term, Term) = {
-      [TERM_EQ] = term_eq,         [TERM_LE] = term_le,          [TERM_SUM] = term_add,
-      [TERM_MUL] = term_mul,       [TERM_DIV] = term_div,        [TERM_MOD] = term_mod,
-      [TERM_CONCAT] = term_concat, [TERM_NTH] = term_nth,        [TERM_REPEAT] = term_repeat,
-      [TERM_MEMBER] = term_member, [TERM_BIT_AND] = term_bit_and};
-  assert(count || kind == TERM_LIST);
-  if (!count) return term_list(NULL, 0);
+      [TERM_EQ] = term_eq,          [TERM_LE] = term_le,   [TERM_SUM] = term_add,
+      [TERM_MUL] = term_mul,        [TERM_DIV] = term_div, [TERM_MOD] = term_mod,
+      [TERM_BIT_AND] = term_bit_and};
+  if (theory_of_kind(kind)) return theory_apply(kind, args, count);
+  assert(count);
   switch (kind) {
   case TERM_IS: return term_is(type, args[0]);
   case TERM_AS: return term_as(type, args[0]);
@@ -116,11 +116,7 @@ static Term build(TermKind kind, Type type, const Term *args, size_t count) {
   case TERM_AND: return term_all(args, count);
   case TERM_OR: return term_any(args, count);
   case TERM_ITE: return term_ite(args[0], args[1], args[2]);
-  case TERM_LIST: return term_list(args, count);
   case TERM_POWER: return term_power(args[0]);
-  case TERM_LEN: return term_len(args[0]);
-  case TERM_SLICE: return term_slice(args[0], args[1], args[2]);
-  case TERM_UPDATE: return term_update(args[0], args[1], args[2]);
   default: return chain(joins[kind], args, count);
   }
 }

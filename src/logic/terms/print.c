@@ -3,6 +3,7 @@
 #include "base/tuning.h"
 #include "logic/boolean.h"
 #include "logic/linear.h"
+#include "logic/set.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -223,12 +224,53 @@ static void print_selection(Printer *printer, Term term) {
   put(printer, "]");
 }
 
+// An operator that takes any number of operands is written with two at a time.
+static void print_nested(Printer *printer, const char *name, const Term *args, size_t count) {
+  for (size_t i = 0; i + 1 < count; i++) {
+    put(printer, name);
+    put(printer, "(");
+    print(printer, args[i], CHOICE);
+    put(printer, ", ");
+  }
+  print(printer, args[count - 1], CHOICE);
+  for (size_t i = 1; i < count; i++) put(printer, ")");
+}
+
+// A map has the size and the members of its keys, so those go without saying.
+static Term without_keys(Term set) { return set->kind == TERM_KEYS ? set->args[0] : set; }
+
+static void print_operation(Printer *printer, Term term) {
+  const Operator *op = operator_of(term->kind);
+  const Term *args = term->args;
+  Value value;
+  switch (op->notation) {
+  case NOTATION_INDEX: print_selection(printer, term); break;
+  case NOTATION_IN: print_comparison(printer, args[0], " in ", without_keys(args[1])); break;
+  case NOTATION_JOIN: print_concat(printer, term); break;
+  case NOTATION_BRACKETS:
+    put(printer, "[");
+    print_all(printer, args, term->count, ", ", CHOICE);
+    put(printer, "]");
+    break;
+  case NOTATION_CALL:
+    if (written_out(term) && term_to_value(term, &value))
+      put(printer, value_show(value));
+    else if (term->kind == TERM_SIZE)
+      print_call(printer, op->name, TERM_ARRAY(without_keys(args[0])));
+    else if (op->traits & OPERATOR_VARIADIC)
+      print_nested(printer, op->name, args, term->count);
+    else
+      print_call(printer, op->name, args, term->count);
+  }
+}
+
 static void print_quantifier(Printer *printer, Term forall, bool truth) {
-  Term index = term_fresh(TYPE_INT, "i"), body = term_open(forall, index);
+  Term index = term_fresh(binder_type(forall), forall->kind == TERM_FORALL ? "i" : "x");
+  Term body = term_open(forall, index);
   put(printer, truth ? "forall (" : "exists (");
   print(printer, index, ATOM);
   put(printer, " in ");
-  print_all(printer, forall->args, 2, "..", SUM);
+  print_all(printer, forall->args, forall->count - 1, "..", SUM);
   put(printer, ") ");
   print(printer, truth ? body : term_not(body), DISJUNCTION);
 }
@@ -243,20 +285,31 @@ static bool is_null_test(Term term) { return term->kind == TERM_IS && term->test
 
 // Whether the negation of `atom` has a form of its own.
 static bool has_opposite(Term atom) {
-  return atom->kind == TERM_EQ || atom->kind == TERM_LE || atom->kind == TERM_FORALL ||
+  return atom->kind == TERM_EQ || atom->kind == TERM_LE || is_quantifier(atom) ||
          is_null_test(atom);
 }
 
+// The difference that an equation says is empty, or NULL.
+static Term empty_difference(Term atom) {
+  for (size_t i = 0; atom->kind == TERM_EQ && i < 2; i++)
+    if (atom->args[i]->kind == TERM_MINUS && is_written_empty(atom->args[1 - i]))
+      return atom->args[i];
+  return NULL;
+}
+
 static void print_literal(Printer *printer, Term atom, bool truth) {
-  if (atom->kind == TERM_FORALL)
+  if (is_quantifier(atom))
     print_quantifier(printer, atom, truth);
+  else if (empty_difference(atom))
+    print_call(printer, truth ? "subset" : "!subset", empty_difference(atom)->args, 2);
   else if (is_number(atom->args[0]->type))
     print_numeric(printer, atom, truth);
   else if (is_null_test(atom))
     print_comparison(printer, atom->args[0], truth ? " == " : " != ", term_null());
   else {
     Term first = atom->args[0];
-    bool swapped = is_constant(first) || first->kind == TERM_LIST || first->kind == TERM_CONCAT;
+    bool swapped = is_constant(first) || first->kind == TERM_LIST || first->kind == TERM_CONCAT ||
+                   written_out(first);
     print_comparison(printer, atom->args[swapped], truth ? " == " : " != ", atom->args[!swapped]);
   }
 }
@@ -278,11 +331,13 @@ static Level level_of(Term term) {
   case TERM_AND: return is_nat_test(term) ? COMPARISON : CONJUNCTION;
   case TERM_OR: return DISJUNCTION;
   case TERM_ITE:
-  case TERM_FORALL: return CHOICE;
+  case TERM_FORALL:
+  case TERM_EVERY: return CHOICE;
   case TERM_IS:
   case TERM_EQ:
   case TERM_LE:
   case TERM_MEMBER:
+  case TERM_HAS:
   case TERM_DEFINED: return COMPARISON;
   case TERM_CONCAT: return CONS;
   case TERM_BIT_AND:
@@ -325,7 +380,8 @@ static void print_bare(Printer *printer, Term term, Level level) {
   case TERM_OR:
   case TERM_EQ:
   case TERM_LE:
-  case TERM_FORALL: print_boolean(printer, term, level); break;
+  case TERM_FORALL:
+  case TERM_EVERY: print_boolean(printer, term, level); break;
   case TERM_ITE:
     print_all(printer, args, 2, " ? ", DISJUNCTION);
     put(printer, " : ");
@@ -340,20 +396,9 @@ static void print_bare(Printer *printer, Term term, Level level) {
     put(printer, "1 << ");
     print(printer, args[0], SUM);
     break;
-  case TERM_LIST:
-    put(printer, "[");
-    print_all(printer, args, term->count, ", ", CHOICE);
-    put(printer, "]");
-    break;
-  case TERM_CONCAT: print_concat(printer, term); break;
-  case TERM_LEN: print_call(printer, "len", args, 1); break;
-  case TERM_NTH:
-  case TERM_SLICE: print_selection(printer, term); break;
-  case TERM_UPDATE: print_call(printer, "update", args, 3); break;
-  case TERM_REPEAT: print_call(printer, "repeat", args, 2); break;
-  case TERM_MEMBER: print_comparison(printer, args[0], " in ", args[1]); break;
   case TERM_APPLY: print_call(printer, term->function->name, args, term->count); break;
   case TERM_DEFINED: print_type_test(printer, term_apply(term->function, args), "Val"); break;
+  default: print_operation(printer, term);
   }
 }
 

@@ -2,6 +2,7 @@
 // and the translation for the solver both rely on them.
 #include "base/invariant.h"
 #include "logic/linear.h"
+#include "logic/theory.h"
 
 static bool all_have_type(Term term, Type type) {
   for (uint32_t i = 0; i < term->count; i++)
@@ -95,15 +96,53 @@ static bool has_evident_length(Term list) {
          list->kind == TERM_ITE;
 }
 
+static bool has_operand_types(Term term, const Operator *op) {
+  for (uint32_t i = 0; i < term->count; i++)
+    if (operand_type(op, i) != TYPE_ANY && term->args[i]->type != operand_type(op, i)) return false;
+  return true;
+}
+
+static bool is_normal_operation(Term term) {
+  const Term *args = term->args;
+  switch (term->kind) {
+  case TERM_LEN: return !has_evident_length(args[0]);
+  case TERM_NTH: return args[0]->kind != TERM_LIST || !is_constant(args[1]);
+  case TERM_SLICE: return args[1] != args[2];
+  case TERM_UPDATE: return args[0]->kind != TERM_UPDATE || args[0]->args[1] != args[1];
+  case TERM_REPEAT: return !is_constant(args[1]) || value_sign(args[1]->value) > 0;
+  case TERM_MEMBER: return args[1]->kind != TERM_LIST && args[1]->kind != TERM_CONCAT;
+  case TERM_COUNT: return args[1]->kind != TERM_LIST && args[1]->kind != TERM_REPEAT;
+  case TERM_PERM:
+  case TERM_INTER: return args[0]->id < args[1]->id;
+  case TERM_UNION: return is_ordered_junction(term);
+  case TERM_HAS: return theory_of_kind(args[1]->kind) != &set_theory;
+  case TERM_GET:
+  case TERM_KEYS: return args[0]->kind != TERM_PUT && args[0]->kind != TERM_REMOVE;
+  default: return true;
+  }
+}
+
+static void check_operation(Term term) {
+  const Operator *op = operator_of(term->kind);
+  INVARIANT(op && term->type == op->result);
+  bool variadic = op->traits & OPERATOR_VARIADIC;
+  INVARIANT(variadic ? term->count >= op->arity : term->count == op->arity);
+  INVARIANT(variadic || has_operand_types(term, op));
+  AUDIT(has_operand_types(term, op) && is_normal_operation(term));
+}
+
 void check_shape(Term term) {
   const Term *args = term->args;
   INVARIANT(term->type != TYPE_NULL || is_constant(term));
+  INVARIANT(logic_has_type(term->type));
   switch (term->kind) {
   case TERM_CONSTANT:
     INVARIANT(!term->count && term->type == term->value.type && term->type < TYPE_LIST);
     break;
   case TERM_VARIABLE: INVARIANT(!term->count && term->name); break;
-  case TERM_BOUND: INVARIANT(!term->count && term->type == TYPE_INT); break;
+  case TERM_BOUND:
+    INVARIANT(!term->count && (term->type == TYPE_INT || term->type == TYPE_ANY));
+    break;
   case TERM_IS:
     INVARIANT(TYPED(term, TYPE_BOOL, TYPE_ANY) && term->tested != TYPE_ANY);
     INVARIANT(args[0]->type == TYPE_ANY && args[0]->kind != TERM_ITE);
@@ -132,34 +171,8 @@ void check_shape(Term term) {
     INVARIANT(TYPED(term, TYPE_INT, TYPE_INT, TYPE_INT) && !is_constant(args[0]));
     break;
   case TERM_POWER: INVARIANT(TYPED(term, TYPE_INT, TYPE_INT)); break;
-  case TERM_LIST: INVARIANT(term->type == TYPE_LIST); break;
-  case TERM_CONCAT:
-    INVARIANT(term->type == TYPE_LIST && term->count >= 2);
-    AUDIT(all_have_type(term, TYPE_LIST));
-    break;
-  case TERM_LEN:
-    INVARIANT(TYPED(term, TYPE_INT, TYPE_LIST));
-    AUDIT(!has_evident_length(args[0]));
-    break;
-  case TERM_NTH:
-    INVARIANT(TYPED(term, TYPE_ANY, TYPE_LIST, TYPE_INT));
-    AUDIT(args[0]->kind != TERM_LIST || !is_constant(args[1]));
-    break;
-  case TERM_SLICE:
-    INVARIANT(TYPED(term, TYPE_LIST, TYPE_LIST, TYPE_INT, TYPE_INT));
-    AUDIT(args[1] != args[2]);
-    break;
-  case TERM_UPDATE:
-    INVARIANT(TYPED(term, TYPE_LIST, TYPE_LIST, TYPE_INT, TYPE_ANY));
-    AUDIT(args[0]->kind != TERM_UPDATE || args[0]->args[1] != args[1]);
-    break;
-  case TERM_REPEAT:
-    INVARIANT(TYPED(term, TYPE_LIST, TYPE_ANY, TYPE_INT));
-    AUDIT(!is_constant(args[1]) || value_sign(args[1]->value) > 0);
-    break;
-  case TERM_MEMBER:
-    INVARIANT(TYPED(term, TYPE_BOOL, TYPE_ANY, TYPE_LIST));
-    AUDIT(args[1]->kind != TERM_LIST && args[1]->kind != TERM_CONCAT);
+  case TERM_EVERY:
+    INVARIANT(TYPED(term, TYPE_BOOL, TYPE_SET, TYPE_BOOL) && !is_closed(args[1]));
     break;
   case TERM_FORALL:
     INVARIANT(TYPED(term, TYPE_BOOL, TYPE_INT, TYPE_INT, TYPE_BOOL) && !is_closed(args[2]));
@@ -168,5 +181,6 @@ void check_shape(Term term) {
   case TERM_DEFINED:
     INVARIANT(term->type == TYPE_BOOL && term->count == term->function->arity);
     break;
+  default: check_operation(term);
   }
 }

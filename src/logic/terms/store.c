@@ -6,6 +6,7 @@
 #include "base/tuning.h"
 #include "logic/budget.h"
 #include "logic/smt.h"
+#include "logic/theory.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -22,6 +23,15 @@ static struct {
   Term null, truths[2], small[2 * SMALL_INT];
   Table memos;
 } store;
+
+static bool sets_exist;
+
+void logic_allow_sets(bool allowed) {
+  if (allowed != sets_exist) logic_reset();
+  sets_exist = allowed;
+}
+
+bool logic_has_type(Type type) { return sets_exist || (type != TYPE_SET && type != TYPE_MAP); }
 
 void logic_reset(void) {
   memset(&store, 0, sizeof store);
@@ -89,18 +99,15 @@ static uint8_t own_flags(const struct TermNode *shape) {
   case TERM_DEFINED: return CONTAINS_CALL | CONTAINS_CHOICE;
   case TERM_AND:
   case TERM_OR:
-  case TERM_ITE:
-  case TERM_NTH:
-  case TERM_SLICE:
-  case TERM_UPDATE:
-  case TERM_REPEAT: return CONTAINS_CHOICE;
+  case TERM_ITE: return CONTAINS_CHOICE;
   case TERM_DIV:
   case TERM_MOD: return CONTAINS_CHOICE | CONTAINS_NONLINEAR;
   case TERM_BIT_AND:
   case TERM_POWER: return CONTAINS_NONLINEAR;
   case TERM_MUL: return is_constant(shape->args[0]) ? 0 : CONTAINS_NONLINEAR;
-  case TERM_FORALL: return CONTAINS_CHOICE | CONTAINS_QUANTIFIER;
-  default: return 0;
+  case TERM_FORALL:
+  case TERM_EVERY: return CONTAINS_CHOICE | CONTAINS_QUANTIFIER;
+  default: return has_trait(shape->kind, OPERATOR_CHOICE) ? CONTAINS_CHOICE : 0;
   }
 }
 
@@ -115,7 +122,7 @@ static Node *new_node(const struct TermNode *shape) {
     const Node *arg = node_of(shape->args[i]);
     AUDIT(arg->term.id < node->term.id);
     uint16_t loose = arg->loose;
-    if (shape->kind == TERM_FORALL && i == 2 && loose) loose--;
+    if (is_body(shape, i) && loose) loose--;
     if (loose > node->loose) node->loose = loose;
     if (arg->youngest > node->youngest) node->youngest = arg->youngest;
     node->size = node->size + arg->size < SIZE_CAP ? node->size + arg->size : SIZE_CAP;
@@ -151,14 +158,16 @@ Term store_make(TermKind kind, Type type, const Term *args, size_t count) {
   return store_intern(&shape, false);
 }
 
-Term store_bound(uint32_t index) {
+Term store_bound(uint32_t index) { return store_bound_of(TYPE_INT, index); }
+
+Term store_bound_of(Type type, uint32_t index) {
   INVARIANT(index < UINT16_MAX);
-  Term known = memo_get(MEMO_BOUND, index, 0);
+  Term known = memo_get(MEMO_BOUND, index, type);
   if (known) return known;
-  Node *node = new_node(&(struct TermNode){.kind = TERM_BOUND, .type = TYPE_INT});
+  Node *node = new_node(&(struct TermNode){.kind = TERM_BOUND, .type = type});
   node->index = index;
   node->loose = (uint16_t)(index + 1);
-  return memo_put(MEMO_BOUND, index, 0, node);
+  return memo_put(MEMO_BOUND, index, type, node);
 }
 
 Term term_fresh(Type type, const char *name) {
@@ -198,21 +207,23 @@ static Term scalar(Value value) {
   return *known;
 }
 
-// Lists may share their elements, so each is converted once.
+// Collections may share their parts, so each is converted once.
 static Term constant(Value value, Table *seen) {
-  if (value.type != TYPE_LIST) return scalar(value);
-  Term term = table_get(seen, (uintptr_t)value.list);
+  if (!is_collection(value.type)) return scalar(value);
+  size_t count = value_width(value);
+  if (!count) return empty_of(value.type);
+  uint64_t key = value.type == TYPE_LIST ? (uintptr_t)value.list : (uintptr_t)value.tree;
+  Term term = table_get(seen, key);
   if (term) return term;
-  size_t count = list_length(value);
-  Term *items = NEW_ARRAY(Term, count);
-  for (size_t i = 0; i < count; i++) items[i] = constant(list_items(value)[i], seen);
-  term = term_list(items, count);
-  table_put(seen, (uintptr_t)value.list, term);
+  Term *parts = NEW_ARRAY(Term, count);
+  for (size_t i = 0; i < count; i++) parts[i] = constant(value_part(value, i), seen);
+  term = theory_of_type(value.type)->literal(parts, count);
+  table_put(seen, key, term);
   return term;
 }
 
 Term term_constant(Value value) {
-  return value.type == TYPE_LIST ? constant(value, &(Table){0}) : scalar(value);
+  return is_collection(value.type) ? constant(value, &(Table){0}) : scalar(value);
 }
 Term term_int(int64_t number) { return scalar(value_int(number)); }
 Term term_str(const char *string) { return scalar(value_str(string)); }
@@ -237,11 +248,14 @@ bool term_to_small(Term term, int64_t *number) {
   return true;
 }
 
-static bool list_to_value(Term term, Value *value) {
+static bool literal_to_value(Term term, Value *value) {
   INVARIANT(is_ground(term));
   Value *parts = NEW_ARRAY(Value, term->count);
   for (uint32_t i = 0; i < term->count; i++)
     if (!term_to_value(term->args[i], &parts[i])) return false;
+  if (term->type != TYPE_LIST)
+    return value_within_limits(parts[0]) &&
+           theory_of_type(term->type)->evaluate(term->kind, parts, 1, &(size_t){0}, value);
   *value = value_list(parts, term->kind == TERM_LIST ? term->count : 0);
   for (uint32_t i = 0; term->kind == TERM_CONCAT && i < term->count; i++) {
     *value = list_concat(*value, parts[i]);
@@ -255,13 +269,15 @@ bool term_to_value(Term term, Value *value) {
     *value = term->value;
     return true;
   }
-  if ((term->kind != TERM_LIST && term->kind != TERM_CONCAT) || !is_ground(term)) return false;
+  bool is_literal = term->kind == TERM_LIST || term->kind == TERM_CONCAT ||
+                    term->kind == TERM_SET || term->kind == TERM_MAP;
+  if (!is_literal || !is_ground(term)) return false;
   const Value *known = memo_get(MEMO_VALUE, term->id, 0);
   if (known) {
     *value = *known;
     return true;
   }
-  if (!list_to_value(term, value)) return false;
+  if (!literal_to_value(term, value)) return false;
   memo_put(MEMO_VALUE, term->id, 0, duplicate(value, sizeof *value));
   return true;
 }

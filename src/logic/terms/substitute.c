@@ -4,7 +4,7 @@
 #include "base/table.h"
 #include "base/tuning.h"
 #include "logic/linear.h"
-#include "logic/list.h"
+#include "logic/set.h"
 
 // Replaces leaves. `depth` counts the quantifiers entered.
 typedef struct Rewriter {
@@ -20,9 +20,9 @@ static Term rewrite_leaf(const Rewriter *rewriter, Term term, uint32_t depth) {
   if (term->kind == TERM_BOUND) {
     uint32_t index = node_of(term)->index;
     INVARIANT(rewriter->opened && index >= depth);
-    return index == depth ? rewriter->opened : store_bound(index - 1);
+    return index == depth ? rewriter->opened : store_bound_of(term->type, index - 1);
   }
-  if (term == rewriter->abstracted) return store_bound(depth);
+  if (term == rewriter->abstracted) return store_bound_of(term->type, depth);
   for (size_t i = 0; rewriter->function && i < rewriter->function->arity; i++)
     if (rewriter->function->parameters[i] == term) return rewriter->args[i];
   Term replacement = map_get(rewriter->replacements, term->id);
@@ -46,7 +46,7 @@ static Term rewrite(Rewriter *rewriter, Term term, uint32_t depth) {
   SCRATCH(args);
   bool changed = false;
   for (uint32_t i = 0; i < term->count && !result; i++) {
-    PUSH(&args, rewrite(rewriter, term->args[i], depth + (term->kind == TERM_FORALL && i == 2)));
+    PUSH(&args, rewrite(rewriter, term->args[i], depth + is_body(term, i)));
     changed |= args.items[i] != term->args[i];
     if (term->kind == TERM_ITE && !i && is_constant(args.items[0]))
       result = rewrite(rewriter, term->args[term_is_true(args.items[0]) ? 1 : 2], depth);
@@ -58,7 +58,7 @@ static Term rewrite(Rewriter *rewriter, Term term, uint32_t depth) {
 }
 
 static Term open_body(Term body, Term index) {
-  INVARIANT(index->type == TYPE_INT && is_closed(index));
+  INVARIANT(is_closed(index));
   return rewrite(&(Rewriter){.opened = index}, body, 0);
 }
 
@@ -97,9 +97,50 @@ Term term_forall(Term index, Term from, Term to, Term body) {
   return quantify(from, to, body);
 }
 
+static Term quantify_members(Term set, Term body);
+
+// Drops the conjunct that only repeats the set, as the definedness of `m[#k]` does.
+static Term without_membership(Term set, Term body) {
+  if (!is_closed(set)) return body;
+  Term inside = term_has(store_bound_of(TYPE_ANY, 0), set);
+  if (body->kind != TERM_AND) return body == inside ? term_bool(true) : body;
+  SCRATCH(kept);
+  for (uint32_t i = 0; i < body->count; i++)
+    if (body->args[i] != inside) PUSH(&kept, body->args[i]);
+  return kept.count == body->count ? body : term_all(kept.items, kept.count);
+}
+
+// A conjunct for each operand of a union, or for each item of a short literal; else NULL.
+static Term by_parts(Term set, Term body) {
+  Term items = is_closed(set) ? written_out(set) : NULL, parts = items ? items : set;
+  bool splits = items ? items->count <= SHORT_LIST : set->kind == TERM_UNION;
+  if (!splits || (parts->count && node_of(body)->size > COPIED_NODES)) return NULL;
+  SCRATCH(conjuncts);
+  for (uint32_t i = 0; i < parts->count; i++)
+    PUSH(&conjuncts,
+         items ? open_body(body, items->args[i]) : quantify_members(set->args[i], body));
+  return term_all(conjuncts.items, conjuncts.count);
+}
+
+static Term quantify_members(Term set, Term body) {
+  INVARIANT(set->type == TYPE_SET && body->type == TYPE_BOOL);
+  body = without_membership(set, body);
+  if (is_closed(body)) return term_or(term_eq(set, empty_of(TYPE_SET)), body);
+  Term split = by_parts(set, body);
+  return split ? split : MAKE(TERM_EVERY, TYPE_BOOL, set, body);
+}
+
+Term term_every(Term member, Term set, Term body) {
+  INVARIANT(member->kind == TERM_VARIABLE && member->type == TYPE_ANY);
+  AUDIT(is_closed(body));
+  set = term_as(TYPE_SET, set);
+  body = rewrite(&(Rewriter){.abstracted = member}, term_as(TYPE_BOOL, body), 0);
+  return quantify_members(set, body);
+}
+
 Term term_open(Term forall, Term index) {
-  INVARIANT(forall->kind == TERM_FORALL);
-  return open_body(forall->args[2], term_as(TYPE_INT, index));
+  INVARIANT(is_quantifier(forall));
+  return open_body(forall->args[forall->count - 1], term_as(binder_type(forall), index));
 }
 
 static Term call(TermKind kind, Type type, const Function *function, const Term *args) {
@@ -141,17 +182,11 @@ Term term_rebuild(Term term, const Term *args) {
   case TERM_MOD: return term_mod(args[0], args[1]);
   case TERM_BIT_AND: return term_bit_and(args[0], args[1]);
   case TERM_POWER: return term_power(args[0]);
-  case TERM_LIST: return term_list(args, term->count);
-  case TERM_CONCAT: return list_join(NULL, args, term->count);
-  case TERM_LEN: return term_len(args[0]);
-  case TERM_NTH: return term_nth(args[0], args[1]);
-  case TERM_SLICE: return term_slice(args[0], args[1], args[2]);
-  case TERM_UPDATE: return term_update(args[0], args[1], args[2]);
-  case TERM_REPEAT: return term_repeat(args[0], args[1]);
-  case TERM_MEMBER: return term_member(args[0], args[1]);
+  case TERM_EVERY: return quantify_members(args[0], args[1]);
   case TERM_FORALL: return quantify(args[0], args[1], args[2]);
   case TERM_APPLY: return term_apply(term->function, args);
   case TERM_DEFINED: return term_defined(term->function, args);
+  default: return theory_apply(term->kind, args, term->count);
   }
   return term;
 }

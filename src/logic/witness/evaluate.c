@@ -6,6 +6,7 @@
 #include "base/region.h"
 #include "base/table.h"
 #include "base/tuning.h"
+#include "logic/theory.h"
 
 typedef struct {
   size_t steps;
@@ -45,6 +46,8 @@ Value default_of(Type type) {
   case TYPE_RAT: return value_rat(0, 1);
   case TYPE_STR: return value_str("");
   case TYPE_LIST: return value_list(NULL, 0);
+  case TYPE_SET: return value_set(NULL, 0);
+  case TYPE_MAP: return value_map(NULL, 0);
   default: return value_null();
   }
 }
@@ -52,8 +55,7 @@ Value default_of(Type type) {
 static bool evaluate(Frame *frame, Term term, Value *value);
 
 static bool spend(Frame *frame, size_t steps) {
-  frame->evaluation->steps += steps;
-  return frame->evaluation->steps <= EVALUATION_STEPS;
+  return spend_evaluation(&frame->evaluation->steps, steps);
 }
 
 static bool evaluate_all(Frame *frame, Term term, Value *values) {
@@ -97,7 +99,7 @@ static bool evaluate_connective(Frame *frame, Term term, Value *value) {
 static const Opened *open_quantifier(Evaluation *evaluation, Term forall) {
   const Opened *opened = table_get(evaluation->opened, forall->id);
   if (opened) return opened;
-  Term index = term_fresh(TYPE_INT, "i");
+  Term index = term_fresh(binder_type(forall), "i");
   opened = BOX(Opened, index, term_open(forall, index));
   table_put(evaluation->opened, forall->id, opened);
   return opened;
@@ -112,6 +114,20 @@ static bool evaluate_forall(Frame *frame, Term term, Value *value) {
   for (; value->boolean && value_compare(index, to) < 0; index = value_add(index, value_int(1)))
     if (!evaluate(&(Frame){frame->evaluation, .assignment = inner}, opened->body, value))
       return false;
+  return true;
+}
+
+static bool evaluate_every(Frame *frame, Term term, Value *value) {
+  Value set, member;
+  if (!evaluate(frame, term->args[0], &set)) return false;
+  const Opened *opened = open_quantifier(frame->evaluation, term);
+  Assignment inner = map_put(frame->assignment, opened->index->id, &member);
+  *value = value_bool(true);
+  for (size_t i = 0; value->boolean && i < collection_size(set); i++) {
+    member = collection_item(set, i);
+    if (!evaluate(&(Frame){frame->evaluation, .assignment = inner}, opened->body, value))
+      return false;
+  }
   return true;
 }
 
@@ -155,40 +171,22 @@ static bool evaluate_call(Frame *frame, Term term, Value *value) {
   return true;
 }
 
-static bool evaluate_chain(Frame *frame, Term term, Value *value) {
+static bool evaluate_sum(Frame *frame, Term term, Value *value) {
   if (!evaluate(frame, term->args[0], value)) return false;
   for (size_t i = 1; i < term->count; i++) {
     Value next;
     if (!evaluate(frame, term->args[i], &next)) return false;
-    if (term->kind == TERM_CONCAT && !spend(frame, list_length(next))) return false;
-    *value = term->kind == TERM_SUM ? value_add(*value, next) : list_concat(*value, next);
+    *value = value_add(*value, next);
   }
   return true;
 }
 
-static bool in_range(Value list, Value index) {
-  INVARIANT(index.type == TYPE_INT);
-  return !index.big && index.small >= 0 && (size_t)index.small < list_length(list);
-}
-
-static Value element(Value list, Value index) {
-  return in_range(list, index) ? list_items(list)[index.small] : value_null();
-}
-
-// A list of max(0, `length`) elements is affordable.
-static bool afford(Frame *frame, Value length, size_t *count) {
-  *count = value_sign(length) <= 0 ? 0 : length.big ? LIMIT_ALLOCATION : (size_t)length.small;
-  return *count < EVALUATION_STEPS && spend(frame, *count);
-}
-
-static bool slice(Frame *frame, const Value *args, Value *value) {
-  size_t count;
-  if (!afford(frame, value_sub(args[2], args[1]), &count)) return false;
-  Value *items = NEW_ARRAY(Value, count);
-  for (size_t i = 0; i < count; i++)
-    items[i] = element(args[0], value_add(args[1], value_int((int64_t)i)));
-  *value = value_list(items, count);
-  return true;
+static bool evaluate_operation(Frame *frame, Term term, Value *value) {
+  Value few[FEW_OPERANDS];
+  Value *args = term->count <= FEW_OPERANDS ? few : NEW_ARRAY(Value, term->count);
+  return evaluate_all(frame, term, args) &&
+         theory_of_kind(term->kind)
+             ->evaluate(term->kind, args, term->count, &frame->evaluation->steps, value);
 }
 
 static Value operate(Term term, const Value *args) {
@@ -204,24 +202,17 @@ static Value operate(Term term, const Value *args) {
   case TERM_MOD: return value_sign(b) ? value_mod(a, b) : a;
   case TERM_BIT_AND: return value_bit_and(a, b);
   case TERM_POWER: return value_shift_left(value_int(1), value_sign(a) > 0 ? (uint32_t)a.small : 0);
-  case TERM_LEN: return value_int((int64_t)list_length(a));
-  case TERM_NTH: return element(a, b);
-  case TERM_UPDATE: return in_range(a, b) ? list_update(a, (size_t)b.small, args[2]) : a;
-  default: return value_bool(list_contains(b, a));
+  default: UNREACHABLE();
   }
 }
 
 static bool evaluate_strict(Frame *frame, Term term, Value *value) {
-  INVARIANT(term->count >= 1 && term->count <= 3);
-  Value args[3] = {0};
-  size_t count;
+  INVARIANT(term->count >= 1 && term->count <= 2);
+  Value args[2] = {0};
   if (!evaluate_all(frame, term, args)) return false;
-  if (term->kind == TERM_SLICE) return slice(frame, args, value);
   if (term->kind == TERM_POWER && value_compare(args[0], value_int(LIMIT_NUMBER_BITS)) >= 0)
     return false;
-  if (term->kind == TERM_UPDATE && !spend(frame, list_length(args[0]))) return false;
-  if (term->kind == TERM_REPEAT && !afford(frame, args[1], &count)) return false;
-  *value = term->kind == TERM_REPEAT ? list_repeat(args[0], count) : operate(term, args);
+  *value = operate(term, args);
   return true;
 }
 
@@ -233,13 +224,13 @@ static bool evaluate_compound(Frame *frame, Term term, Value *value) {
   case TERM_ITE:
     return evaluate(frame, term->args[0], value) &&
            evaluate(frame, term->args[value->boolean ? 1 : 2], value);
-  case TERM_SUM:
-  case TERM_CONCAT: return evaluate_chain(frame, term, value);
-  case TERM_LIST: return evaluate_list(frame, term, value);
+  case TERM_SUM: return evaluate_sum(frame, term, value);
+  case TERM_EVERY: return evaluate_every(frame, term, value);
   case TERM_FORALL: return evaluate_forall(frame, term, value);
   case TERM_APPLY:
   case TERM_DEFINED: return evaluate_call(frame, term, value);
-  default: return evaluate_strict(frame, term, value);
+  default:
+    return (theory_of_kind(term->kind) ? evaluate_operation : evaluate_strict)(frame, term, value);
   }
 }
 

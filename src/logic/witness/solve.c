@@ -12,8 +12,7 @@ typedef struct {
 static void take_value(Numbers *numbers, Value value) {
   if (value.type == TYPE_INT && !value.big)
     table_put(&numbers->taken, (uint64_t)value.small, numbers);
-  if (value.type == TYPE_LIST)
-    for (size_t i = 0; i < list_length(value); i++) take_value(numbers, list_items(value)[i]);
+  for (size_t i = 0; i < value_width(value); i++) take_value(numbers, value_part(value, i));
 }
 
 // A comparison keeps its constant on either side, and `x < c` as `x <= c - 1`.

@@ -1,11 +1,12 @@
 // Solutions from Z3. Its guess is often one already. If not, the guess still proposes a shape: the
-// length of each list, and the numbers that bound quantifiers and recursion. With those put in, the
-// facts unfold to ones about single values, where its models are real.
+// size of each collection, and the numbers that bound quantifiers and recursion. With those put in,
+// the facts unfold to ones about single values, where its models are real.
 #include "logic/solve_problem.h"
 
 #include "base/region.h"
 #include "base/tuning.h"
 #include "logic/smt.h"
+#include "logic/theory.h"
 
 // The limits to try in turn; a negative one is none.
 static const struct { int64_t length, magnitude; } sizes[] = GUESSED_SIZES;
@@ -23,7 +24,7 @@ static bool decides_shape(Term term, size_t position) {
   case TERM_SLICE:
   case TERM_REPEAT: return position > 0;
   case TERM_APPLY:
-  case TERM_DEFINED: return term->args[position]->type != TYPE_LIST;
+  case TERM_DEFINED: return !is_collection(term->args[position]->type);
   default: return false;
   }
 }
@@ -34,7 +35,9 @@ static void survey(Survey *found, Term term, bool deciding) {
   if (term->kind == TERM_VARIABLE && deciding)
     found->deciding = map_put(found->deciding, term->id, term);
   for (size_t i = 0; i < term->count; i++)
-    survey(found, term->args[i], (deciding && term->kind != TERM_LEN) || decides_shape(term, i));
+    survey(found, term->args[i],
+           (deciding && term->kind != TERM_LEN && term->kind != TERM_SIZE) ||
+               decides_shape(term, i));
 }
 
 // Maps variables to their shapes, and gives the condition for having those.
@@ -45,12 +48,13 @@ static Term current_shape(const Problem *problem, Map *shapes) {
   EACH (entry, problem->unknowns) {
     Term variable = (*entry)->variable;
     Value value = (*entry)->value;
-    if (value.type == TYPE_LIST && list_length(value) <= GUESSED_LENGTH) {
-      Terms items = {0};
-      while (items.count < list_length(value)) PUSH(&items, term_fresh(TYPE_ANY, "item"));
-      *shapes = map_put(*shapes, variable->id, term_list(items.items, items.count));
-      PUSH(&conditions, term_is(TYPE_LIST, variable));
-      PUSH(&conditions, term_eq(term_len(variable), term_int((int64_t)items.count)));
+    const Theory *theory = theory_of_type(value.type);
+    if (theory && value_width(value) <= GUESSED_LENGTH) {
+      Terms parts = {0};
+      while (parts.count < value_width(value)) PUSH(&parts, term_fresh(TYPE_ANY, "item"));
+      *shapes = map_put(*shapes, variable->id, theory->literal(parts.items, parts.count));
+      PUSH(&conditions, term_is(value.type, variable));
+      PUSH(&conditions, term_eq(theory->size(variable), term_int((int64_t)collection_size(value))));
     } else if (map_get(found.deciding, variable->id)) {
       *shapes = map_put(*shapes, variable->id, term_constant(value));
       PUSH(&conditions, term_eq(variable, term_constant(value)));
@@ -74,8 +78,9 @@ static Term is_small(Term term, int64_t magnitude) {
 static Term within_size(const Unknown *unknown, size_t size) {
   Term variable = unknown->variable, limit = term_bool(true);
   int64_t length = sizes[size].length, magnitude = sizes[size].magnitude;
-  if (length >= 0 && (variable->type == TYPE_LIST || variable->type == TYPE_ANY))
-    limit = term_le(term_len(variable), term_int(length));
+  for (Type type = TYPE_LIST; length >= 0 && type < TYPE_ANY; type++)
+    if (logic_has_type(type) && (variable->type == type || variable->type == TYPE_ANY))
+      limit = term_and(limit, term_le(theory_of_type(type)->size(variable), term_int(length)));
   if (magnitude < 0 || unknown->is_address) return limit;
   for (int64_t i = 0; i < length && variable->type == TYPE_LIST; i++)
     limit = term_and(limit, is_small(term_nth(variable, term_int(i)), magnitude));

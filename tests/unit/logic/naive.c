@@ -65,7 +65,7 @@ void begin(uint64_t seed) {
 }
 
 static Value random_value(Type type, int depth) {
-  if (type == TYPE_ANY) type = draw(2) ? TYPE_INT : (Type)draw(depth ? TYPE_ANY : TYPE_LIST);
+  if (type == TYPE_ANY) type = draw(2) ? TYPE_INT : (Type)draw(depth ? TYPE_SET : TYPE_LIST);
   switch (type) {
   case TYPE_BOOL: return value_bool(draw(2));
   case TYPE_INT: return value_int(draw(4) ? draw(4) : draw(11) - 5);
@@ -154,7 +154,7 @@ static Node *random_typing(int depth) {
 }
 
 static Node *random_test(int depth) {
-  Type type = draw(4) ? theme : (Type)draw(TYPE_ANY + 1);
+  Type type = draw(4) ? theme : draw_type(TYPE_NULL);
   Node *made;
   switch (draw(20)) {
   case 9: return random_typing(depth);
@@ -170,7 +170,7 @@ static Node *random_test(int depth) {
   case 7:
   case 8:
     made = node(TERM_IS, TYPE_BOOL, "x", depth);
-    made->term.tested = draw(2) ? TYPE_INT : (Type)draw(TYPE_ANY);
+    made->term.tested = draw(2) ? TYPE_INT : (Type)draw(TYPE_SET);
     return made;
   default:
     made = draw(2) ? node(TERM_EQ, type, "tt", depth)
@@ -209,7 +209,7 @@ static Node *random_list(int depth) {
 }
 
 Term random_expression(Type type, int depth) {
-  if (type == TYPE_ANY && draw(2)) type = draw(2) ? TYPE_INT : (Type)draw(TYPE_ANY);
+  if (type == TYPE_ANY && draw(2)) type = draw(2) ? TYPE_INT : (Type)draw(TYPE_SET);
   if (depth <= 0 || type == TYPE_NULL) return leaf(type);
   if (!draw(10)) return &node(TERM_ITE, type, "btt", depth)->term;
   if (type != TYPE_ANY && !draw(12)) return &node(TERM_AS, type, "x", depth)->term;

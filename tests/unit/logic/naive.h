@@ -37,3 +37,9 @@ uint64_t trials(uint64_t usual);
   do {                                                                                             \
     if (!(condition)) cr_assert_fail("seed %" PRIu64 ": " pattern, seed, __VA_ARGS__);             \
   } while (0)
+
+// From `first` on, TYPE_ANY included. Sets and maps have tests of their own.
+static inline Type draw_type(Type first) {
+  Type type = (Type)(first + draw(TYPE_SET + 1 - first));
+  return type == TYPE_SET ? TYPE_ANY : type;
+}

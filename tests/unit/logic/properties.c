@@ -3,14 +3,12 @@
 #include "logic/smt.h"
 #include "naive.h"
 
-static Term any_term(int depth) {
-  return build(random_expression((Type)(1 + draw(TYPE_ANY)), depth));
-}
+static Term any_term(int depth) { return build(random_expression(draw_type(TYPE_BOOL), depth)); }
 
 Test(constructors, keep_the_value) {
   for (uint64_t seed = 0; seed < trials(20000); seed++) {
     begin(seed);
-    Term expression = random_expression((Type)(1 + draw(TYPE_ANY)), 2 + (int)(seed % 4));
+    Term expression = random_expression(draw_type(TYPE_BOOL), 2 + (int)(seed % 4));
     Term term = build(expression);
     REQUIRE(build(expression) == term, "%s is not shared", show(term));
     for (int i = 0; i < 4; i++) {

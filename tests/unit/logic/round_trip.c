@@ -47,7 +47,7 @@ Test(printing, reads_back) {
   size_t defined = 0;
   for (uint64_t seed = 0; seed < trials(10000); seed++) {
     begin(seed);
-    Term expression = random_expression((Type)(1 + draw(TYPE_ANY)), 2 + (int)(seed % 3));
+    Term expression = random_expression(draw_type(TYPE_BOOL), 2 + (int)(seed % 3));
     if (coerces(expression)) continue;
     Term term = build(expression);
     const char *source = as_function(term);

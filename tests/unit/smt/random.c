@@ -22,8 +22,8 @@ static Value random_value(Type type, int depth) {
   case TYPE_INT: return value_int((int64_t)below(7) - 2);
   case TYPE_RAT: return value_rat((int64_t)below(5) - 2, 2);
   case TYPE_STR: return value_str(below(2) ? "" : "a");
-  case TYPE_ANY: return random_value(below(2) ? TYPE_INT : (Type)below(TYPE_ANY), depth);
-  case TYPE_LIST: break;
+  case TYPE_ANY: return random_value(below(2) ? TYPE_INT : (Type)below(TYPE_SET), depth);
+  default: break;
   }
   Value list = value_list(NULL, 0);
   for (unsigned n = depth ? below(4) : 0; n > 0; n--)
@@ -64,7 +64,7 @@ static Term random_operation(Type type, int depth) {
   case '&': return term_not(term_and(x[0], x[1]));
   case 'm': return term_member(x[0], x[1]);
   case 'F': return random_forall(depth);
-  case 'T': return term_is((Type)below(TYPE_ANY), x[0]);
+  case 'T': return term_is((Type)below(TYPE_SET), x[0]);
   case '+': return term_add(x[0], x[1]);
   case '-': return term_sub(x[0], x[1]);
   case '*': return term_mul(x[0], x[1]);
@@ -95,7 +95,7 @@ static Terms true_facts(uint64_t seed) {
   state = seed;
   Assignment assignment = NULL;
   for (Type type = TYPE_BOOL; type <= TYPE_ANY; type++)
-    for (variables[type] = (Terms){0}; variables[type].count < 2;) {
+    for (variables[type] = (Terms){0}; logic_has_type(type) && variables[type].count < 2;) {
       Term variable = term_fresh(type, "x");
       Value value = random_value(type, 2);
       PUSH(&variables[type], variable);

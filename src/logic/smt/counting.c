@@ -1,0 +1,149 @@
+// Axioms for counts and permutations. `before(v, xs, j)` counts among the first `j` elements, so
+// that slices which meet at an index add up however they were cut.
+#include "base/invariant.h"
+#include "logic/smt_query.h"
+
+static Z3_ast one_if(Z3_ast test) { return smt_ite(test, smt_int(1), smt_int(0)); }
+static Z3_ast is_counted(Z3_ast value) { return one_if(smt_eq(any_value(), value)); }
+
+// The occurrences of `any_value` before the index `end`, or anywhere if that is NULL.
+static Z3_ast occurrences(Z3_ast list, Z3_ast end) {
+  return end ? SMT_CALL("before", TYPE_INT, any_value(), list, end)
+             : SMT_CALL("count", TYPE_INT, any_value(), list);
+}
+
+// `share`, if the element at `index` comes before `end`.
+static Z3_ast share_at(Z3_ast index, Z3_ast end, Z3_ast share) {
+  return end ? smt_ite(smt_le(end, index), smt_int(0), share) : share;
+}
+
+// How many elements come before `end`.
+static Z3_ast reached(Term list, Z3_ast end) {
+  Z3_ast length = smt_len(translate(list)), zero = smt_int(0);
+  return end ? smt_ite(smt_le(end, zero), zero, smt_ite(smt_le(length, end), length, end)) : length;
+}
+
+static Z3_ast by_parts(Term list, Z3_ast end) {
+  Z3_ast total = smt_int(0), offset = smt_int(0);
+  for (uint32_t i = 0; i < list->count; i++) {
+    Term part = list->args[i];
+    if (list->kind == TERM_LIST) {
+      total = smt_add(total, share_at(smt_int(i), end, is_counted(translate_boxed(part))));
+      continue;
+    }
+    total = smt_add(total, occurrences(translate(part), end ? smt_sub(end, offset) : NULL));
+    offset = smt_add(offset, smt_len(translate(part)));
+  }
+  return total;
+}
+
+static Z3_ast in_update(Term list, Z3_ast end) {
+  Z3_ast before = translate(list->args[0]), at = translate(list->args[1]);
+  Z3_ast change =
+      smt_sub(is_counted(translate_boxed(list->args[2])), is_counted(smt_nth(before, at)));
+  change = smt_ite(smt_in_range(before, at), share_at(at, end, change), smt_int(0));
+  return smt_add(occurrences(before, end), change);
+}
+
+// That the element at `index`, if there is one, is counted from the next index on.
+static Z3_ast step(Z3_ast list, Z3_ast index, Z3_ast next) {
+  Z3_ast grown = smt_add(occurrences(list, index), is_counted(smt_nth(list, index)));
+  return smt_implies(smt_in_range(list, index), smt_eq(occurrences(list, next), grown));
+}
+
+static Z3_ast in_slice(Term list, Z3_ast end) {
+  Z3_ast whole = translate(list->args[0]), one = smt_int(1);
+  Z3_ast from = translate(list->args[1]), to = translate(list->args[2]);
+  Z3_ast fits = SMT_AND(smt_le(smt_int(0), from), smt_le(from, to), smt_le(to, smt_len(whole)));
+  Z3_ast upper = occurrences(whole, end ? smt_add(from, reached(list, end)) : to);
+  Z3_ast cut = smt_implies(
+      fits, smt_eq(occurrences(translate(list), end), smt_sub(upper, occurrences(whole, from))));
+  if (end) return cut;
+  return SMT_AND(cut, step(whole, smt_sub(to, one), to), step(whole, from, smt_add(from, one)));
+}
+
+// What the operands of a list say of its occurrences, or NULL.
+static Z3_ast by_operands(Term list, Z3_ast end) {
+  Z3_ast own = occurrences(translate(list), end);
+  switch (list->kind) {
+  case TERM_LIST:
+  case TERM_CONCAT: return smt_eq(own, by_parts(list, end));
+  case TERM_UPDATE: return smt_eq(own, in_update(list, end));
+  case TERM_SLICE: return in_slice(list, end);
+  case TERM_REPEAT:
+    return smt_eq(own, smt_ite(smt_eq(any_value(), translate_boxed(list->args[0])),
+                               reached(list, end), smt_int(0)));
+  default: return NULL;
+  }
+}
+
+static void describe_occurrences(Query *query, Term list) {
+  Z3_ast whole = by_operands(list, NULL), end = any_index();
+  if (!whole) return;
+  Formulas triggers = {0};
+  PUSH(&triggers, occurrences(translate(list), NULL));
+  for (uint32_t i = 0; list->kind == TERM_CONCAT && i < list->count; i++)
+    if (list->args[i]->kind != TERM_LIST)
+      PUSH(&triggers, occurrences(translate(list->args[i]), NULL));
+  if (list->kind == TERM_UPDATE || list->kind == TERM_SLICE)
+    PUSH(&triggers, occurrences(translate(list->args[0]), NULL));
+  for_values(query, list, triggers.items, triggers.count, whole);
+  query_add(query, list,
+            smt_forall(AST_ARRAY(any_value(), end), AST_ARRAY(occurrences(translate(list), end)), 1,
+                       1, by_operands(list, end)));
+}
+
+// The bounds of any count; and a value is counted exactly if it is a member.
+static void describe_any_count(Query *query, bool by_membership) {
+  Z3_ast v = any_value(), list = any_list(), end = any_index(), zero = smt_int(0);
+  Z3_ast all = occurrences(list, NULL), some = occurrences(list, end), member = smt_member(v, list);
+  Formulas *axioms = &query->root.axioms;
+  PUSH(axioms, smt_forall(AST_ARRAY(v, list), &all, 1, 1, 0,
+                          SMT_AND(smt_le(zero, all), smt_le(all, smt_len(list)))));
+  PUSH(axioms, smt_forall(AST_ARRAY(v, list, end), &some, 1, 1, 0,
+                          SMT_AND(smt_le(zero, some), smt_le(some, all),
+                                  smt_implies(smt_le(end, zero), smt_eq(some, zero)),
+                                  smt_implies(smt_le(smt_len(list), end), smt_eq(some, all)))));
+  if (!by_membership) return;
+  query->has_membership = true;
+  PUSH(axioms, smt_forall(AST_ARRAY(v, list), AST_ARRAY(all, member), 1, 1,
+                          smt_eq(member, smt_not(smt_le(all, zero)))));
+}
+
+// Each element of `from` is somewhere in `to`.
+static void carry_elements(Query *query, Term perm, Z3_ast from, Z3_ast to) {
+  Z3_ast element = smt_nth(from, any_index()), at = smt_position(element, to);
+  for_elements(query, perm, from,
+               smt_implies(SMT_AND(translate(perm), smt_in_range(from, any_index())),
+                           SMT_AND(smt_in_range(to, at), smt_eq(smt_nth(to, at), element))));
+}
+
+static void describe_permutation(Query *query, Term perm) {
+  Z3_ast holds = translate(perm), a = translate(perm->args[0]), b = translate(perm->args[1]);
+  Z3_ast x = occurrences(a, NULL), y = occurrences(b, NULL);
+  query_add(query, perm, smt_implies(holds, smt_eq(smt_len(a), smt_len(b))));
+  for_values(query, perm, AST_ARRAY(x, y), smt_implies(holds, smt_eq(x, y)));
+  carry_elements(query, perm, a, b);
+  carry_elements(query, perm, b, a);
+}
+
+// Lists that are no permutations of each other differ in some count.
+static void describe_mismatch(Query *query, Scope *scope, Term perm) {
+  Term a = perm->args[0], b = perm->args[1], item = skolem_value(perm);
+  Term own = term_count(item, a);
+  query_follows(query, perm, false, term_ne(own, term_count(item, b)), 0);
+  if (!query_omits(query)) describe_difference(query, scope, a, b);
+}
+
+void describe_counts(Query *query, Scope *scope) {
+  bool asked = query->has_counts || query->has_membership;
+  for (size_t i = 0; i < scope->permutations.count; i++) {
+    Term perm = scope->permutations.items[i];
+    unsigned polarities = translation(perm)->visit.polarities;
+    if (polarities & POSITIVE) describe_permutation(query, perm);
+    if (polarities & NEGATIVE) describe_mismatch(query, scope, perm);
+  }
+  if (!query->has_counts) return;
+  EACH (list, scope->lists) describe_occurrences(query, *list);
+  if (scope == &query->root) describe_any_count(query, asked || !query_omits(query));
+}
