@@ -3,6 +3,7 @@
 #include "engine/code.h"
 #include "engine/leftover.h"
 #include "engine/merge.h"
+#include "report/logbook.h"
 
 static const State *assign(Engine *engine, const Stmt *stmt, Result result) {
   Slots targets = stmt->targets;
@@ -128,6 +129,7 @@ static void execute(Engine *engine, const State *state, const Stmt *stmt, bool g
 
 static void execute_scheduled(Engine *engine, const State *state, const Stmt *stmt, bool ghost,
                               Results *out) {
+  logbook_enter(engine->logbook, stmt->span);
   if (engine->watch && engine->watch->stmt == stmt) engine->watch->sees(engine->watch, state);
   bool merging = engine->merging;
   if (engine->scheduler && !merging)

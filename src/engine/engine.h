@@ -134,9 +134,10 @@ struct Engine {
   uint64_t max_fuel; // the value of `fuel_used` at which to stop, or 0
   size_t max_paths;  // at one point of the program, or 0 for any number
   Driver driver;
-  void *context;        // the driver's
-  Scheduler *scheduler; // NULL if all paths go on together
-  Watch *watch;         // or NULL
+  void *context;           // the driver's
+  Scheduler *scheduler;    // NULL if all paths go on together
+  Watch *watch;            // or NULL
+  struct Logbook *logbook; // or NULL
 
   Advisor *advisor; // suggests lemmas to the search, or is NULL
   Traits *traits;   // what is known of predicates without unfolding them, or NULL

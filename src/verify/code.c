@@ -11,25 +11,19 @@
 #include "engine/predicate.h"
 #include "engine/produce.h"
 #include "engine/search.h"
-#include "verify/explain.h"
+#include "verify/trace.h"
 
 typedef struct {
   Attempt attempt;
   size_t max_paths;
   bool tracing;
+  Trace trace;
   bool stopped;
 } Prover;
 
 static void on_join(Engine *engine, const Stmt *stmt, Results paths) {
   Prover *prover = engine->context;
-  if (!prover->tracing) return;
-  Notes *trace = &prover->attempt.trace;
-  EACH (path, paths) {
-    if (path->state->frame->caller || trace->count > TRACE_NOTES) continue;
-    PUSH(trace, (Note){stmt->span, trace->count < TRACE_NOTES
-                                       ? describe_state(engine->model, path->state)
-                                       : format("the trace stops after %d states", TRACE_NOTES)});
-  }
+  if (prover->tracing) trace_statement(&prover->trace, engine, stmt, paths);
 }
 
 // Each triple has one postcondition for a return, so that stands for the call.
@@ -65,6 +59,7 @@ static void require_unreachable(Engine *engine, const Exit *exit) {
 static void check_exit(Engine *engine, const Decl *decl, const Spec *spec, Map entry,
                        const Exit *exit) {
   INVARIANT(exit->state != NULL && exit->outcome != OUTCOME_ABORT);
+  logbook_enter(engine->logbook, exit->span);
   Demand demand;
   if (!exit_demand(decl, spec, entry, exit, &demand)) {
     require_unreachable(engine, exit);
@@ -115,18 +110,22 @@ static Prover prove_spec(const Engine *prototype, const Decl *decl, size_t index
   const Spec *spec = &decl->specs.items[index];
   Engine engine = *prototype;
   engine.merging = merging;
+  if (engine.logbook && engine.logbook->decl != decl) engine.logbook = NULL;
+  if (engine.logbook) engine.logbook->used = 0;
   engine.max_paths = prover.max_paths;
   engine.context = &prover;
   engine.driver = (Driver){.join = on_join, .uses = on_use};
   States starts = produce_precondition(&engine, decl, index);
   EACH (start, starts) {
     engine.exits = (Exits){0};
+    prover.trace.exits = 0;
     execute_body(&engine, *start);
     prover.attempt.paths += engine.exits.count;
     EACH (exit, engine.exits)
       if (!engine.stopped) check_exit(&engine, decl, spec, (*start)->entry, exit);
   }
   EACH (problem, engine.problems) PUSH(&prover.attempt.problems, *problem);
+  prover.attempt.trace = prover.trace.notes;
   prover.attempt.cut = engine.cut;
   prover.stopped = engine.stopped;
   INVARIANT(!engine.stopped || engine.cut);

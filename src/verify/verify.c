@@ -107,6 +107,11 @@ static bool is_worth_trying(const Proof *proof, Remedy remedy) {
 }
 
 Proof verify_decl(Verifier *verifier, const Decl *decl) {
+  return verify_logged(verifier, &(Logbook){.decl = decl});
+}
+
+Proof verify_logged(Verifier *verifier, Logbook *logbook) {
+  const Decl *decl = logbook->decl;
   INVARIANT(is_obligation(decl));
   // Whether traits and measures were found for this proof or for an earlier one must leave no mark
   // on it.
@@ -114,6 +119,7 @@ Proof verify_decl(Verifier *verifier, const Decl *decl) {
   const Mutual *mutual = mutual_of(verifier, decl->group);
   const Ranking *shared = mutual ? &mutual->ranking : NULL;
   Engine prototype = prover_new(verifier);
+  prototype.logbook = logbook;
 
   bool pure = decl->kind == DECL_PURE;
   bool tracing = verifier->options.trace && !strcmp(verifier->options.trace, decl->name);
@@ -121,6 +127,8 @@ Proof verify_decl(Verifier *verifier, const Decl *decl) {
       pure ? (Discovery){.attempt = attempt_pure(&prototype, decl, shared)}
            : attempt_with_lemmas(verifier->program, verifier->verdicts, &prototype, decl, tracing);
   Attempt attempt = found.attempt;
+  prototype.logbook = NULL;
+  if (attempt.problems.count) logbook_enter(logbook, place_of_problem(attempt.problems.items));
   if (!pure && (mutual || (decl->group->members.count == 1 && needs_measure(decl->group))))
     check_termination(&prototype, decl, shared, &attempt);
   if (mutual && !attempt.cut) attempt.cut = mutual_doubt(mutual, decl, &attempt);

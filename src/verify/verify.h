@@ -1,7 +1,7 @@
 // The OX driver: proofs of SL specifications, lemmas and pure functions.
 #pragma once
 
-#include "report/result.h"
+#include "report/logbook.h"
 
 typedef struct {
   size_t unroll;
@@ -18,6 +18,8 @@ bool is_obligation(const Decl *decl);
 // Proves one obligation, supposing all others. The result lies in the region, and depends only on
 // the options, the model and the text of `proof_inputs(decl)`.
 Proof verify_decl(Verifier *verifier, const Decl *decl);
+// The same for the declaration of the logbook, which it keeps up to date.
+Proof verify_logged(Verifier *verifier, Logbook *logbook);
 
 // Attempts the proof of a function or a lemma only for what `watch` sees of it. Gives why some path
 // was not followed, or NULL.

@@ -72,7 +72,7 @@ static _Noreturn void give_up(const char *action) {
   _exit(EXIT_BROKEN);
 }
 
-static void *shared_memory(size_t size) {
+void *shared_memory(size_t size) {
   void *memory = mmap(NULL, size + 1, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
   if (memory == MAP_FAILED) give_up("share memory with the workers");
   return memory;

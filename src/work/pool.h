@@ -51,4 +51,7 @@ Delivery *pool_run_observed(const Job *jobs, size_t count, size_t workers, bool 
                             Work *work, void *context, Observer *observer);
 bool pool_is_done(const Pool *pool, size_t job);
 
+// Zeroed memory, in which the parent sees what its workers write. It lasts as long as the process.
+void *shared_memory(size_t size);
+
 uint64_t clock_microseconds(void);

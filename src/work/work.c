@@ -1,12 +1,15 @@
 #include "work/work.h"
 
 #include "base/region.h"
+#include "base/tuning.h"
 #include "biabduce/biabduce.h"
 #include "logic/term.h"
 #include "logic/z3_library.h"
 #include "store/cache.h"
 #include "store/codec.h"
 #include "verify/verify.h"
+
+#include <string.h>
 
 // What a worker keeps of a program from one unit to the next.
 typedef struct {
@@ -23,6 +26,7 @@ typedef struct {
   const WorkPlan *plan;
   Cache *cache;       // or NULL
   Retained *retained; // by subject
+  Logbook *logbooks;  // by unit, for `verify`
   struct {
     bool loaded; // its summaries, and those of all that it reaches, are retained
     Provenance provenance;
@@ -80,7 +84,8 @@ static Delivery prove(const Bench *bench, const Unit *unit) {
   if (bench->cache && recall_proof(bench, unit, &key, &delivery)) return delivery;
   size_t uses = z3_uses();
   logic_reset();
-  Proof proof = verify_decl(bench->retained[subject->index].verifier, decl);
+  Proof proof = verify_logged(bench->retained[subject->index].verifier,
+                              &bench->logbooks[unit - bench->plan->units.items]);
   Codec codec = codec_writer(subject->input->program);
   code_proof(&codec, &proof);
   delivery = (Delivery){
@@ -171,12 +176,38 @@ static void work_on_unit(void *context, Pool *pool, size_t index) {
   region_release(mark);
 }
 
+static Logbook *new_logbooks(const WorkPlan *plan) {
+  Logbook *logbooks = shared_memory(plan->units.count * sizeof(Logbook));
+  const char *traced = plan->options->analysis.trace;
+  for (size_t i = 0; i < plan->units.count; i++) {
+    Logbook *logbook = &logbooks[i];
+    logbook->decl = plan->units.items[i].members.items[0];
+    if (!traced || strcmp(traced, logbook->decl->name) != 0) continue;
+    logbook->room = (size_t)TRACE_NOTES * MESSAGE_BYTES;
+    logbook->trace = shared_memory(logbook->room);
+  }
+  return logbooks;
+}
+
+// A proof that was lost still says how far it had come.
+static void salvage(const Bench *bench, size_t index, Delivery *delivery) {
+  Proof proof = logbook_verdict(&bench->logbooks[index], delivery->lost);
+  Codec codec = codec_writer(bench->plan->units.items[index].subject->input->program);
+  code_proof(&codec, &proof);
+  delivery->bytes = codec.bytes;
+  delivery->lost = NULL;
+}
+
 Delivery *work_on_plan(const WorkPlan *plan) {
   const WorkOptions *options = plan->options;
   Bench bench = {.plan = plan,
                  .cache = options->no_cache ? NULL : cache_new(options->cache_dir),
                  .retained = NEW_ARRAY(Retained, plan->inputs.count + 1),
                  .units = allocate((plan->units.count + 1) * sizeof *bench.units)};
-  return pool_run_observed(plan->jobs, plan->units.count, options->jobs, options->progress,
-                           work_on_unit, &bench, plan->observer);
+  if (options->analysis.command == COMMAND_VERIFY) bench.logbooks = new_logbooks(plan);
+  Delivery *deliveries = pool_run_observed(plan->jobs, plan->units.count, options->jobs,
+                                           options->progress, work_on_unit, &bench, plan->observer);
+  for (size_t i = 0; bench.logbooks && i < plan->units.count; i++)
+    if (deliveries[i].lost) salvage(&bench, i, &deliveries[i]);
+  return deliveries;
 }
