@@ -5,6 +5,7 @@
 #include "base/paths.h"
 #include "base/region.h"
 #include "syntax/decode.h"
+#include "syntax/doubts.h"
 #include "syntax/draft.h"
 #include "syntax/groups.h"
 #include "syntax/planner.h"
@@ -200,6 +201,7 @@ static void check_program(Program *program, ParsedDecls decls, Errors *errors) {
   find_groups(program, errors);
   EACH (warning, resolver.warnings)
     if (!errors->count) PUSH(errors->diagnostics, *warning);
+  if (!errors->count) warn_of_doubts(program, errors->diagnostics);
 }
 
 // Names are checked only if no declaration is missing, which would cause false errors.

@@ -74,14 +74,14 @@ void syntax_error(Parser *parser, const char *found, Words expected) {
     return;
   }
   bool at_end = strcmp(found, "end") == 0;
-  Hint hint = habit_at(parser, found, expected);
+  bool unended = expects(expected, ";") && starts_line(parser);
+  Hint hint = unended ? (Hint){0} : habit_at(parser, found, expected);
   const char *message = format("expected %s, but found %s%s", describe_expected(expected),
                                at_end ? "the end of the input" : format("`%s`", excerpt(span)),
                                hint.text ? hint.text : "");
   // What is missing at the end of a line is shown there.
-  if (at_end || (expects(expected, ";") && starts_line(parser)))
-    span.begin = span.end = parser->previous.end;
+  if (at_end || unended) span.begin = span.end = parser->previous.end;
   syntax_refuse(parser, span, message);
-  if (!hint.fix && span.begin == span.end && !at_end) hint.fix = quick_fix(span, ";", "add `;`");
+  if (unended) hint.fix = quick_fix(span, ";", "add `;`");
   offer_fix(parser->errors, span, hint.fix);
 }
