@@ -114,7 +114,10 @@ const Catalogue *catalogue_of(CUnits units, const CXTranslationUnit *parsed, con
     else if (named->shape->kind == SHAPE_FUNCTION)
       table_put(&catalogue->undefined, (uintptr_t)named->spelling, named);
     if (entity->name) table_put(&catalogue->lowered, (uintptr_t)intern(entity->name), named);
-    if (entity->block) table_put(&catalogue->blocks, (uint64_t)entity->block, named);
+    named->block = entity->block;
+    if (!entity->block) continue;
+    table_put(&catalogue->blocks, (uint64_t)entity->block, named);
+    PUSH(&catalogue->globals, named);
   }
   return catalogue;
 }

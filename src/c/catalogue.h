@@ -44,13 +44,15 @@ typedef struct {
   Parts parameters;  // of a function's definition
   const CUnit *unit; // that defines it, or NULL
   bool is_local;     // a `static` within a function
+  int64_t block;     // of a global in memory, or 0
 } Named;
 
 typedef struct Catalogue {
   CUnits units;
-  Table lowered;   // Named, by its name in the lowered program
-  Table blocks;    // Named, by the number of the global's block
-  Table undefined; // Named, by the spelling of a function with no body
+  Table lowered;              // Named, by its name in the lowered program
+  Table blocks;               // Named, by the number of the global's block
+  VEC(const Named *) globals; // those in memory
+  Table undefined;            // Named, by the spelling of a function with no body
 } Catalogue;
 
 // Each gives NULL if there is none.

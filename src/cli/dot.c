@@ -6,7 +6,7 @@
 #include "base/region.h"
 #include "base/table.h"
 #include "base/tuning.h"
-#include "concrete/run.h"
+#include "concrete/in_c.h"
 #include "report/escape.h"
 
 #include <errno.h>
@@ -147,7 +147,8 @@ static void draw_memory(Picture picture, const char *title, ConcreteAtoms atoms)
 }
 
 static Text draw(const Program *program, const Witness *input, const char *kind) {
-  Run run = run_program(program, input, (RunOptions){0});
+  Witness lowered = lowered_witness(program, *input, NULL);
+  Run run = run_program(program, &lowered, (RunOptions){0});
   Text text = {0};
   bool faulted = run.outcome == RUN_ERROR || run.outcome == RUN_MISSING;
   uint32_t line = run.where.count ? place_of(run.where.items[run.where.count - 1]).begin.line : 0;

@@ -6,6 +6,7 @@
 #include "cli/commands.h"
 #include "cli/dot.h"
 #include "cli/inputs.h"
+#include "concrete/in_c.h"
 #include "concrete/story.h"
 #include "store/codec.h"
 #include "syntax/load.h"
@@ -43,7 +44,7 @@ static RunReport describe(const Program *program, const Run *run) {
                                                 : ENDING_DROPPED;
   Backtrace where = outside_library(run->where);
   Span place = where.count ? where.items[where.count - 1] : (Span){0};
-  return (RunReport){
+  RunReport described = {
       .ending = ending,
       .value = ending == ENDING_DROPPED ? NULL : value_show(run->value),
       .heap = run->outcome == RUN_LIMIT ? NULL : heap_show(program->model, run->heap),
@@ -57,6 +58,8 @@ static RunReport describe(const Program *program, const Run *run) {
                  .message = run->broken_message},
       .output = run->output.length ? text_string(&run->output) : NULL,
   };
+  if (program->catalogue) run_in_c(program, run, &described.heap, &described.value);
+  return described;
 }
 
 // A refusal points into the text of the options, which has no encoding; it is delivered as no
@@ -108,9 +111,13 @@ void command_run(const Options *options, Report *report) {
   if (!request.input.call && !request.input.heap) request.input.heap = request.program->start_heap;
   if (!request.input.call) request.input.call = "main()";
   if (!request.input.heap) request.input.heap = "emp";
+  Witness given = request.input;
+  const char *not_c = NULL;
+  request.input = lowered_witness(request.program, given, &not_c);
   Job job = {.wanted = true, .seconds = options->timeout};
   const Delivery *delivery = pool_run(&job, 1, options->jobs, false, work_on_run, &request);
   if (!delivery->lost && !delivery->bytes.length) {
+    if (not_c) report_error(report, "Input", NULL, format("the input is not in C: %s", not_c));
     add_refusal(&request, report);
     return;
   }
@@ -122,5 +129,5 @@ void command_run(const Options *options, Report *report) {
          (Diagnostic){SEVERITY_WARNING, "Unchecked", run->breach.span,
                       format("the specification was not checked: %s", run->breach.message), NULL});
   if (options->dot && run->ending != ENDING_DROPPED)
-    draw_run(options->dot, request.program, &request.input, report);
+    draw_run(options->dot, request.program, &given, report);
 }

@@ -115,6 +115,8 @@ Run run_program(const Program *program, const Witness *input, RunOptions options
   }
   const Model *model = program->model;
   const Decl *function = given.call->decl;
+  run.function = function;
+  run.args = given.args;
   options.max_steps = options.max_steps ? options.max_steps : LIMIT_RUN_STEPS;
   options.check &= function->specs.count > 0;
   options.find_leaks &= !model->collects_garbage;

@@ -85,8 +85,10 @@ typedef struct {
   VEC(RunLeak) leaks; // live allocations that a run that returned can no longer reach
   VEC(RunEvent) events;
   Diagnostics diagnostics;
-  Values inputs; // that `any()` gives in turn
-  Text output;   // a line for each `print`
+  Values inputs;        // that `any()` gives in turn
+  Text output;          // a line for each `print`
+  const Decl *function; // that was called
+  const Value *args;
 } Run;
 
 // Past the end of `input->allocs`, allocations return addresses unlike the numbers of the input.

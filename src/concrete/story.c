@@ -5,9 +5,14 @@
 #include "concrete/addresses.h"
 #include "concrete/wording.h"
 
+#include <ctype.h>
+#include <string.h>
+
 Backtrace outside_library(Backtrace where) {
-  while (where.count > 1 && where.items[where.count - 1].source->internal) where.count--;
-  return where;
+  Backtrace outside = {0};
+  EACH (span, where)
+    if (span == where.items || !span->source->internal) PUSH(&outside, *span);
+  return outside;
 }
 
 void tell_event(Notes *notes, Backtrace where, const char *message) {
@@ -59,12 +64,32 @@ static uint64_t losing_move(const Program *program, const Witness *input, uint64
   return first;
 }
 
+static bool is_name_byte(char byte) { return isalnum((unsigned char)byte) || byte == '_'; }
+
+static bool has_word(Span span, const char *word) {
+  const char *text = span_text(span);
+  for (const char *at = text; (at = strstr(at, word)); at++)
+    if ((at == text || !is_name_byte(at[-1])) && !is_name_byte(at[strlen(word)])) return true;
+  return false;
+}
+
+// A front end adds variables, and a suffix to a name that is taken. NULL for one that it added.
+static const char *variable_title(const Decl *function, const char *name) {
+  if (function->span.source->internal) return NULL;
+  if (!function->lowered.source || has_word(function->span, name)) return name;
+  const char *suffix = strrchr(name, '_');
+  if (!suffix || suffix == name) return NULL;
+  return variable_title(function, format("%.*s", (int)(suffix - name), name));
+}
+
 // The first variable of the current call from which the allocation is reached, or NULL.
-static Symbol holder_of(const Model *model, const Run *run, Value address) {
+static const char *holder_of(const Model *model, const Run *run, Value address) {
   const Decl *function = run->pause.function;
-  for (size_t slot = 0; slot < function->slot_names.count; slot++)
-    if (!is_lost(model, run, &run->pause.variables[slot], 1, address))
-      return function->slot_names.items[slot];
+  for (size_t slot = 0; slot < function->slot_names.count; slot++) {
+    if (is_lost(model, run, &run->pause.variables[slot], 1, address)) continue;
+    const char *title = variable_title(function, function->slot_names.items[slot]);
+    if (title) return title;
+  }
   return NULL;
 }
 
@@ -78,11 +103,11 @@ static const char *manner_of_loss(const Model *model, const Run *run, Value addr
     if (!is_lost(model, run, values.items, values.count - expr->count, address))
       return "the memory that holds it is overwritten";
   }
-  Symbol holder = expr ? NULL : holder_of(model, run, address);
+  const char *holder = expr ? NULL : holder_of(model, run, address);
   if (!holder) return "the value is discarded";
-  return stmt && stmt->kind == STMT_ASSIGN
-             ? format("`%s` is overwritten", holder)
-             : format("`%s` goes out of scope as `%s` returns", holder, run->pause.function->name);
+  return stmt && stmt->kind == STMT_ASSIGN ? format("`%s` is overwritten", holder)
+                                           : format("`%s` goes out of scope as `%s` returns",
+                                                    holder, decl_title(run->pause.function));
 }
 
 void tell_loss(Notes *notes, const Program *program, const Witness *input, const Run *run,

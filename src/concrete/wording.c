@@ -64,6 +64,7 @@ const char *action_fault_detail(const ActionFault *fault, const char *kind) {
 }
 
 const char *fault_sentence(Span command, const Decl *within, const char *says, const char *detail) {
-  return format("`%s`%s %s%s", quote_span(command), within ? format(" in `%s`", within->name) : "",
-                says, detail ? format(": %s", detail) : "");
+  return format("`%s`%s %s%s", quote_span(command),
+                within ? format(" in `%s`", decl_title(within)) : "", says,
+                detail ? format(": %s", detail) : "");
 }

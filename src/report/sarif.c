@@ -123,7 +123,7 @@ static void put_location(json_t *parent, const Finding *finding) {
       tree_append(tree_put(parent, "locations", json_array()), location(finding->failure.span));
   if (!finding->decl) return;
   json_t *logical = tree_append(tree_put(place, "logicalLocations", json_array()), json_object());
-  tree_put_string(logical, "name", finding->decl->name);
+  tree_put_string(logical, "name", decl_title(finding->decl));
   tree_put_string(logical, "kind", "function");
 }
 
@@ -184,7 +184,7 @@ static Finding about(const Entry *entry, const char *level, const char *kind, co
 }
 
 static void add_entry(const Log *log, const Entry *entry) {
-  const char *name = entry->decl->name, *reason = entry_undecided(entry);
+  const char *name = decl_title(entry->decl), *reason = entry_undecided(entry);
   const char *assumptions = entry_assumptions(entry);
   Strings bounds = entry_bounds(entry);
   if (reason)

@@ -2,6 +2,7 @@
 
 #include "base/region.h"
 #include "base/tuning.h"
+#include "concrete/in_c.h"
 
 #include <string.h>
 
@@ -156,6 +157,7 @@ static Script watch(const Program *program, const Witness *witness, Table *neede
 
 Script script_of(const Program *program, const Witness *witness) {
   Table needed = {0};
-  watch(program, witness, &needed, false);
-  return watch(program, witness, &needed, true);
+  Witness lowered = lowered_witness(program, *witness, NULL);
+  watch(program, &lowered, &needed, false);
+  return watch(program, &lowered, &needed, true);
 }

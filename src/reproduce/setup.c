@@ -1,6 +1,7 @@
 // The reproducer's `main`: it builds the inputs, and makes the call.
 #include "reproduce/writer.h"
 
+#include "c/wording/constants.h"
 #include "report/report.h"
 
 #include <inttypes.h>
@@ -19,22 +20,9 @@ static const Named *named_of(const Script *script, const CBlock *block) {
   return named_block(script->catalogue, block->id);
 }
 
-// The least and the greatest offset that are used of a block with no known size.
-static void find_extent(const CBlock *block, int64_t *start, int64_t *end) {
-  enum { ALIGNMENT = 16 };
-  const Shape *target = block->handle.target;
-  *start = block->origin;
-  *end = block->origin + (target && target->size > 0 ? target->size : 1);
-  EACH (cell, block->cells) {
-    if (cell->offset < *start) *start = cell->offset;
-    if (cell->offset >= *end) *end = cell->offset + 1;
-  }
-  *start = *block->storage || *start < 0 ? 0 : *start - *start % ALIGNMENT;
-}
-
 static const char *allocation(Writer *writer, const CBlock *block) {
-  int64_t start = 0, end = block->size;
-  if (end < 0) find_extent(block, &start, &end);
+  int64_t start, end;
+  block_extent(block, &start, &end);
   if (*block->storage && strcmp(block->storage, "heap") != 0 && !block->freed) {
     const char *name = fresh_variable(writer, "storage");
     text_printf(&writer->declarations, "static _Alignas(16) char %s[%" PRId64 "];\n", name, end);
@@ -42,16 +30,6 @@ static const char *allocation(Writer *writer, const CBlock *block) {
   }
   return start ? format("csev_new(%" PRId64 ") - %" PRId64, end - start, start)
                : format("csev_new(%" PRId64 ")", end);
-}
-
-static const char *read_only(const CBlock *block) {
-  Text bytes = {0};
-  EACH (cell, block->cells) {
-    char byte = (char)(cell->value.type == TYPE_INT ? cell->value.small : 0);
-    text_add_bytes(&bytes, &byte, 1);
-  }
-  if (bytes.length && !bytes.bytes[bytes.length - 1]) bytes.length--;
-  return literal_text(bytes.bytes, bytes.length);
 }
 
 // The file that defines a name gives out its address, which it can do for a `static` one too.
@@ -69,7 +47,7 @@ static const char *named_address(Writer *writer, const Named *named, const CBloc
     return format("%s()", name);
   }
   int64_t start, end = named->shape->size;
-  if (end < 0) find_extent(block, &start, &end);
+  if (end < 0) block_extent(block, &start, &end);
   text_printf(&writer->declarations, "_Alignas(16) char __wrap_%s[%" PRId64 "];\n", named->symbol,
               end);
   return format("__wrap_%s", named->symbol);
@@ -85,7 +63,7 @@ static const char *creation(Writer *writer, const CBlock *block) {
   if (named) return named_address(writer, named, block);
   if (target && target->kind == SHAPE_FUNCTION) return "(char *)csev_strayed";
   if (is_stream(target)) return "csev_tmpfile()";
-  return block->id.type == TYPE_LIST ? read_only(block) : allocation(writer, block);
+  return block->id.type == TYPE_LIST ? read_only_text(block) : allocation(writer, block);
 }
 
 static bool is_main(const Script *script) { return !strcmp(script->function->spelling, "main"); }

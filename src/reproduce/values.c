@@ -1,11 +1,13 @@
 // Values and cells, as C expressions and statements.
 #include "reproduce/writer.h"
 
+#include "c/wording/constants.h"
+
 #include <ctype.h>
 #include <inttypes.h>
 #include <string.h>
 
-enum { LONGEST_NAME = 40, BYTES_IN_A_LINE = 48, SHORTEST_RUN = 4 };
+enum { LONGEST_NAME = 40 };
 
 const char *fresh_variable(Writer *writer, const char *wanted) {
   Text stem = {0};
@@ -60,27 +62,6 @@ const char *value_text(Writer *writer, Scope *scope, Value value, const Shape *s
   return plus_offset(address, opaque ? 0 : offset);
 }
 
-// How many single bytes lie in a row from `first` on; with `alike`, equal ones.
-static size_t run_length(const Piece *first, const Piece *end, bool alike) {
-  const Piece *at = first;
-  while (at < end && at->size == 1 && at->offset == first->offset + (at - first) &&
-         (!alike || at->value.small == first->value.small))
-    at++;
-  return (size_t)(at - first);
-}
-
-// Gives the statement, and sets `*count` to the number of pieces that it writes.
-static const char *bytes_statement(const char *address, const Piece *first, const Piece *end,
-                                   size_t *count) {
-  *count = run_length(first, end, true);
-  if (*count >= SHORTEST_RUN)
-    return format("__builtin_memset(%s, %" PRId64 ", %zu)", address, first->value.small, *count);
-  char bytes[BYTES_IN_A_LINE];
-  *count = run_length(first, end - first > BYTES_IN_A_LINE ? first + BYTES_IN_A_LINE : end, false);
-  for (size_t i = 0; i < *count; i++) bytes[i] = (char)first[i].value.small;
-  return format("__builtin_memcpy(%s, %s, %zu)", address, literal_text(bytes, *count), *count);
-}
-
 void write_cells(Writer *writer, Scope *scope, Text *out, const char *indent, const char *address,
                  const CBlock *block) {
   Pieces pieces = pieces_of(block);
@@ -88,13 +69,13 @@ void write_cells(Writer *writer, Scope *scope, Text *out, const char *indent, co
     const Piece *piece = &pieces.items[at];
     const char *place = plus_offset(address, piece->offset);
     bool pointer = piece->value.type == TYPE_LIST;
-    count = 1;
+    const char *bytes = bytes_call(place, pieces, at, &count);
     const char *statement =
-        piece->size == 1 ? bytes_statement(place, piece, pieces.items + pieces.count, &count)
-                         : format("*(%s%s*)%s = %s", cast_type(piece->size, pointer),
-                                  pointer ? "" : " ", piece->offset ? format("(%s)", place) : place,
-                                  pointer ? value_text(writer, scope, piece->value, NULL)
-                                          : number_text(piece->value, piece->size, NULL));
+        bytes ? format("__builtin_%s", bytes)
+              : format("*(%s%s*)%s = %s", cast_type(piece->size, pointer), pointer ? "" : " ",
+                       piece->offset ? format("(%s)", place) : place,
+                       pointer ? value_text(writer, scope, piece->value, NULL)
+                               : number_text(piece->value, piece->size, NULL));
     Lvalue meant = block->handle.text ? lvalue_at(block->handle, piece->offset - block->origin,
                                                   piece->size, pointer)
                                       : (Lvalue){0};

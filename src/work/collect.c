@@ -106,7 +106,7 @@ static void warn_of_callees(const WorkPlan *plan, const Subject *subject,
       PUSH(&report->diagnostics,
            (Diagnostic){SEVERITY_WARNING, "BugInCallee", caller->name_span,
                         format("`%s` calls `%s`, whose definite bugs --only leaves out",
-                               caller->name, decl->name),
+                               decl_title(caller), decl_title(decl)),
                         NULL});
   }
 }

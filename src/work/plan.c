@@ -7,7 +7,8 @@
 
 bool is_selected(const WorkOptions *options, const Decl *decl) {
   if (decl->span.source->internal || decl->span.source->unreported) return false;
-  return !options->only.count || strings_contain(options->only, decl->name);
+  return !options->only.count || strings_contain(options->only, decl->name) ||
+         strings_contain(options->only, decl_title(decl));
 }
 
 static void add_unit(WorkPlan *plan, const Subject *subject, Decls members) {
@@ -116,7 +117,7 @@ static void check_name_exists(const WorkPlan *plan, const char *option, const ch
                               Report *report) {
   Strings names = {0};
   EACH (unit, plan->units)
-    EACH (member, unit->members) PUSH(&names, (*member)->name);
+    EACH (member, unit->members) PUSH(&names, decl_title(*member));
   if (strings_contain(names, name)) return;
   const char *what = report->command == COMMAND_VERIFY ? "nothing to prove" : "no function";
   report_error(

@@ -3,6 +3,8 @@
 #include "base/region.h"
 #include "base/tuning.h"
 #include "biabduce/explanation/spec.h"
+#include "c/wording/facts.h"
+#include "concrete/in_c.h"
 #include "concrete/story.h"
 #include "concrete/wording.h"
 #include "engine/produce.h"
@@ -17,6 +19,7 @@ typedef struct {
   Names names;
   Map variables;
   const Pc *shown; // what the anti-heap implies
+  Atoms atoms;     // of the anti-heap
 } Inputs;
 
 static Term shown_term(const void *pc, Term term) { return pc_simplify(pc, term); }
@@ -48,14 +51,13 @@ static Atoms in_reach_order(const Model *model, Atoms atoms, Map known) {
 }
 
 // In a memory of their own the atoms join up, cells into their block say.
-static const char *show_anti_heap(Engine *engine, Inputs *inputs, const State *state) {
+static void tidy_anti_heap(Engine *engine, Inputs *inputs, const State *state) {
   Atoms atoms = initial_atoms(state);
   State empty = {.pc = state->pc, .memory = inputs->model->symbolic->empty(inputs->model)};
   if (atoms.count <= TIDIED_ATOMS) {
     States joined = produce_atoms(engine, &empty, atoms, false);
     if (joined.count == 1) atoms = inputs->model->symbolic->inventory(joined.items[0]->memory);
   }
-  Text text = {0};
   atoms = in_reach_order(inputs->model, map_atoms(inputs->model, atoms, shown_term, inputs->pc),
                          history_of(state)->parameters);
   empty.pc = pc_true();
@@ -64,7 +66,12 @@ static const char *show_anti_heap(Engine *engine, Inputs *inputs, const State *s
   if (alone.count == 1) inputs->shown = alone.items[0]->pc;
   inputs->variables = history_of(state)->parameters;
   EACH (atom, atoms) inputs->variables = atom_variables(inputs->model, *atom, inputs->variables);
-  EACH (atom, atoms)
+  inputs->atoms = atoms;
+}
+
+static const char *show_anti_heap(Inputs *inputs) {
+  Text text = {0};
+  EACH (atom, inputs->atoms)
     add_conjunct(&text, show_atom(inputs->model, *atom, term_show, &inputs->names));
   return text.length ? text_string(&text) : "emp";
 }
@@ -123,13 +130,17 @@ static void add_conjuncts(Terms *facts, Term fact) {
 }
 
 // Leaves out what is only about allocations.
-static const char *show_condition(Inputs *inputs, const Bug *bug) {
+static Terms needed_facts(const Inputs *inputs, const Bug *bug) {
   Terms all = facts_about(inputs->pc, inputs->variables), facts = {0}, kept = {0};
   EACH (fact, all)
     if (is_known(*fact, inputs->variables)) add_conjuncts(&facts, without_twins(*fact));
   facts = without_implied(inputs->shown, facts);
   EACH (fact, facts)
     if (!is_needless_type(*fact, facts, bug)) PUSH(&kept, *fact);
+  return kept;
+}
+
+static const char *show_condition(Inputs *inputs, Terms kept) {
   Text text = {0};
   EACH (fact, kept) {
     const char *shown = term_show(&inputs->names, *fact);
@@ -165,6 +176,15 @@ static const Decl *callee_at(const Decl *function, Span span) {
   return NULL;
 }
 
+// In a lowered program a call may go through a function that the front end added.
+static const Decl *function_around(const Program *program, Span span) {
+  EACH (decl, program->decls)
+    if ((*decl)->span.source == span.source && (*decl)->span.begin <= span.begin &&
+        span.begin < (*decl)->span.end)
+      return *decl;
+  return NULL;
+}
+
 // The message and the trace. With no run, the fault may be that of an extern.
 static void tell_story(const Candidate *candidate, const Evidence *evidence, Bug *bug) {
   const Run *run = evidence->run;
@@ -172,6 +192,7 @@ static void tell_story(const Candidate *candidate, const Evidence *evidence, Bug
   Span last = where.items[where.count - 1];
   const Decl *inner = bug->function; // NULL if the backtrace leaves calls out
   for (size_t i = 0; inner && i + 1 < where.count; i++) inner = callee_at(inner, where.items[i]);
+  if (evidence->program->catalogue) inner = function_around(evidence->program, last);
   const Decl *external = inner && !run && !candidate->leak ? callee_at(inner, last) : NULL;
   const FaultWording *wording = fault_wording(evidence->program->model, bug->kind);
   bug->message = fault_sentence(
@@ -182,6 +203,15 @@ static void tell_story(const Candidate *candidate, const Evidence *evidence, Bug
   tell_event(&bug->trace, where, wording->note);
   if (run && candidate->leak)
     tell_loss(&bug->trace, evidence->program, evidence->witness, run, evidence->leaked);
+}
+
+static void put_in_c(Bug *bug, const Evidence *evidence, Terms parameters, const Inputs *inputs,
+                     Terms facts) {
+  Phrasing *phrasing = phrasing_of(evidence->program->catalogue, bug->function, parameters,
+                                   inputs->pc, inputs->atoms);
+  bug->anti_heap = anti_heap_in_c(phrasing);
+  bug->condition = facts_in_c(phrasing, facts);
+  if (evidence->run) bug->witness = witness_in_c(evidence->program, bug->witness, evidence->run);
 }
 
 Bug describe_bug(Engine *engine, const Decl *function, const Candidate *candidate,
@@ -196,8 +226,14 @@ Bug describe_bug(Engine *engine, const Decl *function, const Candidate *candidat
   tell_story(candidate, evidence, &bug);
   Terms parameters = parameters_of(function, candidate->ending->entry);
   Inputs inputs = {engine->model, evidence->state->pc,
-                   program_names(function, parameters, evidence->state), NULL, pc_true()};
-  bug.anti_heap = show_anti_heap(engine, &inputs, evidence->state);
-  bug.condition = show_condition(&inputs, &bug);
+                   program_names(function, parameters, evidence->state), .shown = pc_true()};
+  tidy_anti_heap(engine, &inputs, evidence->state);
+  Terms facts = needed_facts(&inputs, &bug);
+  if (evidence->program->catalogue) {
+    put_in_c(&bug, evidence, parameters, &inputs, facts);
+  } else {
+    bug.anti_heap = show_anti_heap(&inputs);
+    bug.condition = show_condition(&inputs, facts);
+  }
   return bug;
 }

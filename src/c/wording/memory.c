@@ -1,10 +1,8 @@
 #include "c/wording/memory.h"
 
 #include "base/region.h"
+#include "c/wording/constants.h"
 
-#include <inttypes.h>
-#include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { WORD = 8 };
@@ -62,14 +60,21 @@ CMemory c_memory(ConcreteAtoms atoms) {
   return memory;
 }
 
-static bool is_pair(Value value) { return value.type == TYPE_LIST && list_length(value) == 2; }
-
-static uint64_t low_bits(Value number) {
-  if (!number.big) return (uint64_t)number.small;
-  Value half = value_int((int64_t)1 << 32);
-  return (uint64_t)value_mod(value_div(number, half), half).small << 32 |
-         (uint64_t)value_mod(number, half).small;
+void block_extent(const CBlock *block, int64_t *start, int64_t *end) {
+  enum { ALIGNMENT = 16 };
+  const Shape *target = block->handle.target;
+  *start = block->origin;
+  *end = block->origin + (target && target->size > 0 ? target->size : 1);
+  EACH (cell, block->cells) {
+    if (cell->offset < *start) *start = cell->offset;
+    if (cell->offset >= *end) *end = cell->offset + 1;
+  }
+  bool placed = *block->storage || block->size >= 0 || block->freed || *start < 0;
+  *start = placed ? 0 : *start - *start % ALIGNMENT;
+  if (block->size >= 0) *end = block->size;
 }
+
+static bool is_pair(Value value) { return value.type == TYPE_LIST && list_length(value) == 2; }
 
 bool split_pointer(Value value, Value *block, int64_t *offset) {
   if (!is_pair(value) || list_items(value)[1].type != TYPE_INT) return false;
@@ -170,6 +175,7 @@ static void reach(CMemory *memory, Queue *queue, Value value, const char *text,
 static void spread(CMemory *memory, Queue queue) {
   for (size_t i = 0; i < queue.count; i++) {
     const CBlock *block = queue.items[i];
+    PUSH(&memory->named, block);
     Pieces pieces = pieces_of(block);
     EACH (piece, pieces) {
       if (piece->value.type != TYPE_LIST) continue;
@@ -213,38 +219,4 @@ void name_inputs(CMemory *memory, const Catalogue *catalogue, const Named *funct
              part ? part->shape : NULL);
   }
   spread(memory, queue);
-}
-
-// The shortest decimal that reads back as the same bits.
-static const char *float_text(uint64_t bits, int64_t size) {
-  double number;
-  float narrow;
-  memcpy(&number, &bits, sizeof number);
-  memcpy(&narrow, &bits, sizeof narrow);
-  if (size == sizeof narrow) number = narrow;
-  if (isnan(number)) return "(0.0 / 0.0)";
-  if (isinf(number)) return number < 0 ? "(-1.0 / 0.0)" : "(1.0 / 0.0)";
-  const char *text = format("%g", number);
-  if (strtod(text, NULL) != number) text = format("%.17g", number);
-  return strpbrk(text, ".e") ? text : format("%s.0", text);
-}
-
-const char *number_text(Value number, int64_t size, const Shape *shape) {
-  uint64_t bits = number.type == TYPE_INT ? low_bits(number) : 0;
-  uint64_t sign = (uint64_t)1 << (8 * (size > 0 && size < WORD ? size : WORD) - 1);
-  bits &= sign | (sign - 1);
-  if (shape && shape->kind == SHAPE_FLOAT) return float_text(bits, size);
-  if (!(bits & sign) || (shape && !shape->is_signed))
-    return format(bits > INT64_MAX ? "%" PRIu64 "U" : "%" PRIu64, bits);
-  return format("-%" PRIu64, sign - (bits - sign));
-}
-
-const char *literal_text(const char *bytes, size_t length) {
-  Text text = {0};
-  for (size_t i = 0; i < length; i++) {
-    unsigned char byte = (unsigned char)bytes[i];
-    bool plain = byte >= ' ' && byte <= '~' && !strchr("\"\\?", byte); // `?` may start a trigraph
-    text_printf(&text, plain ? "%c" : "\\%03o", byte);
-  }
-  return format("\"%s\"", text_string(&text));
 }

@@ -24,11 +24,15 @@ typedef struct CBlock {
 typedef struct {
   VEC(CBlock *) blocks;
   Table by_id;
+  VEC(const CBlock *) named; // in the order of their naming; a record that is passed has no `id`
 } CMemory;
 
 CMemory c_memory(ConcreteAtoms atoms);
 CBlock *find_block(const CMemory *memory, Value id); // or NULL
 CBlock *ensure_block(CMemory *memory, Value id);
+
+// The offsets that must lie within the block. The start is 0, unless nothing says where it is.
+void block_extent(const CBlock *block, int64_t *start, int64_t *end);
 
 // A pointer is the list of its block and its offset.
 bool split_pointer(Value value, Value *block, int64_t *offset);
@@ -53,8 +57,3 @@ Values c_arguments(Parts parameters, const Decl *callee, const Value *args, size
 void name_from(CMemory *memory, Value value, const char *text, const Shape *shape);
 // The same from the globals, and from the arguments of a call of the function.
 void name_inputs(CMemory *memory, const Catalogue *catalogue, const Named *function, Values args);
-
-// The 64 bits of an Int as a constant of the type; as a signed one, if `shape` is NULL.
-const char *number_text(Value number, int64_t size, const Shape *shape);
-// Bytes as a string literal, which is safe on a terminal.
-const char *literal_text(const char *bytes, size_t length);

@@ -1,0 +1,128 @@
+#include "c/wording/witness.h"
+
+#include "base/region.h"
+#include "c/wording/constants.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+static const char *constant_pointer(const Catalogue *catalogue, const CBlock *block) {
+  if (block->id.type == TYPE_LIST) return read_only_text(block);
+  if (block->id.type != TYPE_STR) return NULL;
+  const Named *function = named_lowered(catalogue, block->id.string);
+  return function ? function->spelling : block->id.string;
+}
+
+const char *scalar_in_c(const Catalogue *catalogue, CMemory *memory, Value value,
+                        const Shape *shape) {
+  Value id;
+  int64_t offset;
+  if (!split_pointer(value, &id, &offset))
+    return value.type == TYPE_INT ? number_text(value, shape ? shape->size : 0, shape)
+                                  : "unwritten";
+  if (id.type == TYPE_NULL) return "NULL";
+  if (id.type == TYPE_BOOL) return format("(void *)%" PRId64, offset);
+  CBlock *block = ensure_block(memory, id);
+  const char *constant = constant_pointer(catalogue, block);
+  if (constant) return offset ? format("%s + %" PRId64, constant, offset) : constant;
+  if (!block->handle.text) name_the_rest(memory, "block");
+  return pointer_at(block->handle, offset - block->origin);
+}
+
+void name_the_rest(CMemory *memory, const char *stem) {
+  for (size_t i = 0; i < memory->blocks.count; i++) {
+    const CBlock *block = memory->blocks.items[i];
+    if (!block->handle.text)
+      name_from(memory, VALUE_LIST(block->id, value_int(0)), format("%s%zu", stem, i + 1), NULL);
+  }
+}
+
+Words block_statements(const Catalogue *catalogue, CMemory *memory, const CBlock *block) {
+  Words statements = {0};
+  Pieces pieces = pieces_of(block);
+  for (size_t at = 0, count; at < pieces.count; at += count) {
+    const Piece *piece = &pieces.items[at];
+    int64_t delta = piece->offset - block->origin;
+    bool pointer = piece->value.type == TYPE_LIST;
+    const char *bytes = bytes_call(pointer_at(block->handle, delta), pieces, at, &count);
+    Lvalue place = lvalue_at(block->handle, delta, piece->size, pointer);
+    const char *value = pointer ? scalar_in_c(catalogue, memory, piece->value, NULL)
+                                : number_text(piece->value, piece->size, place.shape);
+    if (count > 1)
+      PUSH(&statements, bytes);
+    else if (strcmp(place.text, value) != 0) // else it is where the block that it points to is made
+      PUSH(&statements, format("%s = %s", place.text, value));
+  }
+  return statements;
+}
+
+static void add_statement(Text *text, const char *statement) {
+  text_printf(text, "%s%s;", text->length ? " " : "", statement);
+}
+
+static const char *allocation(const CBlock *block) {
+  int64_t start, end;
+  block_extent(block, &start, &end);
+  const char *maker = !strcmp(block->storage, "stack")    ? "alloca"
+                      : !strcmp(block->storage, "global") ? "reserve"
+                                                          : "malloc";
+  const char *made = format("%s = %s(%" PRId64 ")", block->handle.text, maker, end);
+  return block->origin ? format("%s + %" PRId64, made, block->origin) : made;
+}
+
+// A block is made after the one that holds its name, which is the order in which they were named.
+const char *memory_in_c(const Catalogue *catalogue, CMemory *memory, Words *allocs) {
+  Text made = {0}, filled = {0}, freed = {0};
+  name_the_rest(memory, "block");
+  for (size_t i = 0; i < memory->named.count; i++) {
+    const CBlock *block = memory->named.items[i];
+    const Named *global = named_block(catalogue, block->id);
+    if (block->id.type != TYPE_INT && block->id.type != TYPE_NULL) continue;
+    Words statements = block_statements(catalogue, memory, block);
+    EACH (statement, statements) add_statement(&filled, *statement);
+    if (global && !statements.count) add_statement(&made, format("extern %s", global->spelling));
+    if (global || block->id.type == TYPE_NULL) continue;
+    add_statement(&made, allocation(block));
+    PUSH(allocs, value_show(block->id));
+    if (block->freed)
+      add_statement(&freed, format("free(%s)", pointer_at(block->handle, -block->origin)));
+  }
+  const Text *parts[] = {&filled, &freed};
+  for (size_t i = 0; i < COUNT_OF(parts); i++)
+    if (parts[i]->length) text_printf(&made, "%s%s", made.length ? " " : "", text_string(parts[i]));
+  return made.length ? text_string(&made) : "emp";
+}
+
+// `main` gives the globals their values itself.
+static ConcreteAtoms inputs_of(const Catalogue *catalogue, const Named *function,
+                               ConcreteAtoms heap) {
+  if (strcmp(function->spelling, "main") != 0) return heap;
+  ConcreteAtoms inputs = {0};
+  EACH (atom, heap) {
+    const Named *global = named_block(catalogue, atom->args[0]);
+    if (!global || !global->unit) PUSH(&inputs, *atom);
+  }
+  return inputs;
+}
+
+CWitness witness_to_c(const Catalogue *catalogue, const Decl *function, const char *name,
+                      const Value *args, ConcreteAtoms heap, Words allocs) {
+  const Named *named = named_lowered(catalogue, function->name);
+  Values given = c_arguments(named->parameters, function, args, 0);
+  CMemory memory = c_memory(inputs_of(catalogue, named, heap));
+  name_inputs(&memory, catalogue, named, given);
+  CWitness witness = {0};
+  witness.heap = memory_in_c(catalogue, &memory, &witness.allocs);
+  EACH (address, allocs) PUSH(&witness.allocs, *address);
+  Text call = {0};
+  for (size_t i = 0; i < given.count; i++) {
+    const Part *part = i < named->parameters.count ? &named->parameters.items[i] : NULL;
+    bool record = part && part->shape->kind == SHAPE_RECORD;
+    text_printf(&call, "%s%s", i ? ", " : "",
+                record
+                    ? part->name
+                    : scalar_in_c(catalogue, &memory, given.items[i], part ? part->shape : NULL));
+  }
+  witness.call = format("%s(%s)", name, text_string(&call));
+  return witness;
+}
