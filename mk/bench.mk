@@ -6,4 +6,4 @@ endif
 .PHONY: bench
 bench: $(BUILD)/csev
 	@bench/run $< $(BUILD)/bench
-	@bench/editing $<
+	@bench/editing.py $<

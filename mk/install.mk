@@ -7,7 +7,7 @@ ZSH_FOLDER ?= share/zsh/site-functions
 root = $(DESTDIR)$(PREFIX)
 vim_files := $(patsubst editors/vim/%,%,$(wildcard editors/vim/*/*.vim))
 shared_files := $(shell find specs -name '*.cse' | sort) $(wildcard examples/*.cse) \
-  docs/report.schema.json
+  $(wildcard $(addsuffix /*,$(addprefix editors/,neovim emacs helix vim/syntax))) docs/report.schema.json
 
 # Each is `source:destination`.
 data_files := $(foreach f,$(shared_files),$f:share/csev/$(f:docs/%=%)) \

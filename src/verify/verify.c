@@ -155,6 +155,7 @@ const char *verify_watched(Verifier *verifier, const Decl *decl, Watch *watch) {
   if (traits_prepare(verifier->traits, decl)) logic_reset();
   Engine prototype = prover_new(verifier);
   prototype.watch = watch;
-  return attempt_with_lemmas(verifier->program, verifier->verdicts, &prototype, decl, false)
-      .attempt.cut;
+  Attempt attempt =
+      attempt_with_lemmas(verifier->program, verifier->verdicts, &prototype, decl, false).attempt;
+  return attempt.problems.count ? "it fails, and a path ends where it does" : attempt.cut;
 }

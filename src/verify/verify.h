@@ -22,7 +22,7 @@ Proof verify_decl(Verifier *verifier, const Decl *decl);
 Proof verify_logged(Verifier *verifier, Logbook *logbook);
 
 // Attempts the proof of a function or a lemma only for what `watch` sees of it. Gives why some path
-// was not followed, or NULL.
+// may have ended early, or NULL.
 struct Watch;
 const char *verify_watched(Verifier *verifier, const Decl *decl, struct Watch *watch);
 

@@ -133,6 +133,7 @@ fun f(p, n) requires p |-> #v ** n is Int ensures p |-> #w {
 }
 fun g(q) { mutate(q, 5); free(q); }
 fun h(b) requires b == 1 also requires b == 2 { c := b; }
+fun k() ensures emp { check false; d := 1; }
 """)
         def hover(place):
             return self.ask("hover", uri, place)["contents"]["value"]
@@ -141,7 +142,9 @@ fun h(b) requires b == 1 also requires b == 2 { c := b; }
         self.assertRegex(hover("$m := 1"), "known: .*(0 < n|n > 0|1 <= n|n >= 1)")
         self.assertEqual(re.findall(r"m == (\d)", hover("$return")), ["1", "2"])
         self.assertEqual(hover("$skip"), "No path of the proof comes here.")
+        self.assertIn("it fails", hover("$d := 1"))
         self.assertIn("owned: q |-> 5\n", hover("free($q)"))
+        self.assertRegex(self.hover("$total := total"), r"owned: emp\nknown: .*\bi\b")
         self.assertEqual(re.findall(r"// specification (\d)\n.*b == (\d)", hover("$c := b")), [("1", "1"), ("2", "2")])
 
     def labels(self, typed, place="  return total;"):

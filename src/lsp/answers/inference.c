@@ -49,7 +49,7 @@ static void sees(Watch *watch, const State *state) {
   if (!seen->more) PUSH(&seen->shown, text);
 }
 
-// Gives why some path was not followed, or NULL.
+// Gives why some path may have ended early, or NULL.
 static const char *run_watched(Watcher *watcher) {
   const Program *program = watcher->program;
   const AnalysisOptions *analysis = &watcher->options->analysis;

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times `csev lsp` from an edit of one function to its diagnostics, and watches its memory.
 
-usage: bench/editing CSEV [EDITS]      (EDITS for the memory; 10000 by default)
+usage: bench/editing.py CSEV [EDITS]      (EDITS for the memory; 10000 by default)
 
 The exit code is 1 if a diagnostic is wrong.
 """
@@ -18,7 +18,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 sys.dont_write_bytecode = True
-from lsp_client import Client, Json  # noqa: E402
+from lsp_client import Client, Json
 
 BENCH = Path(__file__).resolve().parent
 SPECS = BENCH.parent / "specs"
