@@ -67,6 +67,18 @@ enum {
   MEASURE_CHOICES = 100000, // tried for one group; they are exponential in its size
 };
 
+// Matching `each`.
+enum {
+  FEW_MEMBERS = 64,     // of a domain of known size, which may then be taken one by one
+  ABDUCED_MEMBERS = 3,  // of a domain of unknown size in UX, where each size is a path
+  NAMED_MEMBERS = 6,    // taken out of one family for the sake of facts; each may split
+  SUPPLIED_PARTS = 16,  // of one `each` that families supply; each doubles its condition
+  EACH_DEPTH = 6,       // arbitrary members within each other; a recursion may never end
+  PLACE_DEPTH = 2,      // predicates looked into for the addresses of a member
+  GUESSED_INDICES = 8,  // for one address; each is a question to the solver
+  APART_UNFOLDINGS = 3, // at an address, to see that two members cannot share it
+};
+
 // The search for lemmas and invariants.
 enum {
   PLAIN_ATTEMPTS = 3,      // of a full search; past them a lemma is likely the quicker way

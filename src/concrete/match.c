@@ -13,7 +13,15 @@ typedef struct Instance {
   size_t taken; // by the match when the instance began
   bool cut;     // a repetition of it was not followed, which might have led to more solutions
   bool solved;
+  const struct Members *members; // if it is one of an `each`, which is then its `call`
 } Instance;
+
+// How far an `each` has been matched.
+typedef struct Members {
+  Value domain;         // the set, or the first index
+  size_t count, done;   // of its members
+  const Instance *last; // the member before, whose slots hold its elements
+} Members;
 
 void fill_slots(Value *slots, const Decl *decl, const Value *args, size_t count) {
   INVARIANT(count <= decl->slot_names.count);
@@ -158,7 +166,7 @@ static bool cut_repetition(Match *match, const Instance *instance) {
   for (size_t distance = 0; distance < CHECKED_CYCLE; distance++) {
     Instance *outer = inner->caller;
     if (!outer->caller || outer->taken != instance->taken) return false;
-    passes_on = passes_on && !inner->call->next;
+    passes_on = passes_on && !inner->call->next && !inner->members;
     if (same_call(outer, instance) && (passes_on || repeats++ == match->repeats_allowed)) {
       outer->cut |= !passes_on;
       return true;
@@ -170,7 +178,8 @@ static bool cut_repetition(Match *match, const Instance *instance) {
 
 static bool match_predicate(Match *match, const Plan *plan, Instance *caller) {
   const Decl *predicate = plan->conjunct->decl;
-  Instance instance = {caller, plan, new_slots(predicate, NULL, 0), match->taken, false, false};
+  Instance instance = {caller, plan, new_slots(predicate, NULL, 0), match->taken, false,
+                       false,  NULL};
   if (!evaluate_ins(match, plan, caller->slots, predicate->ins, instance.slots) ||
       cut_repetition(match, &instance))
     return false;
@@ -179,9 +188,79 @@ static bool match_predicate(Match *match, const Plan *plan, Instance *caller) {
   return ended;
 }
 
+// The list or the map of the elements that the members have given. One that gave none gives null.
+static Value taught_table(const Expr *each, Members members, Slot element) {
+  size_t width = binds_a_range(each) ? 1 : 2;
+  Value *parts = NEW_ARRAY(Value, width * members.count);
+  for (const Instance *member = members.last; member; member = member->members->last) {
+    Value *own = parts + width * member->members->done, value = member->slots[element];
+    own[0] = member->slots[each->slot];
+    own[width - 1] = is_bound(value) ? value : value_null();
+  }
+  return (binds_a_range(each) ? value_list : value_map)(parts, members.count);
+}
+
+// An element of a variable that is bound already must be that one.
+static bool preset_elements(const Expr *each, Value *slots) {
+  Value index = slots[each->slot];
+  EACH (taught, each->iteration->taught) {
+    Value table = slots[taught->variable->slot];
+    if (!is_bound(table)) continue;
+    if (table.type != (binds_a_range(each) ? TYPE_LIST : TYPE_MAP)) return false;
+    if (table.type == TYPE_LIST && (size_t)index.small >= list_length(table)) return false;
+    slots[taught->element] =
+        table.type == TYPE_LIST ? list_items(table)[index.small] : mapping_get(table, index);
+  }
+  return true;
+}
+
+// Matches the members that are left, each with variables of its own, and then the rest of the plan.
+static bool match_members(Match *match, const Plan *plan, Instance *owner, Members members) {
+  const Expr *each = plan->conjunct;
+  if (members.done == members.count) {
+    EACH (taught, each->iteration->taught)
+      if (!bind(match, &owner->slots[taught->variable->slot],
+                taught_table(each, members, taught->element)))
+        return false;
+    return follow(match, plan->next, owner);
+  }
+  Value *slots = new_slots(each->owner, owner->slots, each->owner->slot_names.count);
+  unbind(slots, each->iteration->body.binds);
+  slots[each->slot] = binds_a_range(each)
+                          ? value_add(members.domain, value_int((int64_t)members.done))
+                          : collection_item(members.domain, members.done);
+  Instance member = {owner, plan, slots, match->taken, .members = &members};
+  return preset_elements(each, slots) && follow(match, each->iteration->body.plan, &member);
+}
+
+// A range of more than SIZE_MAX members uses up the steps before its end could matter.
+static bool match_each(Match *match, const Plan *plan, Instance *owner) {
+  const Expr *each = plan->conjunct;
+  Members members = {0};
+  Value end;
+  if (!value_of(match, each->args[0], owner->slots, &members.domain)) return false;
+  if (!binds_a_range(each)) {
+    if (members.domain.type != TYPE_SET) return false;
+    members.count = collection_size(members.domain);
+    return match_members(match, plan, owner, members);
+  }
+  if (!value_of(match, each->args[1], owner->slots, &end) || members.domain.type != TYPE_INT ||
+      end.type != TYPE_INT)
+    return false;
+  Value size = value_sub(end, members.domain);
+  if (value_sign(size) > 0) members.count = size.big ? SIZE_MAX : (size_t)size.small;
+  return match_members(match, plan, owner, members);
+}
+
 // The end of a plan: the caller's goes on, with the outs.
 static bool finish(Match *match, Instance *instance) {
   if (!instance->caller) return match->accept(match);
+  if (instance->members) {
+    Members next = *instance->members;
+    next.done++;
+    next.last = instance;
+    return match_members(match, instance->call, instance->caller, next);
+  }
   instance->solved = true;
   const Decl *predicate = instance->call->conjunct->decl;
   size_t ins = predicate->ins;
@@ -203,6 +282,7 @@ static bool match_step(Match *match, const Plan *plan, Instance *instance) {
            follow(match, plan->next, instance);
   case PLAN_RESOURCE: return match_resource(match, plan, instance);
   case PLAN_PREDICATE: return match_predicate(match, plan, instance);
+  case PLAN_EACH: return match_each(match, plan, instance);
   case PLAN_ANYHEAP:
     match->absorbers++;
     ended = follow(match, plan->next, instance);

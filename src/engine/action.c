@@ -2,8 +2,10 @@
 
 #include "base/region.h"
 #include "base/tuning.h"
+#include "engine/each/family.h"
 #include "engine/predicate.h"
 #include "engine/search.h"
+#include "logic/variables.h"
 
 #include <string.h>
 
@@ -46,6 +48,19 @@ static Term missed_address(const Branch *miss) {
   return error->kind == TERM_LIST && error->count > 1 ? error->args[1] : NULL;
 }
 
+// Takes out a member of a family that may own what the attempt misses. A miss that names only the
+// action's own address may be of the place that its next argument gives.
+static bool take_out_missed(const ActionGoal *self, const Attempt *attempt, bool surely,
+                            States *cases) {
+  const Branch *miss = holds_families(attempt->state) ? first_miss(attempt) : NULL;
+  if (!miss || !missed_address(miss)) return false;
+  Term error = miss->conclusion.value;
+  Terms ins = {0};
+  for (size_t i = 1; i < error->count; i++) PUSH(&ins, without_twins(error->args[i]));
+  if (ins.count == 1 && self->action->count > 1) PUSH(&ins, attempt->args[1]);
+  return take_out_at(self->engine, attempt->state, ins.items, ins.count, surely, cases);
+}
+
 // Without the solver, an answer is only trusted to be sharp if it is one successful branch.
 static bool is_plain(const Attempt *attempt) {
   return attempt->branches.count == 1 && attempt->branches.items->conclusion.outcome == OUTCOME_OK;
@@ -55,6 +70,14 @@ static bool attempt_action(Goal *goal, const State *state, Effort effort, Mismat
   ActionGoal *self = (ActionGoal *)goal;
   Attempt attempt = act(self, state, effort == EFFORT_QUICK ? EFFORT_QUICK : EFFORT_BRANCH);
   const Branch *miss = first_miss(&attempt);
+  States cases = {0};
+  if (take_out_missed(self, &attempt, effort != EFFORT_FULL, &cases)) {
+    size_t before = self->done.count;
+    bool done = true;
+    EACH (each, cases) done = done && attempt_action(goal, *each, effort, why);
+    if (!done) self->done.count = before;
+    return done;
+  }
   if (miss) {
     why->address = missed_address(miss);
     return false;
@@ -72,6 +95,11 @@ static void settle(ActionGoal *self, const State *state, unsigned unfoldings) {
   if (holder) {
     States cases = unfold(self->engine, state, holder, 0);
     EACH (each, cases) settle(self, *each, cases.count > 1 ? unfoldings / 2 : unfoldings - 1);
+    return;
+  }
+  States members = {0};
+  if (take_out_missed(self, &attempt, self->engine->proving, &members)) {
+    EACH (each, members) settle(self, *each, unfoldings);
     return;
   }
   if (!is_plain(&attempt)) attempt = act(self, state, EFFORT_BRANCH);

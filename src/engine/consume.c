@@ -3,6 +3,8 @@
 #include "base/invariant.h"
 #include "base/region.h"
 #include "base/tuning.h"
+#include "engine/each/family.h"
+#include "engine/each/take.h"
 #include "engine/leftover.h"
 #include "engine/take.h"
 
@@ -81,13 +83,13 @@ static bool assume_fact(Consumer *consumer, Cursor *cursor, Term fact) {
 }
 
 // The one place where the mode decides what a fact means.
-static bool take_fact(Consumer *consumer, Cursor *cursor, Term fact, const Expr *conjunct,
-                      uint64_t bonus) {
+bool consume_fact(Consumer *consumer, Cursor *cursor, Term fact, const Expr *conjunct,
+                  uint64_t bonus) {
   return is_ux(consumer) ? assume_fact(consumer, cursor, fact)
                          : consume_proves(consumer, cursor, fact, conjunct, bonus);
 }
 
-static void advance(Cursor *cursor) {
+void consume_advance(Cursor *cursor) {
   if (cursor->folding)
     cursor->progress += cursor->progress % CONJUNCT < NEAR_MISS / 2 ? INNER_STEP : 0;
   else
@@ -102,10 +104,11 @@ bool match_arguments(Consumer *consumer, const Plan *step, Cursor *cursor, size_
   for (size_t i = 0; i < arity; i++)
     if (i >= ins || step->patterns[i].kind != PATTERN_KNOWN)
       all = term_and(all, match_pattern(&eval, &step->patterns[i], args[i]));
-  if (!take_fact(consumer, cursor, all, step->conjunct, cursor->folding ? INNER_STEP : NEAR_MISS))
+  if (!consume_fact(consumer, cursor, all, step->conjunct,
+                    cursor->folding ? INNER_STEP : NEAR_MISS))
     return false;
   cursor->match.env = eval.env;
-  advance(cursor);
+  consume_advance(cursor);
   return true;
 }
 
@@ -115,7 +118,7 @@ Term *known_ins(Consumer *consumer, const Plan *step, Cursor *cursor, size_t cou
   for (size_t i = 0; i < count; i++) {
     if (step->patterns[i].kind != PATTERN_KNOWN) continue;
     Denotation in = denote(&eval, step->patterns[i].expr);
-    if (!take_fact(consumer, cursor, in.defined, step->conjunct, 0)) return NULL;
+    if (!consume_fact(consumer, cursor, in.defined, step->conjunct, 0)) return NULL;
     ins[i] = pc_simplify(cursor->match.state->pc, in.value);
   }
   return ins;
@@ -162,7 +165,14 @@ static bool present_throughout(Consumer *consumer, const Plan *step, const Curso
   return true;
 }
 
-// The cases of the state, each without the resource. In OX there are none unless it is in all.
+static bool any_misses(Branches branches) {
+  EACH (branch, branches)
+    if (branch->conclusion.outcome != OUTCOME_OK) return true;
+  return false;
+}
+
+// The cases of the state, each without the resource. In OX there are none unless it is in all, nor
+// if it lay in a family: the rest of the plan has then been followed from there.
 static bool resource_cases(Consumer *consumer, const Plan *step, const Cursor *cursor,
                            const Term *ins, Takings *cases) {
   const State *state = cursor->match.state;
@@ -173,6 +183,11 @@ static bool resource_cases(Consumer *consumer, const Plan *step, const Cursor *c
     return true;
   }
   Branches branches = resource_branches(consumer, state, resource, ins);
+  if (any_misses(branches)) {
+    bool surely = consumer->effort != EFFORT_FULL, tried;
+    bool met = take_from_member(consumer, step, *cursor, ins, count, surely, &tried);
+    if (tried) return met;
+  }
   if (!present_throughout(consumer, step, cursor, ins, count, branches)) return false;
   EACH (branch, branches)
     if (branch->conclusion.outcome == OUTCOME_OK)
@@ -214,19 +229,22 @@ bool consume_alternative(Consumer *consumer, const Plan *plan, Cursor cursor) {
   return false;
 }
 
+bool consume_case(Consumer *consumer, Cursor *cursor, Term condition) {
+  if (is_ux(consumer)) return assume_fact(consumer, cursor, condition);
+  if (pc_admits(cursor->match.state->pc, condition, matching_effort(consumer)) == IMPOSSIBLE)
+    return false;
+  cursor->match.state = state_assume(cursor->match.state, condition);
+  return cursor->match.state != NULL;
+}
+
 bool consume_both(Consumer *consumer, Term condition, const Plan *const *plans, Cursor cursor) {
-  const Pc *pc = cursor.match.state->pc;
   size_t before = consumer->matches->count;
-  condition = pc_simplify(pc, condition);
+  condition = pc_simplify(cursor.match.state->pc, condition);
   for (size_t i = 0; i < 2; i++, condition = term_not(condition)) {
     Cursor side = cursor;
-    if (is_ux(consumer)) {
-      if (assume_fact(consumer, &side, condition)) consume_plan(consumer, plans[i], side);
+    if (!consume_case(consumer, &side, condition) || consume_plan(consumer, plans[i], side) ||
+        is_ux(consumer))
       continue;
-    }
-    if (pc_admits(pc, condition, matching_effort(consumer)) == IMPOSSIBLE) continue;
-    side.match.state = state_assume(cursor.match.state, condition);
-    if (!side.match.state || consume_plan(consumer, plans[i], side)) continue;
     consumer->matches->count = before;
     return false;
   }
@@ -236,8 +254,8 @@ bool consume_both(Consumer *consumer, Term condition, const Plan *const *plans, 
 static bool take_conditional(Consumer *consumer, const Plan *step, Cursor cursor) {
   Eval eval = eval_at(consumer, &cursor);
   Denotation test = denote(&eval, step->known);
-  if (!take_fact(consumer, &cursor, term_and(test.defined, term_is(TYPE_BOOL, test.value)),
-                 step->known, 0))
+  if (!consume_fact(consumer, &cursor, term_and(test.defined, term_is(TYPE_BOOL, test.value)),
+                    step->known, 0))
     return false;
   return consume_both(consumer, term_as(TYPE_BOOL, test.value), step->branches, cursor);
 }
@@ -269,7 +287,7 @@ static bool take_pure(Consumer *consumer, const Plan *step, Cursor *cursor) {
     goal = term_and(known.defined, match_pattern(&eval, step->patterns, known.value));
   }
   cursor->match.env = eval.env;
-  return take_fact(consumer, cursor, goal, step->conjunct, 0);
+  return consume_fact(consumer, cursor, goal, step->conjunct, 0);
 }
 
 static void take_anyheap(Cursor *cursor) {
@@ -288,16 +306,21 @@ bool consume_plan(Consumer *consumer, const Plan *plan, Cursor cursor) {
       if (result == STEP_GOES_ON) continue;
       return result == STEP_FINISHED;
     }
-    case PLAN_PREDICATE: return take_predicate(consumer, plan, cursor);
+    case PLAN_PREDICATE:
+      return !is_ux(consumer) && holds_families(cursor.match.state)
+                 ? take_predicate_or_member(consumer, plan, cursor)
+                 : take_predicate(consumer, plan, cursor);
+    case PLAN_EACH: return take_each(consumer, plan, cursor);
     case PLAN_IF: return take_conditional(consumer, plan, cursor);
     case PLAN_CASES: return take_cases(consumer, plan, cursor);
     case PLAN_ANYHEAP: take_anyheap(&cursor); break;
     default:
       if (!take_pure(consumer, plan, &cursor)) return false;
     }
-    advance(&cursor);
+    consume_advance(&cursor);
   }
-  return cursor.folding ? end_fold(consumer, cursor) : finish(consumer, cursor);
+  if (!cursor.folding) return finish(consumer, cursor);
+  return (cursor.folding->step->kind == PLAN_EACH ? end_member : end_fold)(consumer, cursor);
 }
 
 bool consume(Engine *engine, const State *state, Demand demand, Effort effort, bool among_several,

@@ -33,6 +33,7 @@ typedef struct {
   bool exact;         // in OX: only droppable memory may be left
   States *unmet;      // in UX: if not NULL, gains the parts of the state in which a fact is false
   size_t alternative; // for the matches
+  size_t depth;       // how many `each`es it is an arbitrary member of
 } Demand;
 
 // OX: true if the demand is met in every case of the state; `matches` then gains one for each case.

@@ -55,6 +55,14 @@ bool consume_alternative(Consumer *consumer, const Plan *plan, Cursor cursor);
 // Goes on with plans[0] where `condition` holds, and with plans[1] elsewhere.
 bool consume_both(Consumer *consumer, Term condition, const Plan *const *plans, Cursor cursor);
 
+// Narrows the cursor to the case in which `condition` holds. False if there is none.
+bool consume_case(Consumer *consumer, Cursor *cursor, Term condition);
+// Proves a fact in OX, and assumes it in UX. `bonus` is as for `consume_proves`.
+bool consume_fact(Consumer *consumer, Cursor *cursor, Term fact, const Expr *conjunct,
+                  uint64_t bonus);
+// Counts a conjunct as done.
+void consume_advance(Cursor *cursor);
+
 // Records a failure if it is the furthest yet. True if the path is infeasible, and so needs
 // nothing.
 bool consume_fails(Consumer *consumer, const Cursor *cursor, Mismatch mismatch);

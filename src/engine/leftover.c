@@ -2,6 +2,7 @@
 
 #include "base/invariant.h"
 #include "base/tuning.h"
+#include "engine/each/family.h"
 #include "engine/predicate.h"
 #include "engine/traits.h"
 #include "logic/budget.h"
@@ -17,7 +18,8 @@ static bool is_discharged(Engine *engine, const State *state, Effort effort, uin
   Atoms atoms = engine->model->symbolic->inventory(state->memory);
   EACH (atom, atoms) leaks = leaks || atom_may_leak(engine->model, state->pc, *atom, effort);
   const Instances *each = state->instances;
-  while (each && traits_droppable(engine->traits, each->first->predicate)) each = each->rest;
+  while (each && !each->first->family && traits_droppable(engine->traits, each->first->predicate))
+    each = each->rest;
   bool too_deep =
       each && each->first->search == search && each->first->generation >= LEFTOVER_DEPTH;
   if (leaks || too_deep) {
@@ -27,7 +29,10 @@ static bool is_discharged(Engine *engine, const State *state, Effort effort, uin
     return false;
   }
   if (!each) return true;
-  States cases = unfold(engine, state, each->first, search);
+  const Instance *first = each->first;
+  States cases =
+      first->family ? any_member(engine, state, first) : unfold(engine, state, first, search);
+  if (first->family) PUSH(&cases, family_narrow(state, first, NULL));
   EACH (one, cases)
     if (!is_discharged(engine, *one, effort, search)) return false;
   return true;

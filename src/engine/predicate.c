@@ -2,6 +2,7 @@
 
 #include "base/invariant.h"
 #include "base/region.h"
+#include "engine/each/family.h"
 #include "engine/produce.h"
 
 static Map body_env(const Instance *instance) {
@@ -25,6 +26,7 @@ static States produce_body(Engine *engine, const State *state, const Instance *i
                        .smaller = true,
                        .search = search,
                        .generation = instance->search == search ? instance->generation + 1 : 1};
+  if (instance->family) return unfold_family(engine, without, instance->family, children);
   States cases = {0};
   produce(engine, without, instance->predicate->definition.expr, env, children, &cases);
   return cases;
@@ -64,7 +66,7 @@ States recall(Engine *engine, const State *state, const Instance *instance, uint
     next->pc = (*each)->pc;
     next->spent = instances_replace(state->spent, instance, NULL);
     for (const Instances *child = (*each)->instances; child; child = child->rest)
-      next->spent = instances_add(next->spent, child->first);
+      if (!child->first->family) next->spent = instances_add(next->spent, child->first);
     *each = next;
   }
   return cases;

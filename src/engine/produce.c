@@ -1,6 +1,7 @@
 #include "engine/produce.h"
 
 #include "base/region.h"
+#include "engine/each/family.h"
 #include "engine/predicate.h"
 #include "engine/traits.h"
 
@@ -123,6 +124,9 @@ static void produce_expr(const Producer *producer, const State *state, const Exp
     for (size_t i = 0; i < expr->count; i++) produce_expr(producer, state, expr->args[i], out);
   } else if (expr->kind == EXPR_RESOURCE || expr->kind == EXPR_PREDICATE) {
     produce_owning(producer, state, expr, out);
+  } else if (expr->kind == EXPR_EACH) {
+    Eval eval = eval_in(producer->engine, state, producer->env);
+    produce_each(&eval, state, expr, producer->pattern, out);
   } else if (expr->kind == EXPR_ANYHEAP) {
     State *next = state_copy(state);
     next->anyheap = true;

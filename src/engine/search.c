@@ -2,6 +2,7 @@
 
 #include "base/region.h"
 #include "base/tuning.h"
+#include "engine/each/family.h"
 #include "engine/predicate.h"
 #include "logic/budget.h"
 #include "logic/smt.h"
@@ -12,10 +13,12 @@ typedef enum {
   COST_RELATED_OPEN = 10,
   COST_RECALL_EARLY = 12, // where lemmas are applied, which spend instances
   COST_HOLDS_ADDRESS = 15,
+  COST_MEMBER = 17,
   COST_NAME_HEAD = 18,
   COST_SPLIT = 20,
   COST_OTHER_OPEN = 30,
   COST_RELATED_UNFOLD = 31,
+  COST_APART = 36,
   COST_RECALL = 40,
   COST_OTHER_UNFOLD = 50,
   COST_NEVER = 1000,
@@ -24,9 +27,10 @@ typedef enum {
 typedef struct {
   unsigned cost;
   const Instance *instance;
-  bool unfolds, recalls;
+  bool unfolds, recalls, made;
   const Hint *split;
-  Term list; // that is not empty, and whose head and tail get names
+  Term list;    // that is not empty, and whose head and tail get names
+  States cases; // if it has been `made` already, to see whether there is such a move
 } Move;
 
 static bool first_in_is(const Pc *pc, const Instance *instance, Term address) {
@@ -133,12 +137,28 @@ static Term hidden_head(const Pc *pc, Term term, Table *seen) {
   return NULL;
 }
 
+// Takes out a member that the goal is about, or else learns what families lie apart from.
+static Move move_on_families(const Unfolder *unfolder, const State *state, const Mismatch *why,
+                             Move best, unsigned max_cost) {
+  Term fact = unfolder->goal->about ? unfolder->goal->about : why->goal;
+  Move move = {.cost = COST_MEMBER, .made = true};
+  if (best.cost > COST_MEMBER && max_cost >= COST_MEMBER && fact &&
+      take_out_named(unfolder->engine, state, fact, &move.cases))
+    return move;
+  if (best.cost <= COST_APART || max_cost < COST_APART) return best;
+  const State *knowing = learn_apart(unfolder->engine, state);
+  move.cost = COST_APART;
+  states_add(&move.cases, knowing);
+  return knowing == state ? best : move;
+}
+
 static Move best_move(const Unfolder *unfolder, const State *state, const Mismatch *why,
                       bool forced, unsigned max_cost) {
   bool recalls = state->spent && why->goal && max_cost >= COST_RECALL;
   Map variables = state->instances || recalls ? variables_of(unfolder, state, why) : NULL;
   Move best = recalls ? best_recall(unfolder, state, variables) : (Move){.cost = COST_NEVER};
   for (const Instances *each = state->instances; each; each = each->rest) {
+    if (each->first->family) continue;
     Move move = move_on(unfolder, state, why, variables, each->first, forced);
     if (move.cost < best.cost) best = move;
   }
@@ -150,10 +170,12 @@ static Move best_move(const Unfolder *unfolder, const State *state, const Mismat
     const Hint *split = open_hint(state->pc, why);
     if (split) best = (Move){.cost = COST_SPLIT, .split = split};
   }
+  if (holds_families(state)) best = move_on_families(unfolder, state, why, best, max_cost);
   return best.cost <= max_cost ? best : (Move){.cost = COST_NEVER};
 }
 
 static States play(Unfolder *unfolder, const State *state, Move move) {
+  if (move.made) return move.cases;
   if (move.recalls) return recall(unfolder->engine, state, move.instance, unfolder->id);
   if (move.instance)
     return move.unfolds ? unfold(unfolder->engine, state, move.instance, unfolder->id)

@@ -14,6 +14,8 @@ typedef struct Instance {
   const Expr *root;
   bool smaller;
   uint32_t search, generation; // how many unfoldings of that search lie above it
+  // If not NULL, it is an `each`, whose `predicate` has no ins and no definition (each/family.h).
+  const struct Family *family;
 } Instance;
 
 typedef struct Instances {

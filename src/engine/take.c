@@ -2,6 +2,7 @@
 
 #include "base/region.h"
 #include "base/tuning.h"
+#include "engine/each/family.h"
 #include "engine/predicate.h"
 #include "engine/produce.h"
 #include "engine/search.h"
@@ -79,12 +80,11 @@ static bool abduce(const Want *want, Taking from, Fixes all, unsigned fixes) {
   return served && want->out->count > first;
 }
 
-// The predicate's body is produced by itself first, so that its atoms can be added twice.
-static bool take_unfolded(const Want *want, Taking from, const Instance *holder) {
-  Engine *engine = want->engine;
-  const SymbolicModel *symbolic = engine->model->symbolic;
+// What a predicate or a family holds is produced by itself first, so that its atoms can be added
+// twice. `cases` own only that.
+static bool take_unfolded(const Want *want, Taking from, States cases) {
+  const SymbolicModel *symbolic = want->engine->model->symbolic;
   bool served = true;
-  States cases = unfold(engine, with_memory(from.rest, symbolic->empty(engine->model)), holder, 0);
   EACH (each, cases) {
     Taking start = {with_memory(*each, from.rest->memory), from.whole, NULL};
     served &=
@@ -104,13 +104,24 @@ static const Instance *holder_of(const State *state, Term address) {
   return holder;
 }
 
+// False if no predicate and no member of a family may own the resource.
+static bool unfold_holder(const Want *want, const State *state, States *cases) {
+  const Model *model = want->engine->model;
+  state = with_memory(state, model->symbolic->empty(model));
+  const Instance *holder = holder_of(state, want->ins[0]);
+  if (holder) *cases = unfold(want->engine, state, holder, 0);
+  return holder || take_out_at(want->engine, state, want->ins, model->resources[want->resource].ins,
+                               false, cases);
+}
+
 static bool take(const Want *want, Taking from, unsigned fixes) {
   Engine *engine = want->engine;
   const Model *model = engine->model;
   const State *state = from.rest;
   if (!engine_step(engine)) return false;
-  const Instance *holder = state->instances ? holder_of(state, want->ins[0]) : NULL;
-  if (holder) return take_unfolded(want, from, holder);
+  States unfolded = {0};
+  if (state->instances && unfold_holder(want, state, &unfolded))
+    return take_unfolded(want, from, unfolded);
   Term *ins = NEW_ARRAY(Term, model->resources[want->resource].ins);
   for (size_t i = 0; i < model->resources[want->resource].ins; i++)
     ins[i] = want->ins[i] ? pc_simplify(state->pc, want->ins[i]) : NULL;

@@ -13,6 +13,8 @@ Conjuncts conjuncts_of(const Expr *assertion) {
 const Expr *hidden_state(const Expr *precondition) {
   ExprKind kind = precondition->kind;
   if (kind == EXPR_EXISTS || kind == EXPR_CASES || kind == EXPR_ANYHEAP) return precondition;
+  const Iteration *iteration = precondition->iteration;
+  if (iteration && iteration->body.binds.count > iteration->taught.count) return precondition;
   const Expr *found = NULL;
   for (size_t i = 0; precondition->spatial && !found && i < precondition->count; i++)
     found = hidden_state(precondition->args[i]);

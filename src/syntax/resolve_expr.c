@@ -291,8 +291,6 @@ static void resolve_meaning(Resolver *resolver, Expr *expr, bool asserted) {
   if (expr->kind == EXPR_NAMED) resolve_named(resolver, expr);
   if (expr->kind == EXPR_MEASURES)
     refuse(resolver->errors, "Syntax", expr->span, "this form is not supported");
-  if (expr->kind == EXPR_EACH && asserted)
-    refuse(resolver->errors, "Syntax", expr->span, "`each` is not supported");
   if (is_assertion_form(expr->kind) && !asserted)
     refuse_assertion(resolver, expr);
   else

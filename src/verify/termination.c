@@ -44,7 +44,8 @@ size_t member_index(const Decl *decl) {
 
 static void add_predicates(const Expr *expr, Measures *measures) {
   if (expr->kind == EXPR_PREDICATE) PUSH(measures, (Measure){.expr = expr});
-  for (size_t i = 0; expr->spatial && i < expr->count; i++) add_predicates(expr->args[i], measures);
+  for (size_t i = 0; expr->spatial && expr->kind != EXPR_EACH && i < expr->count; i++)
+    add_predicates(expr->args[i], measures);
 }
 
 Measures measures_of(const Decl *decl) {

@@ -173,6 +173,7 @@ static const char *why_unusable(const Decl *callee) {
                   callee->name,
                   hidden->kind == EXPR_CASES    ? "\\/"
                   : hidden->kind == EXPR_EXISTS ? "exists"
+                  : hidden->kind == EXPR_EACH   ? "each` with variables of its `members"
                                                 : "anyheap");
   EACH (spec, callee->specs)
     if (spec->kind != SPEC_PLAIN) return NULL;

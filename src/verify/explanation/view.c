@@ -2,7 +2,9 @@
 
 #include "base/region.h"
 #include "base/tuning.h"
+#include "engine/each/family.h"
 #include "engine/leftover.h"
+#include "engine/triple.h"
 #include "logic/store.h"
 #include "verify/explain.h"
 
@@ -92,14 +94,45 @@ static const char *show_atom(View *view, Atom atom) {
   return text_string(&text);
 }
 
-static const char *show_instance(View *view, const Instance *instance) {
-  const Decl *predicate = instance->predicate;
+static const char *show_predicate(View *view, const Decl *predicate, const Term *args) {
   Text text = {0};
   text_printf(&text, "%s(", predicate->name);
   for (size_t i = 0; i < predicate->arity; i++)
     text_printf(&text, "%s%s", i == predicate->ins ? "; " : (i ? ", " : ""),
-                view_term(view, instance->args[i]));
+                view_term(view, args[i]));
   text_add(&text, ")");
+  return text_string(&text);
+}
+
+// A body with cases or an inner `each` is shown as it was written, and any other by its terms.
+static const char *show_members(View *view, const Family *family) {
+  Conjuncts conjuncts = conjuncts_of(family->body);
+  EACH (each, conjuncts)
+    if ((*each)->spatial && (*each)->kind != EXPR_RESOURCE && (*each)->kind != EXPR_PREDICATE)
+      return format("(%s)", span_text(family->body->span));
+  Text text = {0};
+  size_t count = 0;
+  EACH (place, family->places) {
+    if (place->folded) continue;
+    const Expr *atom = place->expr;
+    text_printf(&text, "%s%s", count++ ? " ** " : "",
+                atom->kind == EXPR_PREDICATE
+                    ? show_predicate(view, atom->decl, place->args)
+                    : show_atom(view, (Atom){.resource = atom->index, .args = place->args}));
+  }
+  return !count ? "emp" : count > 1 ? format("(%s)", text_string(&text)) : text_string(&text);
+}
+
+static const char *show_instance(View *view, const Instance *instance) {
+  if (!instance->family) return show_predicate(view, instance->predicate, instance->args);
+  const Domain *domain = &instance->family->domain;
+  Text text = {0};
+  text_printf(&text, "each (%s in ", view_term(view, domain->index));
+  if (!domain->set) text_printf(&text, "%s..", view_term(view, domain->from));
+  text_printf(&text, "%s) ", view_term(view, domain->set ? domain->set : domain->to));
+  Term condition = domain_condition(domain);
+  if (!term_is_true(condition)) text_printf(&text, "%s ==> ", view_term(view, condition));
+  text_add(&text, show_members(view, instance->family));
   return text_string(&text);
 }
 

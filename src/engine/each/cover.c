@@ -1,0 +1,361 @@
+// Consuming an `each`: first what families supply, then the members that own nothing, and then the
+// others one by one. In UX every member is taken by itself, for each small size of the domain.
+#include "engine/each/cover.h"
+
+#include "base/region.h"
+#include "base/tuning.h"
+#include "logic/budget.h"
+#include "logic/set.h"
+#include "logic/variables.h"
+
+Map wanted_env(const Cover *cover, Term index) {
+  const Expr *each = cover->step->conjunct;
+  return map_put(env_without(cover->env, each->iteration->body.binds), each->slot, index);
+}
+
+static bool is_empty(const State *state, const Domain *domain) {
+  return domain_is_empty(state->pc, domain, EFFORT_BRANCH);
+}
+
+// Goes on with the assertion. A taught variable that another conjunct has given is compared.
+static bool finish(Consumer *consumer, Cursor cursor, const Cover *cover) {
+  const Iteration *iteration = cover->step->conjunct->iteration;
+  Term defining = term_bool(true), same = term_bool(true);
+  Map env = cover->env;
+  for (size_t i = 0; i < iteration->taught.count; i++) {
+    Slot slot = iteration->taught.items[i].variable->slot;
+    Term value = taught_value(cursor.match.state->pc, cover, i, &defining),
+         old = map_get(env, slot);
+    if (old) same = term_and(same, term_eq(old, value));
+    env = map_put(env, slot, value);
+  }
+  cursor.match.state = state_assume(cursor.match.state, defining);
+  if (!cursor.match.state) return true;
+  cursor.match.env = env;
+  if (!consume_fact(consumer, &cursor, same, cover->step->conjunct, 0)) return false;
+  consume_advance(&cursor);
+  return consume_plan(consumer, cover->step->next, cursor);
+}
+
+// A member is consumed as the body of a predicate is, and `end_member` follows it.
+typedef struct {
+  Folding folding;
+  Cover cover;
+  Term index;
+} Member;
+
+static bool take_member(Consumer *consumer, Cursor cursor, Cover cover, Term index) {
+  const Folding *outer = cursor.folding;
+  Folding folding = {.step = cover.step,
+                     .outer = outer,
+                     .memory_taken = outer ? outer->memory_taken : cursor.memory_taken,
+                     .idle = outer ? outer->idle : 0};
+  Member *member = BOX(Member, folding, cover, cover.left.set ? index : term_as(TYPE_INT, index));
+  cursor.folding = &member->folding;
+  cursor.match.env = wanted_env(&cover, member->index);
+  return consume_alternative(consumer, cover.step->conjunct->iteration->body.plan, cursor);
+}
+
+// Removes the index to go on with from the singles: one that is surely left, if there is one. Those
+// that are surely not go too. NULL if none remains.
+static Term next_single(const Pc *pc, Cover *cover) {
+  Terms open = {0};
+  Term next = NULL;
+  EACH (index, cover->singles) {
+    Term has = next ? NULL : domain_has(&cover->left, *index);
+    if (has && pc_admits(pc, has, EFFORT_BRANCH) == IMPOSSIBLE) continue;
+    if (has && pc_entails(pc, has, EFFORT_BRANCH))
+      next = *index;
+    else
+      PUSH(&open, *index);
+  }
+  cover->singles = open;
+  if (next || !open.count) return next;
+  cover->singles = (Terms){open.items + 1, open.count - 1, open.count - 1};
+  return open.items[0];
+}
+
+static bool take_singles(Consumer *consumer, Cursor cursor, Cover cover) {
+  Term index = next_single(cursor.match.state->pc, &cover);
+  if (!index) return finish(consumer, cursor, &cover);
+  Term has = domain_has(&cover.left, index);
+  size_t before = consumer->matches->count;
+  Cursor with = cursor, without = cursor;
+  bool met = !consume_case(consumer, &with, has) || take_member(consumer, with, cover, index);
+  if ((met || is_ux(consumer)) && consume_case(consumer, &without, term_not(has)))
+    met = take_singles(consumer, without, cover);
+  if (!met && !is_ux(consumer)) consumer->matches->count = before;
+  return met;
+}
+
+bool end_member(Consumer *consumer, Cursor cursor) {
+  const Member *member = (const Member *)cursor.folding;
+  Cover cover = member->cover;
+  const Iteration *iteration = cover.step->conjunct->iteration;
+  Element *elements = NEW_ARRAY(Element, iteration->taught.count);
+  for (size_t i = 0; i < iteration->taught.count; i++) {
+    Term value = map_get(cursor.match.env, iteration->taught.items[i].element);
+    elements[i].value = value ? value : term_fresh(TYPE_ANY, "v");
+  }
+  cover.parts = BOX(Part, .index = member->index, .elements = elements, .earlier = cover.parts);
+  if (member->index == cover.left.from)
+    cover.left.from = term_add(member->index, term_int(1));
+  else
+    cover.left = domain_without(cover.left, member->index);
+  cursor.folding = cursor.folding->outer;
+  cursor.chose_in_fold &= cursor.folding != NULL;
+  return take_singles(consumer, cursor, cover);
+}
+
+// The indices at which the wanted members read a table that has been changed.
+static Terms changed_indices(const Pc *pc, const Family *family) {
+  Terms indices = {0};
+  EACH (value, family->captured) add_changed_indices(pc_simplify(pc, *value), &indices);
+  return indices;
+}
+
+// The part that a family can supply, but for the members that it has in another form.
+static Domain supplied_part(const Pc *pc, const Cover *cover, Domain part, const Supply *supply) {
+  part = domain_where(part, domain_has(&supply->held->family->domain, supply->at));
+  Terms held = changed_indices(pc, supply->held->family),
+        wanted = changed_indices(pc, &cover->wanted);
+  size_t shared = held.count;
+  EACH (index, wanted) add_once(&held, *index);
+  for (size_t i = shared; i < held.count; i++) part = domain_without(part, held.items[i]);
+  return part;
+}
+
+static bool is_held(const State *state, const Instance *held) {
+  for (const Instances *each = state->instances; each; each = each->rest)
+    if (each->first == held) return true;
+  return false;
+}
+
+// Adds the other likely families that have members for the part, which shrinks to what all have.
+static void join_supplies(const State *state, const Cover *cover, Supplies all, Supplies *group,
+                          Domain *part) {
+  EACH (other, all) {
+    bool apart = other->likely && is_held(state, other->held);
+    EACH (joined, *group) apart &= joined->held != other->held;
+    Domain common = apart ? supplied_part(state->pc, cover, *part, other) : *part;
+    if (!apart || is_empty(state, &common)) continue;
+    PUSH(group, *other);
+    *part = common;
+  }
+}
+
+// `*why` gains the failure of a family that was likely to fit.
+static const State *take_from_family(const Consumer *consumer, const State *state, Cover *cover,
+                                     Supplies all, const Supply *supply, Mismatch *why) {
+  Domain part = supplied_part(state->pc, cover, cover->left, supply);
+  if (!is_held(state, supply->held) || is_empty(state, &part)) return NULL;
+  Supplies group = {0};
+  PUSH(&group, *supply);
+  Domain common = part;
+  if (supply->likely) join_supplies(state, cover, all, &group, &common);
+  Mismatch own = {0};
+  const State *rest = NULL;
+  if (group.count > 1) {
+    Consumer quick = *consumer;
+    quick.effort = EFFORT_QUICK;
+    rest =
+        take_pointwise(&quick, state, cover, part, (Supplies){group.items, 1, 1}, &(Mismatch){0});
+    if (!rest) rest = take_pointwise(consumer, state, cover, common, group, &own);
+  } else {
+    rest = take_pointwise(consumer, state, cover, part, group, &own);
+  }
+  if (!rest && supply->likely && !why->state) *why = own;
+  return rest;
+}
+
+// Each success may leave a new family, so the supplies are looked for again.
+static const State *take_from_families(const Consumer *consumer, const State *state, Cover *cover,
+                                       bool likely, Mismatch *why) {
+  for (size_t round = 0; round < SUPPLIED_PARTS && !is_empty(state, &cover->left); round++) {
+    Supplies all = supplies_of(state, cover);
+    const State *rest = NULL;
+    EACH (supply, all)
+      if (!rest && supply->likely == likely)
+        rest = take_from_family(consumer, state, cover, all, supply, why);
+    if (!rest) break;
+    state = rest;
+  }
+  return state;
+}
+
+static void add_written_members(Term set, Terms *indices) {
+  Term items = written_out(set);
+  for (size_t i = 0; items && i < items->count; i++) add_once(indices, items->args[i]);
+  bool combines = set->kind == TERM_UNION || set->kind == TERM_INTER || set->kind == TERM_MINUS;
+  for (size_t i = 0; combines && i < set->count; i++) add_written_members(set->args[i], indices);
+}
+
+// The indices at which the state may hold a wanted member outside its families.
+static Terms indices_in_memory(const Engine *engine, const State *state, const Cover *cover) {
+  Terms indices = {0};
+  Places places = held_places(engine, state);
+  EACH (place, places) {
+    Terms own = {0};
+    guess_indices(state->pc, &cover->wanted, place->args, place->ins, &own);
+    EACH (index, own) add_once(&indices, *index);
+  }
+  return indices;
+}
+
+// The indices that may be left once the families have been used, the likeliest first.
+static Terms likely_singles(const Pc *pc, const Cover *cover, Supplies supplies, Terms in_memory) {
+  const Domain *wanted = &cover->wanted.domain;
+  Terms indices = {0}, changed = changed_indices(pc, &cover->wanted);
+  if (domain_enumerate(pc, wanted, FEW_MEMBERS, &indices)) return indices;
+  EACH (supply, supplies) {
+    const Domain *held = &supply->held->family->domain;
+    EACH (hole, held->holes) add_once(&indices, domain_at(held, supply->back, *hole));
+  }
+  EACH (index, changed) add_once(&indices, *index);
+  EACH (index, in_memory) add_once(&indices, *index);
+  if (wanted->set) {
+    add_written_members(pc_simplify(pc, wanted->set), &indices);
+    return indices;
+  }
+  add_once(&indices, wanted->from);
+  add_once(&indices, term_sub(wanted->to, term_int(1)));
+  return indices;
+}
+
+// A member that the state holds by itself is none of a family's. That must be learned now, while
+// both are there.
+static const State *exclude_singles(Engine *engine, const State *state, Supplies supplies,
+                                    const Domain *wanted, Terms in_memory) {
+  EACH (supply, supplies)
+    EACH (index, in_memory)
+      if (state && supply->likely &&
+          pc_admits(state->pc, domain_has(wanted, *index), EFFORT_QUICK) != IMPOSSIBLE)
+        state = exclude_index(engine, state, supply->held, domain_at(wanted, supply->at, *index));
+  return state;
+}
+
+static Domain beyond_singles(const Cover *cover) {
+  Domain rest = cover->left;
+  Terms holes = {0};
+  EACH (hole, rest.holes) PUSH(&holes, *hole);
+  EACH (index, cover->singles) PUSH(&holes, *index);
+  rest.holes = holes;
+  return rest;
+}
+
+// Fails for some member of `lacking`, unless there is none. `why` is what a family fell short of.
+static bool lack_members(Consumer *consumer, Cursor cursor, const Cover *cover,
+                         const Domain *lacking, Mismatch why) {
+  if (domain_is_empty(cursor.match.state->pc, lacking, consumer->effort)) return true;
+  Mismatch mismatch = {.inner = cover->step->conjunct, .limit = why.limit};
+  if (why.goal) {
+    mismatch.goal = domain_forall(lacking, without_twins(why.goal));
+    mismatch.inner = why.inner ? why.inner : mismatch.inner;
+    mismatch.progress = cursor.folding ? INNER_STEP : NEAR_MISS / 2;
+  }
+  EACH (place, cover->wanted.places)
+    if (!mismatch.address && !why.goal && place->ins) mismatch.address = place->args[0];
+  if (!why.goal)
+    cursor.match.state = state_assume(cursor.match.state, domain_has(lacking, lacking->index));
+  return !cursor.match.state || consume_fails(consumer, &cursor, mismatch);
+}
+
+// Leaves only singles: the rest comes from families that were not likely, or owns nothing.
+static bool take_all_but_singles(Consumer *consumer, Cursor *cursor, Cover *cover, Mismatch why) {
+  const State *state = cursor->match.state;
+  Domain rest = beyond_singles(cover);
+  if (is_empty(state, &rest)) return true;
+  const State *taken =
+      take_pointwise(consumer, state, cover, cover->left, (Supplies){0}, &(Mismatch){0});
+  if (!taken) {
+    cursor->match.state = state = take_from_families(consumer, state, cover, false, &why);
+    rest = beyond_singles(cover);
+    if (is_empty(state, &rest)) return true;
+    taken = take_pointwise(consumer, state, cover, rest, (Supplies){0}, &(Mismatch){0});
+  }
+  if (taken) cursor->match.state = taken;
+  return taken || lack_members(consumer, *cursor, cover, &rest, why);
+}
+
+static bool prove_each(Consumer *consumer, Cursor cursor, Cover cover) {
+  Engine *engine = consumer->engine;
+  const State *state = cursor.match.state;
+  Supplies supplies = supplies_of(state, &cover);
+  Terms in_memory = indices_in_memory(engine, state, &cover);
+  state = exclude_singles(engine, state, supplies, &cover.left, in_memory);
+  if (!state) return true;
+  Mismatch why = {0};
+  cursor.match.state = take_from_families(consumer, state, &cover, true, &why);
+  cursor.memory_taken += cover.parts != NULL;
+  if (is_empty(cursor.match.state, &cover.left)) return finish(consumer, cursor, &cover);
+  cover.singles = likely_singles(state->pc, &cover, supplies, in_memory);
+  return take_all_but_singles(consumer, &cursor, &cover, why) &&
+         take_singles(consumer, cursor, cover);
+}
+
+// In UX, a domain that the path has not fixed is followed only for its smallest sizes.
+static bool assume_each(Consumer *consumer, Cursor cursor, Cover cover) {
+  const Domain *domain = &cover.wanted.domain;
+  if (domain_enumerate(cursor.match.state->pc, domain, FEW_MEMBERS, &cover.singles))
+    return take_singles(consumer, cursor, cover);
+  for (size_t size = 0; size <= ABDUCED_MEMBERS; size++) {
+    Terms indices = {0};
+    for (size_t i = 0; i < size; i++)
+      PUSH(&indices, domain->set ? term_fresh(TYPE_ANY, domain->index->name)
+                                 : term_add(domain->from, term_int((int64_t)i)));
+    Term count = term_int((int64_t)size), written = term_set(term_list(indices.items, size));
+    Term fixed = domain->set
+                     ? term_and(term_eq(domain->set, written), term_eq(term_size(written), count))
+                 : size ? term_eq(term_sub(domain->to, domain->from), count)
+                        : term_le(domain->to, domain->from);
+    Cursor sized = cursor;
+    cover.singles = indices;
+    if (consume_case(consumer, &sized, fixed)) take_singles(consumer, sized, cover);
+  }
+  consumer->obstructed = true;
+  engine_cut(consumer->engine, cursor.match.state,
+             format("an `each` of `%s` is followed for at most %d members, unless their number is "
+                    "known and at most %d",
+                    cover.step->conjunct->owner->name, ABDUCED_MEMBERS, FEW_MEMBERS));
+  return false;
+}
+
+bool take_each(Consumer *consumer, const Plan *step, Cursor cursor) {
+  Eval eval = eval_in(consumer->engine, cursor.match.state, cursor.match.env);
+  EACH (taught, step->conjunct->iteration->taught)
+    eval.env = map_remove(eval.env, taught->variable->slot);
+  Term defined;
+  Cover cover = {step, family_of(&eval, step->conjunct, &defined), .env = cursor.match.env};
+  cover.left = cover.wanted.domain;
+  if (!consume_fact(consumer, &cursor, defined, step->conjunct, 0)) return false;
+  return (is_ux(consumer) ? assume_each : prove_each)(consumer, cursor, cover);
+}
+
+bool take_from_member(Consumer *consumer, const Plan *step, Cursor cursor, const Term *ins,
+                      size_t count, bool surely, bool *tried) {
+  States cases = {0};
+  *tried = take_out_at(consumer->engine, cursor.match.state, ins, count, surely, &cases);
+  if (*tried && cases.count > 1 && ++consumer->splits > FOLD_SPLITS) {
+    budget_met("only a few cases are told apart to find a member of an `each`");
+    *tried = false;
+  }
+  size_t before = consumer->matches->count;
+  for (size_t i = 0; *tried && i < cases.count; i++) {
+    cursor.match.state = cases.items[i];
+    if (consume_plan(consumer, step, cursor)) continue;
+    consumer->matches->count = before;
+    return false;
+  }
+  return *tried;
+}
+
+bool take_predicate_or_member(Consumer *consumer, const Plan *step, Cursor cursor) {
+  size_t count = step->conjunct->decl->ins;
+  const Term *ins = known_ins(consumer, step, &cursor, count);
+  if (!ins) return false;
+  bool tried, met = take_from_member(consumer, step, cursor, ins, count, true, &tried);
+  if (tried) return met;
+  return take_predicate(consumer, step, cursor) ||
+         (consumer->effort == EFFORT_FULL &&
+          take_from_member(consumer, step, cursor, ins, count, false, &tried));
+}
