@@ -28,12 +28,14 @@ Addresses addresses_new(Values prescribed) {
   return addresses;
 }
 
+static void avoid(Addresses *addresses, Value value) {
+  for (size_t i = 0; i < value_width(value); i++) avoid(addresses, value_part(value, i));
+  if (value.type == TYPE_INT && !value.big && value.small >= RUN_ADDRESS)
+    table_put(&addresses->avoided, (uint64_t)value.small, addresses);
+}
+
 void addresses_avoid(Addresses *addresses, const Value *values, size_t count) {
-  for (const Value *value = values; count--; value++)
-    if (value->type == TYPE_LIST)
-      addresses_avoid(addresses, list_items(*value), list_length(*value));
-    else if (value->type == TYPE_INT && !value->big && value->small >= RUN_ADDRESS)
-      table_put(&addresses->avoided, (uint64_t)value->small, value);
+  for (const Value *value = values; count--; value++) avoid(addresses, *value);
 }
 
 // All that the heap holds under one address.
@@ -69,9 +71,9 @@ static void add_atom(Reachability *graph, const Model *model, ConcreteAtom atom)
 static void reach(Reachability *graph, const Value *values, size_t count) {
   for (const Value *value = values; count--; value++) {
     Owner *owner = value->type == TYPE_INT ? find_owner(graph, *value) : NULL;
-    if (value->type == TYPE_LIST) {
-      reach(graph, list_items(*value), list_length(*value));
-    } else if (owner && !owner->reached) {
+    for (size_t i = 0; i < value_width(*value); i++)
+      reach(graph, (Value[]){value_part(*value, i)}, 1);
+    if (owner && !owner->reached) {
       owner->reached = true;
       PUSH(&graph->pending, owner);
     }

@@ -35,9 +35,9 @@ static bool evaluate_or_false(Evaluator *evaluator, const Expr *expr, Value *slo
   return !evaluator->over_limit;
 }
 
-// The Ints from `from` up to `to`; or, if there is a list, its elements at those indices.
+// The Ints from `from` up to `to`; or, if there is a collection, its items at those indices.
 typedef struct {
-  Value from, to, list;
+  Value from, to, collection;
 } Domain;
 
 static bool evaluate_domain(Evaluator *evaluator, const Expr *binder, Value *slots,
@@ -47,11 +47,11 @@ static bool evaluate_domain(Evaluator *evaluator, const Expr *binder, Value *slo
            evaluate(evaluator, binder->args[1], slots, &domain->to) &&
            ((domain->from.type == TYPE_INT && domain->to.type == TYPE_INT) ||
             undefined(evaluator, binder, "ExprEval", "its bounds are not Ints"));
-  if (!evaluate(evaluator, binder->args[0], slots, &domain->list)) return false;
-  if (domain->list.type != TYPE_LIST)
+  if (!evaluate(evaluator, binder->args[0], slots, &domain->collection)) return false;
+  if (!is_collection(domain->collection.type))
     return undefined(evaluator, binder, "ExprEval", "it ranges over no collection");
   domain->from = value_int(0);
-  domain->to = value_int((int64_t)list_length(domain->list));
+  domain->to = value_int((int64_t)collection_size(domain->collection));
   return true;
 }
 
@@ -62,7 +62,8 @@ static bool evaluate_quantifier(Evaluator *evaluator, const Expr *expr, Value *s
   bool universal = expr->kind == EXPR_FORALL;
   for (Value index = domain.from; value_compare(index, domain.to) < 0;
        index = value_add(index, value_int(1))) {
-    slots[expr->slot] = binds_a_range(expr) ? index : list_items(domain.list)[index.small];
+    slots[expr->slot] =
+        binds_a_range(expr) ? index : collection_item(domain.collection, (size_t)index.small);
     if (!spend_steps(evaluator, 1) || (index.big && !memory_is_left(evaluator)) ||
         !evaluate_or_false(evaluator, binder_body(expr), slots, result))
       return false;

@@ -31,6 +31,16 @@ static inline bool spend_steps(Evaluator *evaluator, uint64_t steps) {
 bool undefined(Evaluator *evaluator, const Expr *expr, const char *kind, const char *reason);
 bool require_bool(Evaluator *evaluator, const Expr *operand, Value value);
 
+// Gives `value` as the result, unless it passes a limit.
+bool deliver(Evaluator *evaluator, Value value, Value *result);
+
+// Whether an operator of lists also has a meaning for a set or a map of that type.
+bool is_keyed_access(ExprKind kind, Type type);
+// Whether it is an operation on sets or maps, `count` or `perm`; and the value of one.
+bool is_on_collections(const Expr *expr, const Value *operands);
+bool apply_to_collections(Evaluator *evaluator, const Expr *expr, const Value *operands,
+                          Value *result);
+
 // The value of an operator that evaluates all of its operands.
 bool apply_operator(Evaluator *evaluator, const Expr *expr, const Value *operands, Value *result);
 

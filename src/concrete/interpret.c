@@ -138,6 +138,8 @@ static const char *range_detail(Machine *machine, const Expr *expr) {
     PUSH(&operands, value);
   }
   if (count < 2) return "the list is empty";
+  if (operands.items[0].type == TYPE_MAP)
+    return format("the map has no key %s", quote_value(operands.items[1]));
   return format("index %s%s, length %zu", quote_value(operands.items[1]),
                 count > 2 ? format("..%s", quote_value(operands.items[2])) : "",
                 list_length(operands.items[0]));

@@ -20,8 +20,9 @@ bool require_bool(Evaluator *evaluator, const Expr *operand, Value value) {
   return value.type == TYPE_BOOL || unfit(evaluator, operand, "a Bool is needed here");
 }
 
-static bool list_too_large(Evaluator *evaluator) {
-  return pass_limit(evaluator, format("a list passed the limit of %u elements or %u levels",
+static bool too_large(Evaluator *evaluator, Type type) {
+  const char *noun = type == TYPE_LIST ? "list" : type == TYPE_SET ? "set" : "map";
+  return pass_limit(evaluator, format("a %s passed the limit of %u elements or %u levels", noun,
                                       LIMIT_ALLOCATION, LIMIT_NESTING));
 }
 
@@ -29,11 +30,11 @@ static bool number_too_large(Evaluator *evaluator) {
   return pass_limit(evaluator, format("a number passed the limit of %u bits", LIMIT_NUMBER_BITS));
 }
 
-static bool deliver(Evaluator *evaluator, Value value, Value *result) {
+bool deliver(Evaluator *evaluator, Value value, Value *result) {
   *result = value;
   if (value.type == TYPE_INT && !value.big) return true;
   if (value_within_limits(value)) return memory_is_left(evaluator);
-  return value.type == TYPE_LIST ? list_too_large(evaluator) : number_too_large(evaluator);
+  return is_collection(value.type) ? too_large(evaluator, value.type) : number_too_large(evaluator);
 }
 
 static bool deliver_bool(bool boolean, Value *result) {
@@ -127,18 +128,26 @@ static bool indexed(Evaluator *evaluator, const Expr *expr, const Value *operand
   return true;
 }
 
+static const char *why_no_list(const Expr *expr, Value operand) {
+  bool would_fit = is_keyed_access(expr->kind, operand.type);
+  return would_fit
+             ? "it takes only lists in a file that names no `Set`, `Map` or function of theirs"
+             : "an operand is not a list";
+}
+
 static bool on_list(Evaluator *evaluator, const Expr *expr, const Value *operands, Value *result) {
   bool item_first = expr->kind == EXPR_IN || expr->kind == EXPR_CONS;
   Value list = operands[item_first];
   if (list.type != TYPE_LIST || (expr->kind == EXPR_CONCAT && operands[1].type != TYPE_LIST))
-    return unfit(evaluator, expr, "an operand is not a list");
+    return unfit(evaluator, expr, why_no_list(expr, list));
   size_t length = list_length(list);
   switch (expr->kind) {
   case EXPR_IN:
     return pay_to_read(evaluator, list) && deliver_bool(list_contains(list, operands[0]), result);
   case EXPR_CONS: return deliver(evaluator, list_cons(operands[0], list), result);
   case EXPR_CONCAT:
-    if (length + list_length(operands[1]) > LIMIT_ALLOCATION) return list_too_large(evaluator);
+    if (length + list_length(operands[1]) > LIMIT_ALLOCATION)
+      return too_large(evaluator, TYPE_LIST);
     return deliver(evaluator, list_concat(list, operands[1]), result);
   case EXPR_LEN: return deliver(evaluator, value_int((int64_t)length), result);
   case EXPR_HEAD:
@@ -153,12 +162,12 @@ static bool on_list(Evaluator *evaluator, const Expr *expr, const Value *operand
 
 static bool repeat(Evaluator *evaluator, const Expr *expr, Value item, Value count, Value *result) {
   if (!value_is_nat(count)) return unfit(evaluator, expr, "the count is not a Nat");
-  if (!below(count, (size_t)LIMIT_ALLOCATION + 1)) return list_too_large(evaluator);
+  if (!below(count, (size_t)LIMIT_ALLOCATION + 1)) return too_large(evaluator, TYPE_LIST);
   return deliver(evaluator, list_repeat(item, (size_t)count.small), result);
 }
 
 static bool equality(Evaluator *evaluator, const Expr *expr, Value a, Value b, Value *result) {
-  if (a.type == TYPE_LIST && value_size(a) == value_size(b) && !pay_to_read(evaluator, a))
+  if (is_collection(a.type) && value_size(a) == value_size(b) && !pay_to_read(evaluator, a))
     return false;
   return deliver_bool(value_equal(a, b) == (expr->kind == EXPR_EQ), result);
 }
@@ -173,6 +182,8 @@ static bool has_type(const Expr *test, Value value) {
 
 bool apply_operator(Evaluator *evaluator, const Expr *expr, const Value *operands, Value *result) {
   if (is_bit_operation(expr->kind)) return on_bits(evaluator, expr, operands, result);
+  if (is_on_collections(expr, operands))
+    return apply_to_collections(evaluator, expr, operands, result);
   switch (expr->kind) {
   case EXPR_LIST: return deliver(evaluator, value_list(operands, expr->count), result);
   case EXPR_NEG:

@@ -2,24 +2,24 @@
 
 #include "base/invariant.h"
 #include "base/region.h"
+#include "engine/collections.h"
 #include "engine/pure.h"
 
 static const char ILL_TYPED[] = "ExprEval";
-static const char OUT_OF_RANGE[] = "IndexOutOfRange";
 
 Eval eval_in(Engine *engine, const State *state, Map env) {
   return (Eval){.engine = engine, .pc = state->pc, .env = env, .entry = state->entry};
 }
 
-static void need(Eval *eval, Term condition, const char *kind, const Expr *expr) {
+void eval_need(Eval *eval, Term condition, const char *kind, const Expr *expr) {
   INVARIANT(condition->type == TYPE_BOOL);
   if (eval->guard) condition = term_implies(eval->guard, condition);
   if (!term_is_true(condition)) PUSH(&eval->checks, (Check){condition, kind, expr});
 }
 
-static Term typed(Eval *eval, Type type, Term operand, const Expr *expr) {
+Term eval_typed(Eval *eval, Type type, Term operand, const Expr *expr) {
   if (operand->type == type) return operand;
-  need(eval, term_is(type, operand), ILL_TYPED, expr);
+  eval_need(eval, term_is(type, operand), ILL_TYPED, expr);
   return term_as(type, operand);
 }
 
@@ -81,54 +81,35 @@ Term numeric_value(ExprKind kind, Term a, Term b) {
 // The operators that take Ints or Rats.
 static Term numeric(Eval *eval, const Expr *expr, Term a, Term b) {
   Term ints = both_are(TYPE_INT, a, b), rats = both_are(TYPE_RAT, a, b);
-  need(eval, term_or(ints, rats), ILL_TYPED, expr);
+  eval_need(eval, term_or(ints, rats), ILL_TYPED, expr);
   if (expr->kind == EXPR_DIV) {
     Term int_zero = term_eq(b, term_int(0)), rat_zero = term_eq(b, term_constant(value_rat(0, 1)));
     Term zero = term_is_false(rats)   ? int_zero
                 : term_is_false(ints) ? rat_zero
                                       : term_or(int_zero, rat_zero);
-    need(eval, term_not(zero), "DivisionByZero", expr);
+    eval_need(eval, term_not(zero), "DivisionByZero", expr);
   }
   return numeric_value(expr->kind, a, b);
 }
 
 static Term modulo(Eval *eval, const Expr *expr, const Term *args) {
-  Term a = typed(eval, TYPE_INT, args[0], expr), b = typed(eval, TYPE_INT, args[1], expr);
-  need(eval, term_ne(b, term_int(0)), "DivisionByZero", expr);
+  Term a = eval_typed(eval, TYPE_INT, args[0], expr), b = eval_typed(eval, TYPE_INT, args[1], expr);
+  eval_need(eval, term_ne(b, term_int(0)), "DivisionByZero", expr);
   return term_mod(a, b);
 }
 
 static Term bit_operation(Eval *eval, const Expr *expr, const Term *args) {
-  Term a = typed(eval, TYPE_INT, args[0], expr);
+  Term a = eval_typed(eval, TYPE_INT, args[0], expr);
   if (expr->kind == EXPR_BIT_NOT) return term_bit_not(a);
-  Term b = typed(eval, TYPE_INT, args[1], expr);
+  Term b = eval_typed(eval, TYPE_INT, args[1], expr);
   switch (expr->kind) {
   case EXPR_BIT_AND: return term_bit_and(a, b);
   case EXPR_BIT_OR: return term_bit_or(a, b);
   case EXPR_BIT_XOR: return term_bit_xor(a, b);
   default:
-    need(eval, term_le(term_int(0), b), ILL_TYPED, expr);
+    eval_need(eval, term_le(term_int(0), b), ILL_TYPED, expr);
     return (expr->kind == EXPR_SHIFT_LEFT ? term_mul : term_div)(a, term_power(b));
   }
-}
-
-// The operators that take a list apart.
-static Term list_access(Eval *eval, const Expr *expr, const Term *args) {
-  Term list = typed(eval, TYPE_LIST, args[0], expr), length = term_len(list), zero = term_int(0);
-  if (expr->kind == EXPR_LEN) return length;
-  if (expr->kind == EXPR_HEAD || expr->kind == EXPR_TAIL) {
-    need(eval, term_lt(zero, length), OUT_OF_RANGE, expr);
-    return expr->kind == EXPR_HEAD ? term_nth(list, zero) : term_slice(list, term_int(1), length);
-  }
-  Term index = typed(eval, TYPE_INT, args[1], expr);
-  if (expr->kind == EXPR_SLICE) {
-    Term end = typed(eval, TYPE_INT, args[2], expr);
-    need(eval, ALL_OF(term_le(zero, index), term_le(index, end), term_le(end, length)),
-         OUT_OF_RANGE, expr);
-    return term_slice(list, index, end);
-  }
-  need(eval, term_and(term_le(zero, index), term_lt(index, length)), OUT_OF_RANGE, expr);
-  return expr->kind == EXPR_INDEX ? term_nth(list, index) : term_update(list, index, args[2]);
 }
 
 static Term pure_call(Eval *eval, const Expr *expr, const Term *args) {
@@ -137,41 +118,27 @@ static Term pure_call(Eval *eval, const Expr *expr, const Term *args) {
     PUSH(eval->applications, (Application){expr, duplicate(args, expr->count * sizeof *args),
                                            reached(eval), eval->binders});
   Denotation result = pure_apply(eval->engine, expr->decl, args);
-  need(eval, result.defined, ILL_TYPED, expr);
+  eval_need(eval, result.defined, ILL_TYPED, expr);
   return result.value;
 }
 
 Term eval_operator(Eval *eval, const Expr *expr, const Term *args) {
   if (is_bit_operation(expr->kind)) return bit_operation(eval, expr, args);
+  if (is_collection_operator(expr->kind)) return eval_collection_operator(eval, expr, args);
   switch (expr->kind) {
   case EXPR_LIST: return term_list(args, expr->count);
-  case EXPR_NOT: return term_not(typed(eval, TYPE_BOOL, args[0], expr));
+  case EXPR_NOT: return term_not(eval_typed(eval, TYPE_BOOL, args[0], expr));
   case EXPR_NEG: return numeric(eval, expr, args[0], args[0]);
   case EXPR_MOD: return modulo(eval, expr, args);
   case EXPR_EQ: return term_eq(args[0], args[1]);
   case EXPR_NE: return term_ne(args[0], args[1]);
   case EXPR_IFF: {
-    Term left = typed(eval, TYPE_BOOL, args[0], expr);
-    return term_eq(left, typed(eval, TYPE_BOOL, args[1], expr));
+    Term left = eval_typed(eval, TYPE_BOOL, args[0], expr);
+    return term_eq(left, eval_typed(eval, TYPE_BOOL, args[1], expr));
   }
   case EXPR_OFFSET:
     return term_ite(term_is(TYPE_INT, args[0]), term_add(term_as(TYPE_INT, args[0]), args[1]),
                     args[0]);
-  case EXPR_IN: return term_member(args[0], typed(eval, TYPE_LIST, args[1], expr));
-  case EXPR_CONS: return term_cons(args[0], typed(eval, TYPE_LIST, args[1], expr));
-  case EXPR_CONCAT: {
-    Term front = typed(eval, TYPE_LIST, args[0], expr);
-    return term_concat(front, typed(eval, TYPE_LIST, args[1], expr));
-  }
-  case EXPR_REPEAT:
-    need(eval, term_is_nat(args[1]), ILL_TYPED, expr);
-    return term_repeat(args[0], args[1]);
-  case EXPR_LEN:
-  case EXPR_HEAD:
-  case EXPR_TAIL:
-  case EXPR_INDEX:
-  case EXPR_SLICE:
-  case EXPR_UPDATE: return list_access(eval, expr, args);
   case EXPR_PURE_CALL: return pure_call(eval, expr, args);
   default: return numeric(eval, expr, args[0], args[1]);
   }
@@ -184,14 +151,14 @@ static Term guarded(Eval *eval, Term condition, const Expr *expr, const Expr *ne
   Term outer = eval->guard;
   eval->guard = outer ? term_and(outer, condition) : condition;
   Term value = eval_expr(eval, expr);
-  if (needs_bool) value = typed(eval, TYPE_BOOL, value, needs_bool);
+  if (needs_bool) value = eval_typed(eval, TYPE_BOOL, value, needs_bool);
   eval->guard = outer;
   return value;
 }
 
 static Term short_circuit(Eval *eval, const Expr *expr) {
   INVARIANT(expr->count == (expr->kind == EXPR_CONDITIONAL ? 3U : 2U));
-  Term test = typed(eval, TYPE_BOOL, eval_expr(eval, expr->args[0]), expr);
+  Term test = eval_typed(eval, TYPE_BOOL, eval_expr(eval, expr->args[0]), expr);
   switch (expr->kind) {
   case EXPR_AND: return term_and(test, guarded(eval, test, expr->args[1], expr));
   case EXPR_OR: return term_or(test, guarded(eval, term_not(test), expr->args[1], expr));
@@ -203,38 +170,46 @@ static Term short_circuit(Eval *eval, const Expr *expr) {
   }
 }
 
-// The indices that a quantifier runs over, and in `*member` its variable at the arbitrary one.
-static Binder domain_of(Eval *eval, const Expr *expr, Term *member) {
-  Term first = eval_expr(eval, expr->args[0]);
-  Binder binder = {.outer = eval->binders};
-  if (binds_a_range(expr)) {
-    Term last = eval_expr(eval, expr->args[1]);
-    binder.from = typed(eval, TYPE_INT, first, expr);
-    binder.to = typed(eval, TYPE_INT, last, expr);
-    *member = binder.index = term_fresh(TYPE_INT, expr->owner->slot_names.items[expr->slot]);
-    return binder;
-  }
-  Term list = typed(eval, TYPE_LIST, first, expr);
-  binder.from = term_int(0);
-  binder.to = term_len(list);
-  binder.index = term_fresh(TYPE_INT, "#i");
-  *member = term_nth(list, binder.index);
-  return binder;
+Term binder_close(const Binder *binder, Term body) {
+  if (binder->set) return term_every(binder->index, binder->set, body);
+  return term_forall(binder->index, binder->from, binder->to, body);
 }
 
-static Term quantifier(Eval *eval, const Expr *expr) {
-  Term member = NULL;
-  Binder binder = domain_of(eval, expr, &member);
-  Term index = binder.index, from = binder.from, to = binder.to;
+// The quantifier's own variable is `member`, a term over that of the binder.
+static Term quantify(const Eval *eval, const Expr *expr, Binder binder, Term member) {
   Eval inner = nested(eval);
   inner.env = map_put(inner.env, expr->slot, member);
   if (eval->applications) {
-    inner.outer = ALL_OF(inner.outer, term_le(from, index), term_lt(index, to));
+    binder.outer = eval->binders;
     inner.binders = duplicate(&binder, sizeof binder);
+    inner.outer = binder.set ? term_and(inner.outer, term_has(binder.index, binder.set))
+                             : ALL_OF(inner.outer, term_le(binder.from, binder.index),
+                                      term_lt(binder.index, binder.to));
   }
   Term body = holds(&inner, binder_body(expr));
-  if (expr->kind == EXPR_FORALL) return term_forall(index, from, to, body);
-  return term_not(term_forall(index, from, to, term_not(body)));
+  if (expr->kind == EXPR_FORALL) return binder_close(&binder, body);
+  return term_not(binder_close(&binder, term_not(body)));
+}
+
+static Term over_collection(Eval *eval, const Expr *expr, Term collection, const Term *args) {
+  (void)args;
+  if (collection->type == TYPE_LIST) {
+    Term zero = term_int(0), length = term_len(collection), index = term_fresh(TYPE_INT, "#i");
+    return quantify(eval, expr, (Binder){index, zero, .to = length}, term_nth(collection, index));
+  }
+  Term set = collection->type == TYPE_MAP ? term_keys(collection) : collection;
+  Term member = term_fresh(TYPE_ANY, expr->owner->slot_names.items[expr->slot]);
+  return quantify(eval, expr, (Binder){member, .set = set}, member);
+}
+
+static Term quantifier(Eval *eval, const Expr *expr) {
+  Term first = eval_expr(eval, expr->args[0]);
+  if (!binds_a_range(expr))
+    return eval_by_type(eval, expr, ANY_COLLECTION, first, NULL, over_collection);
+  Term last = eval_expr(eval, expr->args[1]);
+  Term from = eval_typed(eval, TYPE_INT, first, expr), to = eval_typed(eval, TYPE_INT, last, expr);
+  Term index = term_fresh(TYPE_INT, expr->owner->slot_names.items[expr->slot]);
+  return quantify(eval, expr, (Binder){index, from, .to = to}, index);
 }
 
 Term eval_type_test(const Expr *expr, Term value) {

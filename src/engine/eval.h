@@ -10,11 +10,15 @@ typedef struct {
   const Expr *expr;
 } Check;
 
-// The index of a bounded quantifier, and those around it.
+// The variable of a quantifier, over a range or else over `set`, and those around it.
 typedef struct Binder {
   Term index, from, to;
   const struct Binder *outer;
+  Term set;
 } Binder;
+
+// That `body` holds for every value of that one variable.
+Term binder_close(const Binder *binder, Term body);
 
 // An application of a pure function, which is evaluated where `reached` holds.
 typedef struct {
@@ -41,7 +45,10 @@ Eval eval_in(Engine *engine, const State *state, Map env);
 
 // Adds to `eval->checks`.
 Term eval_expr(Eval *eval, const Expr *expr);
-// The same for a strict operator whose operands have been evaluated.
+// Adds a check; and one that the operand has that type, giving it coerced.
+void eval_need(Eval *eval, Term condition, const char *kind, const Expr *expr);
+Term eval_typed(Eval *eval, Type type, Term operand, const Expr *expr);
+// As `eval_expr`, for a strict operator whose operands have been evaluated.
 Term eval_operator(Eval *eval, const Expr *expr, const Term *args);
 // Normalises a term of no known type, since its type is what evaluation needs. In UX an input
 // stays a variable even where the path has fixed it, so that a fault shows which inputs it is

@@ -144,13 +144,15 @@ static bool result_types_hold(Engine *engine, Decls members, const Translation *
 
 // Tries every assignment of types to a small group, and one type for all of a large one.
 static void infer_result_types(Engine *engine, Decls members, Translation *translations) {
-  static const Type candidates[] = {TYPE_LIST, TYPE_INT, TYPE_BOOL, TYPE_RAT, TYPE_STR};
-  enum { TYPES = COUNT_OF(candidates) };
-  size_t base = members.count <= SMALL_GROUP ? TYPES : 1, guesses = TYPES;
+  static const Type candidates[] = {TYPE_LIST, TYPE_INT, TYPE_BOOL, TYPE_RAT,
+                                    TYPE_STR,  TYPE_SET, TYPE_MAP};
+  size_t types = 0;
+  while (types < COUNT_OF(candidates) && logic_has_type(candidates[types])) types++;
+  size_t base = members.count <= SMALL_GROUP ? types : 1, guesses = types;
   for (size_t i = 1; i < members.count; i++) guesses *= base;
   for (size_t guess = 0; guess < guesses; guess++) {
     for (size_t i = 0, digits = guess; i < members.count; i++, digits /= base)
-      translations[i].type = candidates[digits % TYPES];
+      translations[i].type = candidates[digits % types];
     if (result_types_hold(engine, members, translations)) return;
   }
   for (size_t i = 0; i < members.count; i++) translations[i].type = TYPE_ANY;

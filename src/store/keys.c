@@ -29,7 +29,9 @@ static void add_bytes(Hash *hash, const void *bytes, size_t length) {
 
 static void add_string(Hash *hash, const char *string) { add_bytes(hash, string, strlen(string)); }
 
+// The same text takes sets in one file, and only lists in another.
 static void add_span(Hash *hash, Span span) {
+  add_bytes(hash, &span.source->names_sets, sizeof(bool));
   add_bytes(hash, span.source->text + span.begin, span.end - span.begin);
 }
 
@@ -83,6 +85,7 @@ Keys *keys_new(const Program *program, const AnalysisOptions *options) {
   add_string(&keys->start,
              format("%s %s %zu %d %d %s", command_name(options->command), program->model->name,
                     options->unroll, options->unroll_given, options->latent, fault ? fault : ""));
+  add_string(&keys->start, program_has_sets(program) ? "sets" : "");
   EACH (constant, program->constants) add_span(&keys->start, (*constant)->span);
   return keys;
 }

@@ -32,6 +32,7 @@ static ParsedDecl *parse_alone(const char *text, DeclKind kind, Errors *errors) 
 static Decl *check_alone(const Program *program, ParsedDecl *parsed, size_t index, Errors *errors) {
   Decl *decl = &parsed->decl;
   decl->index = index;
+  if (program_has_sets(program)) source_note_sets(decl->span.source);
   Program scope = *program;
   scope.index = index_with(program, decl);
   Resolver resolver = {.program = &scope,

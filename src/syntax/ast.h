@@ -49,6 +49,16 @@ typedef enum {
   EXPR_TAIL,
   EXPR_UPDATE,
   EXPR_REPEAT,
+  EXPR_COUNT,
+  EXPR_PERM,
+  EXPR_SET,
+  EXPR_UNION,
+  EXPR_INTER,
+  EXPR_MINUS,
+  EXPR_SUBSET,
+  EXPR_MAP,
+  EXPR_REMOVE,
+  EXPR_KEYS,
   EXPR_MIN,
   EXPR_MAX,
   EXPR_BIT_NOT,
@@ -92,6 +102,9 @@ typedef enum {
 static inline bool is_bit_operation(ExprKind kind) {
   return kind >= EXPR_BIT_NOT && kind <= EXPR_SHIFT_RIGHT;
 }
+static inline bool is_collection_function(ExprKind kind) {
+  return kind >= EXPR_COUNT && kind <= EXPR_KEYS;
+}
 // Whether it may stand in code only.
 static inline bool is_effect(ExprKind kind) { return kind >= EXPR_CALL && kind <= EXPR_SEQUENCE; }
 // Whether it has a variable of its own, which stands in its last operand.
@@ -134,6 +147,11 @@ static inline bool same_elements(const Expr *a, const Expr *b) {
 }
 static inline bool binds_a_range(const Expr *binder) { return binder->count == 3; }
 static inline Expr *binder_body(const Expr *binder) { return binder->args[binder->count - 1]; }
+
+// Whether `len`, `in`, `[]` and `update` take sets and maps where the expression stands.
+static inline bool takes_sets(const Expr *expr) {
+  return expr->span.source && expr->span.source->names_sets;
+}
 
 typedef struct Callees {
   VEC(Callee) all;
@@ -338,3 +356,10 @@ typedef struct {
   Structs structs;
   const struct Catalogue *catalogue; // of a program that was lowered from C; or NULL
 } Program;
+
+// Whether sets and maps are among the program's values.
+static inline bool program_has_sets(const Program *program) {
+  EACH (source, program->sources)
+    if ((*source)->names_sets) return true;
+  return false;
+}

@@ -94,6 +94,7 @@ Expr *build_cell(Parser *parser, Span span, Exprs address, Expr *permission, Exp
 Expr *build_type(Parser *parser, Name type, const Expr *element) {
   Expr *test = build_node(parser, EXPR_IS, type.span, 0, NULL);
   test->element = element;
+  if (!strcmp(type.text, "Set") || !strcmp(type.text, "Map")) source_note_sets(type.span.source);
   if (element && strcmp(type.text, "List") != 0)
     syntax_refuse(parser, type.span, "only `List` takes the type of its elements");
   test->natural = strcmp(type.text, "Nat") == 0;

@@ -33,6 +33,16 @@ static const struct {
   Meaning meaning;
 } yielding[] = {{"min", {MEANS_BUILT_IN, EXPR_MIN, .ins = 2}},
                 {"max", {MEANS_BUILT_IN, EXPR_MAX, .ins = 2}},
+                {"count", {MEANS_BUILT_IN, EXPR_COUNT, .ins = 2}},
+                {"perm", {MEANS_BUILT_IN, EXPR_PERM, .ins = 2}},
+                {"set", {MEANS_BUILT_IN, EXPR_SET, .ins = 1}},
+                {"union", {MEANS_BUILT_IN, EXPR_UNION, .ins = 2}},
+                {"inter", {MEANS_BUILT_IN, EXPR_INTER, .ins = 2}},
+                {"minus", {MEANS_BUILT_IN, EXPR_MINUS, .ins = 2}},
+                {"subset", {MEANS_BUILT_IN, EXPR_SUBSET, .ins = 2}},
+                {"map", {MEANS_BUILT_IN, EXPR_MAP, .ins = 1}},
+                {"remove", {MEANS_BUILT_IN, EXPR_REMOVE, .ins = 2}},
+                {"keys", {MEANS_BUILT_IN, EXPR_KEYS, .ins = 1}},
                 {"any", {MEANS_BUILT_IN, EXPR_ANY, .ins = 0}},
                 {"print", {MEANS_BUILT_IN, EXPR_PRINT, .variadic = true}},
                 {"call", {MEANS_BUILT_IN, EXPR_DISPATCH, .ins = 1, .variadic = true}}};

@@ -112,10 +112,13 @@ static ExprKind kind_of_use(const Meaning *meaning) {
   return meaning->decl->kind == DECL_PURE ? EXPR_PURE_CALL : EXPR_CALL;
 }
 
+static bool is_of_sets(ExprKind kind) { return kind >= EXPR_SET && kind <= EXPR_KEYS; }
+
 static void become(Resolver *resolver, Expr *expr, const Meaning *meaning) {
   expr->kind = kind_of_use(meaning);
   expr->index = meaning->kind == MEANS_ACTION ? meaning->index : 0;
   expr->decl = meaning->decl;
+  if (is_of_sets(expr->kind)) source_note_sets(expr->span.source);
   if (meaning->decl) list_use(resolver, meaning->decl);
 }
 
@@ -123,6 +126,10 @@ static void become(Resolver *resolver, Expr *expr, const Meaning *meaning) {
 static const char *misuse(const Resolver *resolver, const Meaning *meaning) {
   ExprKind kind = kind_of_use(meaning);
   if (meaning->decl && meaning->decl->kind == DECL_LEMMA) return "is used by `apply`";
+  // A binding is checked with no program, so it has no sources.
+  if (resolver->place == PLACE_INPUT && is_of_sets(kind) && resolver->program->sources.count &&
+      !program_has_sets(resolver->program))
+    return "a program has sets and maps only if it names `Set`, `Map` or one of their functions";
   if (resolver->place == PLACE_INPUT)
     return meaning->kind == MEANS_BUILT_IN && !is_effect(kind) ? NULL
                                                                : "an input is made of constants";

@@ -19,7 +19,11 @@ typedef struct {
   VEC(bool) ignores_in_prose; // for each of those
   bool internal;   // a front end wrote it, so reports speak of the calls into it and not of it
   bool unreported; // its functions are analysed only for the sake of their callers
+  bool names_sets; // it names `Set`, `Map` or one of their built-in functions
 } Source;
+
+// For the front end alone, which learns this after the text is decoded.
+static inline void source_note_sets(const Source *source) { ((Source *)source)->names_sets = true; }
 
 // Byte offsets into a source. One with no source is no place.
 typedef struct {

@@ -59,7 +59,7 @@ static Term hypothesis(Engine *engine, const State *state, const Application *ca
   Term fact = term_implies(term_and(requires, falls),
                            term_and(result.defined, pure_ensures(&callee, decl, result.value)));
   for (const Binder *binder = call->binders; binder; binder = binder->outer)
-    fact = term_forall(binder->index, binder->from, binder->to, fact);
+    fact = binder_close(binder, fact);
   return fact;
 }
 
