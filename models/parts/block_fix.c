@@ -16,6 +16,7 @@ typedef struct {
   Term name, end;
   size_t steps;
   Fixes fixes;
+  bool cut;
 } Filling;
 
 // The gaps below `at` are filled by `fix`, and the ranges `left` have not been passed.
@@ -62,7 +63,10 @@ static bool fill_gap(const Filling *filling, Layout *layout, Term to) {
 }
 
 static void fill(Filling *filling, Layout layout) {
-  if (filling->fixes.count == GAP_LAYOUTS || filling->steps++ > GAP_STEPS) return;
+  if (filling->fixes.count == GAP_LAYOUTS || filling->steps++ > GAP_STEPS) {
+    filling->cut = true;
+    return;
+  }
   Layout last = layout, beyond = layout;
   if (fill_gap(filling, &last, filling->end) && last.fix.atoms.count)
     PUSH(&filling->fixes, last.fix);
@@ -93,6 +97,12 @@ static Fixes fill_gaps(const Pc *pc, Site site, Term from, Term to, Fix start) {
   Layout layout = {
       pc, from, site.block.ranges, {.atoms = start.atoms, .condition = term_bool(true)}};
   if (!start.condition || suppose(&layout, start.condition)) fill(&filling, layout);
+  if (filling.cut) {
+    Fix rest = fix_of(fresh_data(site.name, from, term_int(1)), false);
+    rest.condition = term_bool(false);
+    rest.cut = "the cells of an input may lie in more orders than were tried";
+    PUSH(&filling.fixes, rest);
+  }
   return filling.fixes;
 }
 

@@ -82,6 +82,9 @@ typedef struct {
   Atoms atoms;    // over fresh variables; they compose with the memory
   Term condition; // on those variables, or NULL
   bool adverse;   // freed, too small, absent, data for a capability: what is wrong is then latent
+  // Optional. If not NULL, it stands for fixes that a cap has left out, and this says why. Its
+  // condition is false.
+  const char *cut;
 } Fix;
 typedef VEC(Fix) Fixes;
 

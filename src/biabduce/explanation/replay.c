@@ -181,6 +181,8 @@ Replay replay(const Analysis *analysis, Engine *engine, const Candidate *candida
     if (result == REPLAY_CONFIRMED) return result;
     if (result > worst) worst = result;
   }
+  if (shapes.count == SHAPES)
+    engine_cut(engine, candidate->state, "an input may have more shapes than were tried");
   return worst;
 }
 
