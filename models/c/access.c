@@ -1,4 +1,5 @@
 // The rules of the actions that read and write cells.
+#include "base/region.h"
 #include "base/tuning.h"
 #include "models/c/symbolic.h"
 #include "models/parts/block_items.h"
@@ -81,9 +82,30 @@ static void reach_block(Access *access, Step *step, Term block) {
   EACH (each, cases) reach_site(access, &each->step, each->site);
 }
 
+// Most accesses lie at a known place within one range, and so need no check and no search.
+static bool reach_plainly(Access *access, Step *step, Term block) {
+  int64_t count, index, length;
+  if (block->type != TYPE_INT || !term_to_small(access->count, &count)) return false;
+  Site site = site_named(access->memory, block);
+  for (size_t i = 0; i < site.block.ranges.count; i++) {
+    Range range = site.block.ranges.items[i];
+    if (!term_to_small(range.length, &length) ||
+        !term_to_small(term_sub(access->offset, range.offset), &index) || index < 0 ||
+        index > length - count)
+      continue;
+    Cover cover = {*step, site, .others = ranges_without(site.block.ranges, i)};
+    cover.parts = (RangeParts){BOX(RangePart, range, access->offset, access->end), 1, 1};
+    access->covers = (Covers){duplicate(&cover, sizeof cover), 1, 1};
+    step->pc = NULL;
+    return true;
+  }
+  return false;
+}
+
 Covers reach_cells(Step *step, const Memory *memory, Term block, Term offset, Term count,
                    bool writes) {
   Access access = {memory, offset, count, term_add(offset, count), writes, {0}};
+  if (!step->pc || reach_plainly(&access, step, block)) return access.covers;
   if (block->kind == TERM_ITE && block->type != TYPE_INT) {
     Terms candidates = alternatives(block);
     Step inside;
@@ -98,8 +120,8 @@ Covers reach_cells(Step *step, const Memory *memory, Term block, Term offset, Te
 
 Term part_cell(RangePart part, Term offset) {
   Range range = part.range;
-  return range.values->kind == TERM_CONCAT ? list_cell(range.values, term_sub(offset, range.offset))
-                                           : range_at(range, offset);
+  return holds_joined(range.values) ? list_cell(range.values, term_sub(offset, range.offset))
+                                    : range_at(range, offset);
 }
 
 static Term cover_cell(const Cover *cover, Term offset) {
@@ -110,6 +132,22 @@ static Term cover_cell(const Cover *cover, Term offset) {
   return cell;
 }
 
+// The place of the cells in the literal list that holds them all, or NULL.
+static const Term *literal_cells(const Cover *cover, Term offset, int64_t count) {
+  const Range *range = &cover->parts.items->range;
+  int64_t index;
+  bool literal = cover->parts.count == 1 && range->values->kind == TERM_LIST &&
+                 term_to_small(term_sub(offset, range->offset), &index) && index >= 0 &&
+                 index <= range->values->count - count;
+  return literal ? range->values->args + index : NULL;
+}
+
+static void gather_cells(const Cover *cover, Term offset, int64_t count, Term *cells) {
+  const Term *literal = literal_cells(cover, offset, count);
+  for (int64_t i = 0; i < count; i++)
+    cells[i] = literal ? literal[i] : cover_cell(cover, term_add(offset, term_int(i)));
+}
+
 static bool is_few(Term count, int64_t *number) {
   return term_to_small(count, number) && *number <= SINGLE_CELLS;
 }
@@ -118,8 +156,7 @@ static Term cover_cells(const Cover *cover, Term offset, Term count) {
   int64_t number;
   if (is_few(count, &number)) {
     Term cells[SINGLE_CELLS];
-    for (int64_t i = 0; i < number; i++)
-      cells[i] = cover_cell(cover, term_add(offset, term_int(i)));
+    gather_cells(cover, offset, number, cells);
     return term_list(cells, (size_t)number);
   }
   Term list = term_list(NULL, 0);
@@ -135,11 +172,26 @@ static void load(Step *step, const Memory *memory, Term block, Term offset, cons
   Covers covers = reach_cells(step, memory, block, offset, term_int(scalar->size), false);
   EACH (cover, covers) {
     Term cells[WIDEST_SCALAR];
-    for (int64_t i = 0; i < scalar->size; i++)
-      cells[i] = cover_cell(cover, term_add(offset, term_int(i)));
+    gather_cells(cover, offset, scalar->size, cells);
     Term value = decode_scalar(&cover->step, cover->site.memory, scalar, cells);
     otherwise(&cover->step, "C-Load", ok(cover->site.memory, value));
   }
+}
+
+// The one range of the cover, with a few cells replaced.
+static Range rewritten(const Cover *cover, Term offset, int64_t count, Term cells) {
+  Range range = cover->parts.items->range;
+  const Term *place = literal_cells(cover, offset, count), *old = range.values->args;
+  Term *items = place ? duplicate(old, range.values->count * sizeof(Term)) : NULL;
+  for (int64_t i = 0; i < count; i++) {
+    Term cell = list_cell(cells, term_int(i));
+    if (items)
+      items[place - old + i] = cell;
+    else
+      range = range_write(range, term_add(offset, term_int(i)), cell);
+  }
+  if (!items) return range;
+  return data_range(range.offset, range.length, term_list(items, range.values->count));
 }
 
 static void write_cells(Step *step, const Memory *memory, Term block, Term offset, Term count,
@@ -151,9 +203,7 @@ static void write_cells(Step *step, const Memory *memory, Term block, Term offse
       block_write(cover, data_range(offset, count, cells));
       continue;
     }
-    Range range = cover->parts.items->range;
-    for (int64_t i = 0; i < number; i++)
-      range = range_write(range, term_add(offset, term_int(i)), list_cell(cells, term_int(i)));
+    Range range = rewritten(cover, offset, number, cells);
     memory = site_with_ranges(cover->site, ranges_add(cover->others, range));
     otherwise(&cover->step, "C-Write", ok(memory, term_null()));
   }
@@ -184,8 +234,8 @@ static void access_range(Step *step, const Memory *memory, size_t action, const 
   if (rule(step, "C-Err-Count", term_not(fit), type_error(memory))) return;
   Term cells = action == C_WRITE ? typed(step, TYPE_LIST, args[2]) : NULL;
   Term count = typed(step, TYPE_INT, cells ? term_len(cells) : args[2]);
-  if (action == C_LENGTH) {
-    measure_string(step, memory, args[0], offset, count);
+  if (action >= C_LENGTH) {
+    measure_string(step, memory, args[0], offset, count, action == C_FIND ? args[3] : term_int(0));
   } else if (skip_nothing(step, memory, action, count)) {
     return;
   } else if (action == C_READ) {

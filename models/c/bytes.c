@@ -10,17 +10,37 @@ Term encode_scalar(const Pc *pc, const Scalar *scalar, Term value, int64_t index
   return term_ite(numeric, convert_scalar(pc, scalar, term_as(TYPE_INT, value)), value);
 }
 
-Term list_cell(Term list, Term index) {
-  if (list->kind != TERM_CONCAT) return item_at(list, index);
+static Term cell_within(Term list, Term index, int depth);
+
+static Term joined_cell(Term list, Term index, int depth) {
   Term cell = NULL, start = term_len(list);
   for (uint32_t i = list->count; i--;) {
     Term end = start;
     start = term_sub(end, term_len(list->args[i]));
-    Term here = list_cell(list->args[i], term_sub(index, start));
+    Term here = cell_within(list->args[i], term_sub(index, start), depth);
     cell = cell ? term_ite(term_lt(index, end), here, cell) : here;
   }
   return cell;
 }
+
+bool holds_joined(Term list) {
+  for (int depth = 0; depth < STRING_RUN_DEPTH; depth++, list = list->args[0])
+    if (list->kind != TERM_SLICE && list->kind != TERM_UPDATE) break;
+  return list->kind == TERM_CONCAT;
+}
+
+static Term cell_within(Term list, Term index, int depth) {
+  if (depth == STRING_RUN_DEPTH || !holds_joined(list)) return item_at(list, index);
+  if (list->kind == TERM_CONCAT) return joined_cell(list, index, depth + 1);
+  const Term *args = list->args;
+  if (list->kind == TERM_UPDATE)
+    return term_ite(term_eq(args[1], index), args[2], cell_within(args[0], index, depth + 1));
+  Term at = term_add(args[1], index);
+  return term_ite(term_and(term_le(term_int(0), at), term_lt(at, term_len(args[0]))),
+                  cell_within(args[0], at, depth + 1), term_null());
+}
+
+Term list_cell(Term list, Term index) { return cell_within(list, index, 0); }
 
 // Byte `index` of `whole`. A cell that is not plainly a byte of a wider value is its own whole.
 typedef struct {
@@ -122,10 +142,16 @@ static bool is_unread_input(const Step *step, Term cell) {
          !proves(step->pc, term_is(TYPE_INT, cell), EFFORT_QUICK);
 }
 
-static Term fresh_value(Step *step, const Scalar *scalar) {
+Term input_value(const Scalar *scalar, Term *range) {
   Term number = term_fresh(TYPE_INT, scalar->is_pointer ? "offset" : "v");
-  learn(step, is_of_type(scalar, number));
+  *range = is_input_of(scalar, number);
   return scalar->is_pointer ? LIST_OF(term_fresh(TYPE_ANY, "block"), number) : number;
+}
+
+static Term fresh_value(Step *step, const Scalar *scalar) {
+  Term range, value = input_value(scalar, &range);
+  learn(step, range);
+  return value;
 }
 
 // UX may leave cases out. It keeps those in which an input was written at the type that first reads
@@ -145,9 +171,18 @@ static void suppose_written(Step *step, const Scalar *scalar, Term *cells) {
   }
 }
 
+// A value that is read as it was written is given back as that very term, and not as its normal
+// form. So a check of it is still seen to be about the input that a test has fixed.
+static bool is_unchanged(const Pc *pc, const Scalar *scalar, Term whole) {
+  if (scalar->is_pointer) return whole->kind == TERM_LIST;
+  return whole->type == TYPE_INT && term_is_true(pc_simplify(pc, is_of_type(scalar, whole)));
+}
+
 Term decode_scalar(Step *step, const Memory *memory, const Scalar *scalar, const Term *given) {
   if (!step->pc) return term_null();
   Term whole = scalar->size > 1 ? intact_value(scalar, given) : NULL;
+  if (is_unchanged(step->pc, scalar, whole ? whole : scalar->size > 1 ? term_null() : *given))
+    return whole ? whole : *given;
   Term cells[WIDEST_SCALAR] = {given[0]};
   for (int64_t i = 0; !whole && i < scalar->size; i++) cells[i] = pc_simplify(step->pc, given[i]);
   if (!whole && step->mode == MODE_UX) suppose_written(step, scalar, cells);

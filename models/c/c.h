@@ -23,6 +23,7 @@ enum {
   C_WRITE,
   C_FILL,
   C_LENGTH,
+  C_FIND,
   // These use no memory.
   C_KNOWN,
   C_NUMBER,
@@ -36,6 +37,14 @@ enum {
   C_OUTLIVES,
   C_REAL,
   C_SPELL,
+  // Those of outside.h.
+  C_CHOICE,
+  C_PREFER,
+  C_GIVEN,
+  C_CHANGES,
+  C_CALLEE,
+  C_ASSUMED,
+  C_PRIVATE,
   C_ACTION_COUNT
 };
 
@@ -57,6 +66,7 @@ Value byte_weight(int64_t index); // 256 to that power
 // A null pointer from this offset on came from an allocation that failed.
 Value failed_allocation_offset(void);
 
+#define C_NO_SUCH_CHOICE "a value from outside is none that it could be"
 #define C_NOT_A_BLOCK "memory is used through a pointer that comes from no block"
 #define C_NOT_A_SCALAR "the bytes that are read make up no one value"
 #define C_NO_REAL_RESULT "csev cannot follow this use of a floating-point value"

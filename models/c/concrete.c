@@ -1,4 +1,5 @@
 #include "models/c/concrete_values.h"
+#include "models/c/outside.h"
 #include "models/parts/block_heap.h"
 #include "models/parts/results.h"
 
@@ -146,13 +147,16 @@ static ConcreteResult store(Heap *heap, const Value *address, const Scalar *scal
   return write_cells(heap, address, value_int(scalar->size), cells, 1);
 }
 
-static ConcreteResult string_length(Heap *heap, Value block, Value offset, Value most) {
+static ConcreteResult string_length(Heap *heap, Value block, Value offset, Value most,
+                                    Value sought) {
+  if (sought.type != TYPE_INT) return result_type_error();
+  sought = value_mod(sought, byte_weight(1));
   const Scalar *byte = scalar_named(value_str("u8"));
   for (int64_t count = 0; value_compare(value_int(count), most) < 0; count++) {
     ConcreteResult cell = load(heap, block, advance(offset, count), byte);
     if (cell.outcome == OUTCOME_OK) cell = plain_number(cell.value);
     if (cell.outcome != OUTCOME_OK) return cell;
-    if (!value_sign(cell.value)) return result_ok(value_int(count));
+    if (value_equal(cell.value, sought)) return result_ok(value_int(count));
   }
   return result_ok(most);
 }
@@ -171,7 +175,8 @@ static ConcreteResult access_cells(Heap *heap, size_t action, const Value *args)
     return write_cells(heap, args, value_int((int64_t)list_length(args[2])), list_items(args[2]),
                        1);
   case C_FILL: return write_cells(heap, args, args[2], &args[3], 0);
-  default: return string_length(heap, args[0], args[1], args[2]);
+  case C_FIND: return string_length(heap, args[0], args[1], args[2], args[3]);
+  default: return string_length(heap, args[0], args[1], args[2], value_int(0));
   }
 }
 
@@ -184,6 +189,7 @@ static ConcreteResult act_on_block(Heap *heap, size_t action, const Value *args)
 }
 
 static ConcreteResult act(Heap *heap, size_t action, const Value *args, Allocator *allocator) {
+  if (meets_outside(action)) return meet_outside_concretely(action, args);
   if (action >= C_KNOWN) return act_on_values(action, args);
   if (action == C_ALLOC) return new_block(heap, args[0], args[1], allocator);
   ConcreteResult result = act_on_block(heap, action, args);

@@ -92,6 +92,14 @@ static Values arguments(Random *random, const Model *model, size_t action, Concr
   case C_WRITE: return VALUES(block, offset, random_cells(random, (size_t)count.small));
   case C_FILL: return VALUES(block, offset, count, number);
   case C_LENGTH: return VALUES(block, offset, random_chance(random, 30) ? count : value_int(99));
+  case C_FIND:
+    return VALUES(block, offset, count, random_chance(random, 50) ? number : value_int('a'));
+  case C_CHOICE:
+  case C_PREFER: return VALUES(random_scalar(random), value_int(-1), count);
+  case C_GIVEN: return VALUES(VALUE_LIST(number), random_type(random));
+  case C_CHANGES: return VALUES(random_scalar(random), VALUE_LIST(block), VALUE_LIST(block));
+  case C_CALLEE:
+  case C_ASSUMED: return VALUES(block, value_str("f"));
   case C_INPUT:
   case C_WRAP: return VALUES(random_scalar(random), random_type(random));
   case C_WITHIN: return VALUES(number, value_int(-1), count, value_str("IntegerOverflow"));

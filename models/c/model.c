@@ -20,6 +20,7 @@ static const Action actions[] = {
     [C_WRITE] = {.name = "write", .arity = 3},
     [C_FILL] = {.name = "fill", .arity = 4},
     [C_LENGTH] = {.name = "length", .arity = 3},
+    [C_FIND] = {.name = "find", .arity = 4},
     [C_KNOWN] = ON_VALUES("known", 1),
     [C_NUMBER] = ON_VALUES("number", 1),
     [C_INPUT] = ON_VALUES("input", 2),
@@ -32,6 +33,13 @@ static const Action actions[] = {
     [C_OUTLIVES] = ON_VALUES("outlives", 2),
     [C_REAL] = ON_VALUES("real", 4),
     [C_SPELL] = ON_VALUES("spell", 2),
+    [C_CHOICE] = ON_VALUES("choice", 3),
+    [C_PREFER] = ON_VALUES("prefer", 3),
+    [C_GIVEN] = ON_VALUES("given", 2),
+    [C_CHANGES] = ON_VALUES("changes", 3),
+    [C_CALLEE] = ON_VALUES("callee", 2),
+    [C_ASSUMED] = {.name = "assumed", .arity = 2, .sized = true, .role = ACTION_ROLE_ASSUMES},
+    [C_PRIVATE] = {.name = "private", .arity = 1, .sized = true, .role = ACTION_ROLE_PRIVATE},
 };
 
 static const Resource resources[] = {
@@ -70,6 +78,8 @@ const Model model_c = {
     .parameters = &(const SlotParameters){MATCH_ALL},
     .unguessable_addresses = true,
     .addresses_in_numbers = true,
+    .compiled = true,
+    .library_prefix = "libc_",
     .wordings = wordings,
     .wording_count = COUNT_OF(wordings),
 };

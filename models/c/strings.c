@@ -1,25 +1,65 @@
-// The rules of `length`. It steps over a run of equal cells at once, whatever that run's length.
+// The rules of `length` and `find`. They step at once over a run of equal cells, and over cells
+// that plainly are not the byte sought, whatever their number.
 #include "models/c/symbolic.h"
 
 #include "base/tuning.h"
+#include "models/parts/block_items.h"
+
+#include <limits.h>
+
+enum { STRING_SHORT_ENDS = 2 };
 
 static Term least(Term a, Term b) { return term_ite(term_le(a, b), a, b); }
 
-// An index beyond `index`, and at most the length, below which all cells equal that at `index`.
-static Term run_end(Term list, Term index, int depth) {
+// The byte that ends the search, from 0 to 255, on one path.
+typedef struct {
+  const Pc *pc;
+  Term byte;
+} Sought;
+
+// A byte is held with a sign or without.
+static Term is_other_byte(Sought sought, Term cell) {
+  Term wrap = term_int(UCHAR_MAX + 1);
+  return ALL_OF(term_lt(term_sub(sought.byte, wrap), cell), term_ne(cell, sought.byte),
+                term_lt(cell, wrap));
+}
+
+static bool is_passed(Sought sought, Term cell) {
+  return cell->type == TYPE_INT && proves(sought.pc, is_other_byte(sought, cell), EFFORT_QUICK);
+}
+
+static bool are_passed(Sought sought, Term list, int depth) {
+  const Term *args = list->args;
+  if (depth == STRING_RUN_DEPTH) return false;
+  if (list->kind == TERM_REPEAT) return is_passed(sought, args[0]);
+  if (list->kind == TERM_SLICE)
+    return are_passed(sought, args[0], depth + 1) &&
+           proves(sought.pc,
+                  term_and(term_le(term_int(0), args[1]), term_le(args[2], term_len(args[0]))),
+                  EFFORT_QUICK);
+  bool all = list->kind == TERM_LIST || list->kind == TERM_CONCAT;
+  for (uint32_t i = list->count; all && i--;)
+    all = list->kind == TERM_LIST ? is_passed(sought, args[i])
+                                  : are_passed(sought, args[i], depth + 1);
+  return all;
+}
+
+// An index beyond `index`, and at most the length, below which each cell is passed over or equals
+// that at `index`.
+static Term run_end(Sought sought, Term list, Term index, int depth) {
   Term next = term_add(index, term_int(1));
   if (depth == STRING_RUN_DEPTH) return next;
+  if (list->kind == TERM_REPEAT || are_passed(sought, list, depth)) return term_len(list);
   const Term *args = list->args;
   switch (list->kind) {
-  case TERM_REPEAT: return term_len(list);
   case TERM_SLICE: {
     Term at = term_add(args[1], index);
     Term inside = term_and(term_le(term_int(0), at), term_lt(at, term_len(args[0])));
-    Term end = term_sub(least(run_end(args[0], at, depth + 1), args[2]), args[1]);
+    Term end = term_sub(least(run_end(sought, args[0], at, depth + 1), args[2]), args[1]);
     return term_ite(inside, end, next);
   }
   case TERM_UPDATE: {
-    Term end = run_end(args[0], index, depth + 1);
+    Term end = run_end(sought, args[0], index, depth + 1);
     end = term_ite(term_lt(index, args[1]), least(args[1], end), end);
     return term_ite(term_eq(args[1], index), next, end);
   }
@@ -28,7 +68,7 @@ static Term run_end(Term list, Term index, int depth) {
     for (uint32_t i = list->count; i--;) {
       Term stop = start;
       start = term_sub(stop, term_len(args[i]));
-      Term here = term_add(start, run_end(args[i], term_sub(index, start), depth + 1));
+      Term here = term_add(start, run_end(sought, args[i], term_sub(index, start), depth + 1));
       end = end ? term_ite(term_lt(index, stop), here, end) : here;
     }
     return end;
@@ -37,7 +77,20 @@ static Term run_end(Term list, Term index, int depth) {
   }
 }
 
-// No cell below `at` ends the string.
+// The offset of the next cell that needs a look, after the one at `at`.
+static Term pass_cells(Sought sought, RangePart part, Term at) {
+  const Range *range = &part.range;
+  Term index = term_sub(at, range->offset);
+  for (;;) {
+    index = pc_simplify(sought.pc, run_end(sought, range->values, index, 0));
+    at = term_add(range->offset, index);
+    if (index->kind != TERM_CONSTANT || !term_is_true(term_lt(index, range->length)) ||
+        !is_passed(sought, part_cell(part, at)))
+      return pc_simplify(sought.pc, at);
+  }
+}
+
+// No cell below `at` ends the search.
 typedef struct {
   Step step;
   const Memory *memory;
@@ -46,24 +99,39 @@ typedef struct {
 } Scan;
 typedef VEC(Scan) Scans;
 
-static void look_at(Scans *pending, Scan scan, Cover *cover, Term start) {
+// UX may leave cases out. Among bytes that may be anything, it lets the search end at the first
+// few, and then only where it must.
+static void suppose_long(Scan scan, Step *step, Term sought, Term cell) {
+  if (step->mode != MODE_UX || scan.open_cells < STRING_SHORT_ENDS) return;
+  cell = pc_simplify(step->pc, cell);
+  Terms candidates = alternatives(cell);
+  Term first = candidates.items[0];
+  if (first->kind != TERM_VARIABLE || first->type != TYPE_INT) return;
+  Term other = is_other_byte((Sought){step->pc, sought}, first);
+  if (pc_admits(step->pc, other, step->effort) == POSSIBLE) learn(step, other);
+}
+
+static void look_at(Scans *pending, Scan scan, Cover *cover, Term start, Term sought) {
   Step *step = &cover->step;
   const Memory *memory = cover->site.memory;
   RangePart part = cover->parts.items[0];
   Term cell = part_cell(part, scan.at);
-  Term byte = decode_scalar(step, memory, scalar_named(value_str("u8")), &cell);
+  suppose_long(scan, step, sought, cell);
+  const Scalar *scalar = scalar_named(value_str(sought == term_int(0) ? "i8" : "u8"));
+  Term byte = decode_scalar(step, memory, scalar, &cell);
   if (require_number(step, memory, byte)) return;
   size_t ended = step->branches->count;
-  if (rule(step, "C-Length", term_eq(term_as(TYPE_INT, byte), term_int(0)),
+  if (rule(step, "C-Length", term_eq(term_as(TYPE_INT, byte), sought),
            ok(memory, term_sub(scan.at, start))))
     return;
-  Range range = part.range;
-  Term end = term_add(range.offset, run_end(range.values, term_sub(scan.at, range.offset), 0));
-  PUSH(pending, (Scan){*step, memory, pc_simplify(step->pc, end),
+  PUSH(pending, (Scan){*step, memory, pass_cells((Sought){step->pc, sought}, part, scan.at),
                        scan.open_cells + (step->branches->count > ended)});
 }
 
-void measure_string(Step *step, const Memory *memory, Term block, Term offset, Term most) {
+void measure_string(Step *step, const Memory *memory, Term block, Term offset, Term most,
+                    Term byte) {
+  if (rule(step, "C-Err-Byte", term_not(term_is(TYPE_INT, byte)), type_error(memory))) return;
+  byte = convert_scalar(step->pc, scalar_named(value_str("u8")), typed(step, TYPE_INT, byte));
   Scans pending = {0};
   PUSH(&pending, (Scan){*step, memory, offset, 0});
   step->pc = NULL;
@@ -78,6 +146,6 @@ void measure_string(Step *step, const Memory *memory, Term block, Term offset, T
       continue;
     }
     Covers covers = reach_cells(&scan.step, scan.memory, block, scan.at, term_int(1), false);
-    EACH (cover, covers) look_at(&pending, scan, cover, offset);
+    EACH (cover, covers) look_at(&pending, scan, cover, offset, byte);
   }
 }

@@ -1,5 +1,6 @@
 // The lifetimes of blocks, and the resources: those of block memory, and Storage as a slot.
 #include "models/c/symbolic.h"
+#include "models/c/outside.h"
 #include "models/parts/freed.h"
 #include "models/parts/slots.h"
 
@@ -104,11 +105,19 @@ static void name_ended(const Step *whole, const Branch *branch) {
   }
 }
 
+// A search that has no use for aliases takes all blocks to be apart.
+static const Memory *without_aliases(const Step *step, const Memory *memory) {
+  const Blocks *blocks = as_blocks(memory);
+  if (!step->skipped_alias || blocks->headed || blocks->loose) return memory;
+  return (const Memory *)BOX(Blocks, .beside = blocks->beside, .apart = true);
+}
+
 static void act(Step *step, const Memory *memory, size_t action, const Term *args) {
   if (action >= C_KNOWN) {
-    compute_value(step, memory, action, args);
+    (meets_outside(action) ? meet_outside : compute_value)(step, memory, action, args);
     return;
   }
+  memory = without_aliases(step, memory);
   Branches *all = step->branches, raw = {0};
   step->branches = &raw;
   act_on_block(step, memory, action, args);

@@ -13,7 +13,8 @@ static inline Conclusion named_error(const Memory *memory, const char *name) {
 
 // The type that the term names. If it is not known to name one, concludes and gives NULL.
 const Scalar *known_scalar(Step *step, const Memory *memory, Term name);
-Term is_of_type(const Scalar *scalar, Term number); // it lies in the type's range
+Term is_of_type(const Scalar *scalar, Term number);  // it lies in the type's range
+Term is_input_of(const Scalar *scalar, Term number); // the same; of a pointer, for its offset
 // The Int as a value of the type. It stays as it is where it is known to fit.
 Term convert_scalar(const Pc *pc, const Scalar *scalar, Term number);
 // Concludes the cases in which the value is no Int. True if none is left.
@@ -38,6 +39,9 @@ void spell_number(Step *step, const Memory *memory, const Term *args);
 Term encode_scalar(const Pc *pc, const Scalar *scalar, Term value, int64_t index);
 // The value that the cells make up. Concludes the cases in which they are not known to make up one.
 Term decode_scalar(Step *step, const Memory *memory, const Scalar *scalar, const Term *given);
+// A new value of the type, as it may come from outside where `*range` holds.
+Term input_value(const Scalar *scalar, Term *range);
+bool holds_joined(Term list); // it is a concatenation, under some slices and updates
 // The cell at `index`, which lies inside the list.
 Term list_cell(Term list, Term index);
 
@@ -51,7 +55,8 @@ void access_memory(Step *step, const Memory *memory, size_t action, const Term *
 
 // strings.c
 
-void measure_string(Step *step, const Memory *memory, Term block, Term offset, Term most);
+void measure_string(Step *step, const Memory *memory, Term block, Term offset, Term most,
+                    Term byte);
 
 // fix.c
 

@@ -25,6 +25,11 @@ Term is_of_type(const Scalar *scalar, Term number) {
                   term_le(number, term_constant(scalar_max(scalar))));
 }
 
+Term is_input_of(const Scalar *scalar, Term number) {
+  if (!scalar->is_pointer) return is_of_type(scalar, number);
+  return term_and(term_le(term_int(0), number), term_lt(number, term_int(OFFSET_LIMIT)));
+}
+
 // A remainder would burden every later question, so it is worth asking the solver to avoid one.
 static Term wrapped(const Pc *pc, const Scalar *scalar, Term number) {
   Term fits = is_of_type(scalar, number);
@@ -63,9 +68,7 @@ static void suppose_type(Step *step, const Scalar *scalar, Term value) {
   Term number = scalar->is_pointer ? value->args[1] : value;
   if (!is_open(number) || !learn(step, term_is(TYPE_INT, number))) return;
   number = typed(step, TYPE_INT, number);
-  learn(step, scalar->is_pointer
-                  ? term_and(term_le(term_int(0), number), term_lt(number, term_int(OFFSET_LIMIT)))
-                  : is_of_type(scalar, number));
+  learn(step, is_input_of(scalar, number));
 }
 
 static void divide(Step *step, const Memory *memory, size_t action, const Term *args) {

@@ -97,13 +97,15 @@ static Site absorb_equal(const Pc *pc, Effort effort, Site site, BlockList other
 
 Site site_find(const Pc *pc, Effort effort, const Memory *memory, Term name) {
   Site site = site_named(memory, name);
-  if (block_is_complete(&site.block)) return site;
+  bool apart = as_blocks(memory)->apart;
+  if (apart ? !block_is_blank(&site.block) : block_is_complete(&site.block)) return site;
   BlockList others = possible_aliases(memory, &site.block);
   // A key goes stale when one of its variables is solved.
   EACH (other, others)
     if (!(block_has_header(*other) && block_has_header(&site.block)) &&
         pc_simplify(pc, (*other)->key) == name)
       site = absorb(site, *other);
+  if (apart && !name->count) return site;
   if (block_is_blank(&site.block)) site = absorb_equal(pc, EFFORT_QUICK, site, others);
   if (block_is_blank(&site.block) && effort != EFFORT_QUICK)
     site = absorb_equal(pc, effort, site, others);
@@ -145,6 +147,10 @@ static Term supplies(const Block *block, bool header, Term offset) {
 SiteCases site_aliases(Step *step, Site site, bool header, Term offset) {
   SiteCases cases = {0};
   if (!step->pc) return cases;
+  if (as_blocks(site.memory)->apart && (!site.name->count || !block_is_blank(&site.block))) {
+    if (step->skipped_alias) *step->skipped_alias = true;
+    return cases;
+  }
   BlockList others = possible_aliases(site.memory, &site.block);
   Terms guards = {0};
   EACH (other, others) {
@@ -204,9 +210,22 @@ static void learn_composes(Step *step, Site site, const Block *part, Map entries
     step->pc = pc_assume_apart(step->pc, site.name, rivals);
 }
 
+static const Memory *extend_apart(Step *step, Site site, Block part) {
+  const Blocks *blocks = as_blocks(site.memory);
+  if (block_is_blank(&site.block))
+    step->pc = pc_assume_apart(pc_assume_apart(step->pc, part.key, blocks->headed), part.key,
+                               blocks->loose);
+  else if (block_has_header(&part) && block_has_header(&site.block))
+    step->pc = NULL;
+  else
+    learn(step, compatible(&site.block, &part));
+  return step->pc ? site_update(site, unite(site.block, part)) : site.memory;
+}
+
 const Memory *site_extend(Step *step, Site site, Block part) {
   if (block_is_blank(&part)) return site.memory;
   part.key = site.name;
+  if (as_blocks(site.memory)->apart) return extend_apart(step, site, part);
   if (block_has_header(&part)) {
     Map headed = as_blocks(site.memory)->headed;
     step->pc = block_has_header(&site.block) ? NULL : pc_assume_apart(step->pc, part.key, headed);

@@ -17,6 +17,9 @@ typedef struct {
 typedef struct {
   Map headed, loose;
   const void *beside; // whatever else the model keeps; block memory only carries it along
+  // For UX, which may leave cases out: each new entry is taken to be unlike all the others. That
+  // spares a fact for each pair of them. It may be set only while there is no entry.
+  bool apart;
 } Blocks;
 
 static inline const Blocks *as_blocks(const Memory *memory) { return (const Blocks *)memory; }

@@ -4,6 +4,13 @@
 #include "biabduce/biabduce.h"
 #include "engine/engine.h"
 
+#include <string.h>
+
+enum {
+  COMPILED_FUEL = 1000000, // SEARCH_FUEL for a compiled program, which has thousands of functions
+  CURIOUS_DEPTH = 3,       // of calls there; what lies so deep has had a search of its own
+};
+
 // What holds of all the code that a group can reach.
 typedef struct {
   bool integral;   // nothing tells a Rat from an Int by name
@@ -23,6 +30,12 @@ typedef struct {
   Table shapes;    // what `is_stepwise` has worked out, by expression
   Table functions; // the engines' pure functions
 } Analysis;
+
+// Whether the function is one of the model's library: see `Model.library_prefix`.
+static inline bool is_library(const Model *model, const Decl *function) {
+  const char *prefix = model->library_prefix;
+  return prefix && !strncmp(function->name, prefix, strlen(prefix));
+}
 
 // An engine with no driver.
 static inline Engine analysis_engine(Analysis *analysis) {

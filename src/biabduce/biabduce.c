@@ -39,15 +39,19 @@ static void add_reach(Reach *reach, Reach more) {
 }
 
 static Reach reach_of_group(Analysis *analysis) {
+  const Model *model = analysis->program->model;
   Reach reach = {.integral = true, .memoryless = true};
   EACH (member, analysis->group->members) {
     EACH (expr, (*member)->exprs)
       add_reach(&reach, (Reach){!tells_rats(*expr), (*expr)->kind != EXPR_ACTION,
                                 is_counting(*expr), constant_of(*expr)});
     EACH (stmt, (*member)->stmts) reach.counts |= (*stmt)->kind == STMT_RANGE;
-    EACH (callee, (*member)->calls)
-      if ((*callee)->group != analysis->group)
-        add_reach(&reach, summary_of(analysis, *callee)->reach);
+    EACH (callee, (*member)->calls) {
+      if ((*callee)->group == analysis->group) continue;
+      Reach more = summary_of(analysis, *callee)->reach;
+      if (model->compiled) more.constant = 0;
+      add_reach(&reach, more);
+    }
   }
   return reach;
 }
@@ -56,7 +60,7 @@ static Reach reach_of_group(Analysis *analysis) {
 static bool is_portable(const History *history) {
   for (const Turn *turn = history->turns; turn; turn = turn->earlier)
     if (turn->kind == TURN_CASE) return false;
-  return !history->spec && !history->external && !history->merges;
+  return !history->spec && !history->external && !history->merges && !history->assumptions;
 }
 
 // A caller finds out for itself what the triples leave uncovered, adverse inputs among it.
@@ -96,7 +100,9 @@ Findings *biabduce_group(const Program *program, const Group *group, const Text 
                          BiabduceOptions options) {
   size_t count = group->members.count;
   if (options.specs) options.deepen = false;
-  Analysis analysis = {program, group, summaries, options, .fuel = SEARCH_FUEL / count + PATIENCE};
+  bool brief = program->model->compiled && options.deepen && !is_main(group->members.items[0]);
+  Analysis analysis = {program, group, summaries, options,
+                       .fuel = (brief ? COMPILED_FUEL : SEARCH_FUEL) / count + PATIENCE};
   analysis.reach = reach_of_group(&analysis);
   Exploration *found = NEW_ARRAY(Exploration, count);
   Findings *findings = NEW_ARRAY(Findings, count);

@@ -54,3 +54,8 @@ bool library_use(Library *library, const char *name, size_t arity) {
   use(library, function);
   return true;
 }
+
+bool library_is_used(const Library *library, const char *name) {
+  const LibraryFunction *function = table_get(&library->functions, (uintptr_t)intern(name));
+  return function && function->used;
+}

@@ -1,4 +1,4 @@
-// The C library, which is written in CSE in library.cse. A program gets only what it uses.
+// The C library, which is written in CSE in library/. A program gets only what it uses.
 #pragma once
 
 #include "base/table.h"
@@ -17,3 +17,4 @@ typedef struct {
 Library library_open(void);
 // False if it has no such function of that many parameters. Otherwise that is now in use.
 bool library_use(Library *library, const char *name, size_t arity);
+bool library_is_used(const Library *library, const char *name);

@@ -130,12 +130,32 @@ static void note_assignment(Survey *survey, CXCursor cursor, Cursors children) {
   PUSH(&survey->locals, declared);
 }
 
+static void note_function(Linker *linker, CXCursor cursor, Cursors children) {
+  bool calls = cursor.kind == CXCursor_CallExpr, casts = cursor.kind == CXCursor_CStyleCastExpr;
+  CXCursor name = cursor;
+  if ((calls || casts) && children.count)
+    name = bare_cursor(children.items[calls ? 0 : children.count - 1]);
+  if (name.kind != CXCursor_DeclRefExpr) return;
+  CXCursor named = clang.getCursorReferenced(name);
+  if (named.kind != CXCursor_FunctionDecl) return;
+  Entity *function = entity_of(linker, named);
+  function->recast |= casts;
+  if (!casts) ++*(calls ? &function->calls : &function->mentions);
+}
+
+bool is_private_function(const Entity *function) {
+  return function->calls && function->calls == function->mentions &&
+         clang.getCursorLinkage(function->cursor) == CXLinkage_Internal;
+}
+
 // With `read`, the cursor is an lvalue of which only the value is taken.
 static void visit(Survey *survey, CXCursor cursor, bool read) {
   Cursors children = children_of(cursor);
   Entity *variable = variable_named(survey->linker, cursor);
   if (variable) variable->escapes |= !read;
   note_assignment(survey, cursor, children);
+  note_function(survey->linker, cursor, children);
+  hooks_survey(&survey->linker->hooks, cursor, children);
   survey->jumps |= cursor.kind == CXCursor_LabelStmt || cursor.kind == CXCursor_SwitchStmt;
   CXCursor operand;
   if (is_implicit(cursor, &operand))

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/table.h"
+#include "c/hooks.h"
 #include "c/types.h"
 
 typedef struct Entity {
@@ -11,6 +12,7 @@ typedef struct Entity {
   bool escapes;   // it is written, or its address is taken
   bool addressed; // its address is taken
   bool unsure;    // a value that was never written may be copied into it
+  bool recast;    // of a function: its address is cast
   // The lowering fills in the rest.
   const char *name;
   int64_t block; // of a global in memory
@@ -18,6 +20,7 @@ typedef struct Entity {
   // Private.
   CXCursor canonical;
   struct Entity *same_hash;
+  size_t mentions, calls; // of a function
 } Entity;
 typedef VEC(Entity *) Entities;
 
@@ -27,6 +30,7 @@ typedef struct {
   Table wrapping;           // the units in which signed arithmetic wraps
   Entities roots;           // the functions that the files themselves define
   Entities lasting;         // every function and global that has been met
+  Hooks hooks;
 } Linker;
 
 // Add every file, and then survey every file.
@@ -37,6 +41,8 @@ void survey_declaration(Linker *linker, CXCursor declaration);
 // What a declaration stands for. A name that several files define is defined only in those.
 Entity *entity_of(Linker *linker, CXCursor declaration);
 
+// Whether the function is called, and only by name from its own file.
+bool is_private_function(const Entity *function);
 bool is_global(CXCursor declaration);
 // Whether a global always has its initial value, which names no other variable.
 bool is_constant(const Entity *global);

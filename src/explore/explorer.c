@@ -143,6 +143,10 @@ void explorer_set_patience(Explorer *explorer, uint64_t patience) {
   explorer->budget.patience = patience;
 }
 
+void explorer_limit_curiosity(Explorer *explorer, size_t depth) {
+  explorer->worklist.curious_depth = depth;
+}
+
 static void start_body(Engine *engine, const Continuation *self, Results paths, Results *out) {
   (void)self, (void)out;
   EACH (path, paths) execute_body(engine, path->state);

@@ -17,15 +17,20 @@ Point *worklist_point(Worklist *worklist, const Continuation *rest, Result path,
   uint64_t key = 0;
   for (size_t i = 0; i < COUNT_OF(parts); i++) key = hash_combine(key, parts[i]);
   Point *point = (Point *)table_get(&worklist->by_key, key);
-  if (!point) table_put(&worklist->by_key, key, point = NEW(Point));
+  if (point) return point;
+  table_put(&worklist->by_key, key, point = NEW(Point));
+  point->remote = worklist->curious_depth && frame->depth >= worklist->curious_depth;
   return point;
 }
 
-static bool is_uncovered(const Point *point) { return point->waiting.count && !point->taken; }
+static bool is_uncovered(const Point *point) {
+  return point->waiting.count && !point->taken && !point->remote;
+}
 
 bool worklist_visit(Worklist *worklist, Point *point, size_t depth) {
   worklist->uncovered -= is_uncovered(point);
   bool first = !point->taken++;
+  if (point->remote) return false;
   if (depth <= point->deepest) return first;
   // The depth has passed a power of two if its highest bit is one that the deepest lacks.
   bool doubled = (depth ^ point->deepest) > point->deepest && depth <= worklist->horizon;
@@ -34,7 +39,7 @@ bool worklist_visit(Worklist *worklist, Point *point, size_t depth) {
 }
 
 void worklist_add(Worklist *worklist, Point *point, const Continuation *rest, Result path) {
-  worklist->uncovered += !point->waiting.count && !point->taken;
+  worklist->uncovered += !point->waiting.count && !point->taken && !point->remote;
   worklist->waiting++;
   PUSH(&point->waiting, (Waiting){point, rest, path, path_depth(rest, path.state)});
   if (!point->listed) PUSH(&worklist->points, point);

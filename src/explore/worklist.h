@@ -18,11 +18,13 @@ struct Point {
   size_t taken, resumed; // paths that have passed it, and those of them that had waited there
   size_t deepest;        // of those paths
   bool listed;           // in `Worklist.points`
+  bool remote;           // it lies so many calls deep that to reach it is nothing new
 };
 
 // Starts zeroed, but for the horizon.
 typedef struct {
   size_t horizon;
+  size_t curious_depth; // from which points are remote, or 0
   Table by_key;
   VEC(Point *) points; // at which a path has ever waited, in that order
   size_t waiting;      // paths, at all points

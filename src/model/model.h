@@ -6,7 +6,15 @@
 
 // Whether an action ends the allocation that its first argument points to. A `UseAfterFree` that
 // such an action raises has the kind DoubleFree.
-typedef enum { ACTION_ROLE_UNSTATED, ACTION_ROLE_FREES, ACTION_ROLE_OTHER } ActionRole;
+typedef enum {
+  ACTION_ROLE_UNSTATED,
+  ACTION_ROLE_FREES,
+  ACTION_ROLE_OTHER,
+  // The next two do nothing, but tell `bugs` something. Code outside the program, which the first
+  // argument names, runs here and keeps all that the second reaches.
+  ACTION_ROLE_ASSUMES,
+  ACTION_ROLE_PRIVATE, // nothing outside the program calls the function that this stands in
+} ActionRole;
 
 // Whether a resource says only that its address has been freed. To abduce such a one is adverse.
 typedef enum { RESOURCE_ROLE_UNSTATED, RESOURCE_ROLE_FREED, RESOURCE_ROLE_OTHER } ResourceRole;
@@ -94,6 +102,12 @@ typedef struct Model {
   // A number that is computed from an address may lead back to it, so that is no leak.
   bool addresses_in_numbers;
   const Records *records; // NULL if the model refuses them
+  // A compiler writes its programs, which are large and have many small steps. `bugs` then takes no
+  // function for a driver, makes no summaries, and keeps each search near its own function.
+  bool compiled;
+  // Functions whose names start so are a library. `bugs` looks into them only at their calls, and
+  // takes their tests for cases of the model.
+  const char *library_prefix;
 } Model;
 
 // The folder `models/a-b` defines `const Model model_a_b`; the build lists them, NULL last.

@@ -91,6 +91,8 @@ static void put_bugs(json_t *root, const Report *report) {
     put_witness(object, bug->witness);
     if (reported->reproducer) tree_put_string(object, "reproducer", reported->reproducer);
     tree_put(object, "replayed", json_boolean(bug->replayed));
+    if (bug->assumes.count || reported->input->program->model->compiled)
+      tree_put(object, "assumes", tree_strings(bug->assumes));
     tree_put_string(object, "fingerprint", bug->fingerprint);
     if (report->has_baseline) tree_put(object, "new", json_boolean(!reported->known));
   }

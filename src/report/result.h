@@ -64,6 +64,7 @@ typedef struct {
   const Witness *witness;
   bool replayed;
   const char *fingerprint;
+  Strings assumes; // the code outside the program that its path calls
 } Bug;
 
 // An ISL specification: `under requires anti_heap`, then `ensures post` or `fails post`.

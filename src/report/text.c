@@ -66,6 +66,7 @@ static void print_bug(Printer printer, const ReportedBug *reported) {
   print_trace(printer, bug);
   print_unless(printer, "given", bug->anti_heap, "emp");
   print_unless(printer, "when", bug->condition, "true");
+  if (bug->assumes.count) print_detail(printer, "assumes", strings_join(bug->assumes, ", "));
   if (!bug->replayed)
     print_detail(printer, "note", "not replayed, as the path passes through an extern");
   else if (bug->witness)

@@ -209,6 +209,7 @@ static void code_bug(Codec *codec, Bug *bug) {
   code_witness(codec, &bug->witness);
   code_flag(codec, &bug->replayed);
   code_string(codec, &bug->fingerprint);
+  if (codec->version >= 3) CODE_VEC(codec, bug->assumes, code_string);
 }
 
 static void code_spec(Codec *codec, InferredSpec *spec) {

@@ -68,9 +68,9 @@ class C(CsevTest):
         self.csev("bugs", "a.c", code=0)
 
     def test_what_cannot_be_followed_ends_its_path_alone(self):
-        for statement, why in ('__asm__("nop")', "assembly"), ("other(&n)", "`other`"), ("n = (_Complex int)n", "conversion"):
+        for statement, why in ('__asm__("nop")', "assembly"), ("vfork()", "`vfork`"), ("n = (_Complex int)n", "conversion"):
             with self.subTest(statement):
-                self.write("a.c", f"void other(int *);\nint f(int c) {{ int n = 0;\nif (c) {{ {statement}; return 1 / n; }}\nreturn 2 / n; }}\n")
+                self.write("a.c", f"int vfork(void);\nint f(int c) {{ int n = 0;\nif (c) {{ {statement}; return 1 / n; }}\nreturn 2 / n; }}\n")
                 report = self.report("bugs", "a.c")
                 self.assertEqual((places(report), report["bounded"]), ([("a.c", 4, "DivisionByZero")], ["f"]))
                 [warning] = report["diagnostics"]

@@ -4,6 +4,7 @@
 #include "base/region.h"
 #include "base/tuning.h"
 #include "biabduce/abduction/inputs.h"
+#include "biabduce/classification/leak.h"
 #include "engine/action.h"
 #include "engine/produce.h"
 #include "engine/take.h"
@@ -32,6 +33,10 @@ static bool follows_allocation(const Model *model, const State *state, const Ato
 
 const State *allow_fix(Engine *engine, const State *state, const Fix *fix) {
   abducer_of(engine)->missed = true;
+  if (fix->cut) {
+    engine_cut(engine, state, fix->cut);
+    return NULL;
+  }
   EACH (atom, fix->atoms)
     if (follows_allocation(engine->model, state, atom)) return NULL;
   if (!history_of(state)->abduced) {
@@ -81,7 +86,7 @@ static void fix_action(Engine *engine, const State *state, const Expr *action, c
   abducer->fixes++;
   Fixes fixes = engine->model->symbolic->fix(engine->model, missed, action->index, args);
   size_t benign = 0;
-  EACH (fix, fixes) benign += !fix->adverse;
+  EACH (fix, fixes) benign += !fix->adverse && !fix->cut;
   EACH (fix, fixes) {
     const State *from = fix->adverse || benign < 2 ? state : take_case(state, action, args, missed);
     States fixed = produce_atoms(engine, allow_fix(engine, from, fix), fix->atoms, true);
@@ -106,7 +111,8 @@ static void sharpen_type_fault(Exit *fault, Term address) {
 // `with_known_type` keeps it, if the anti-heap has it at the address of the action.
 static Term as_input(const Model *model, Result result, const Term *args, size_t count) {
   const State *state = result.state;
-  if (result.value->kind != TERM_CONSTANT || !count || is_allocation(state, args[0]))
+  if (result.value->kind != TERM_CONSTANT || !count || model->compiled ||
+      is_allocation(state, args[0]))
     return result.value;
   for (const InitialAtom *each = state->initial; each; each = each->earlier) {
     const Resource *resource = &model->resources[each->atom.resource];
@@ -133,6 +139,7 @@ static void conclude(Engine *engine, const State *state, const Expr *action, con
   if (branch->conclusion.outcome == OUTCOME_OK) {
     Result *result = &results->items[results->count - 1];
     result->value = as_input(engine->model, *result, args, action->count);
+    route_pass(abducer_of(engine)->route, result->state, action);
   }
   for (size_t i = from; i < engine->exits.count; i++) {
     Exit *fault = &engine->exits.items[i];
@@ -230,10 +237,22 @@ static bool is_case(const State *state, const Branch *branch, Branches all) {
   return false;
 }
 
+// What comes from code outside the program is an input, as abduced memory is.
+static const State *note_assumption(const Model *model, const State *state, const Term *args) {
+  state = mark_kept(model, state, args[1]);
+  History *history = history_edit(&state);
+  history->abduced = true;
+  if (args[0]->kind == TERM_CONSTANT && args[0]->type == TYPE_STR)
+    history->assumptions = BOX(Assumption, args[0]->value.string, history->assumptions);
+  return state;
+}
+
 void abduce_branches(Engine *engine, const State *state, const Expr *action, const Term *args,
                      Branches branches, Results *results) {
   state = note_inquiry(engine, state, action, args, branches);
   INVARIANT(state);
+  if (engine->model->actions[action->index].role == ACTION_ROLE_ASSUMES)
+    state = note_assumption(engine->model, state, args);
   bool open = may_be_new(branches);
   size_t cases = 0;
   EACH (branch, branches) cases += branch->aliased ? !open : is_case(state, branch, branches);

@@ -74,6 +74,8 @@ static void note_undecided(Engine *engine, const State *latest, Exploration *fou
 // user has bounded.
 static uint64_t patience_for(const Abducer *abducer, const Exploration *found) {
   if (abducer->route || abducer->adverse) return PATIENCE;
+  if (abducer->analysis->program->model->compiled && abducer->analysis->options.deepen)
+    return is_main(found->function) ? COMPILED_FUEL : PATIENCE;
   bool closed = found->role != ROLE_ORDINARY || is_main(found->function);
   return closed || !abducer->analysis->options.deepen ? DRIVER_PATIENCE : PATIENCE;
 }
@@ -102,14 +104,22 @@ static Engine engine_for(Abducer *abducer, const Decl *function) {
   engine.driver = ABDUCING;
   engine.context = abducer;
   if (abducer->route) engine.unroll = SIZE_MAX;
-  if (!abducer->adverse && !function->specs.count && !is_main(function))
+  if (!abducer->adverse && !function->specs.count && (!is_main(function) || engine.model->compiled))
     engine.skipped_alias = &abducer->skipped_alias;
   return engine;
 }
 
+// Whether the exit is a later fault of the action that the route's fault finds null.
+static bool passes_null_check(const Abducer *abducer, const Exit *exit) {
+  const Exit *fault = abducer->route ? abducer->route->fault : NULL;
+  return fault && abducer->analysis->program->model->compiled && exit->expr == fault->expr &&
+         !strcmp(fault->kind, "NullDereference") && strcmp(exit->kind, fault->kind) != 0;
+}
+
 static void collect(const Abducer *abducer, const Exit *exit, Exploration *found) {
-  if (exit->outcome == OUTCOME_OK)
-    route_watch(abducer->route, exit->state, exit->state->frame, SIZE_MAX);
+  if (exit->outcome == OUTCOME_OK || passes_null_check(abducer, exit))
+    route_watch(abducer->route, exit->state,
+                frame_of_check(abducer->analysis->program->model, exit->state), SIZE_MAX);
   if (is_wanted(abducer, history_of(exit->state)))
     PUSH(&found->endings, (Ending){*exit, outermost_entry(exit->state)});
 }
@@ -118,6 +128,7 @@ static void search(Abducer *abducer, Exploration *found) {
   Engine engine = engine_for(abducer, found->function);
   uint64_t start = fuel_used(&engine);
   Explorer *explorer = explorer_new(&engine, budget_for(abducer, found));
+  if (engine.model->compiled) explorer_limit_curiosity(explorer, CURIOUS_DEPTH);
   RoleSigns signs = {0};
   add_starts(explorer, &engine, found->function);
   for (size_t steps = 0; explorer_next(explorer); steps = engine.steps) {
@@ -125,7 +136,8 @@ static void search(Abducer *abducer, Exploration *found) {
     if (abducer->route && abducer->route->passed) break;
     note_undecided(&engine, explorer_latest(explorer), found);
     if (abducer->adverse || abducer->route) continue;
-    EACH (exit, engine.exits) note_role_signs(&signs, exit);
+    if (!engine.model->compiled)
+      EACH (exit, engine.exits) note_role_signs(&signs, exit);
     if (engine.steps - steps > found->longest) found->longest = engine.steps - steps;
     found->steps = engine.steps;
     found->role = role_of(signs);
@@ -137,6 +149,7 @@ static void search(Abducer *abducer, Exploration *found) {
 
 Exploration explore(Analysis *analysis, const Decl *function, Route *route) {
   Exploration found = {.function = function};
+  if (is_library(analysis->program->model, function)) return found;
   Abducer plain = {.analysis = analysis, .route = route};
   search(&plain, &found);
   found.missed = plain.missed;
@@ -150,5 +163,7 @@ Exploration explore(Analysis *analysis, const Decl *function, Route *route) {
 }
 
 bool is_worth_summarising(const Analysis *analysis, const Exploration *found) {
-  return found->longest > SUMMARY_WORTH || analysis->options.summarises_all;
+  const Model *model = analysis->program->model;
+  return (found->longest > SUMMARY_WORTH && !model->compiled) ||
+         (analysis->options.summarises_all && !is_library(model, found->function));
 }

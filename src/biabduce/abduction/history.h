@@ -48,6 +48,12 @@ typedef struct {
   bool reported; // as a leak of a callee
 } Origin;
 
+// Code outside the program, of which the path has assumed something.
+typedef struct Assumption {
+  Symbol name;
+  const struct Assumption *earlier;
+} Assumption;
+
 // The end of a call that was executed in place, and that allocated.
 typedef struct Return {
   const Frame *frame;
@@ -72,9 +78,11 @@ typedef struct {
   const Comparison *comparisons;
   const Merge *merges;
   const Return *returns;
+  const Assumption *assumptions;
   Map parameters;              // the outermost function's, from id to variable
   Map names;                   // for variables, by id: the first local to hold each
   Map origins;                 // Origin, by the id of the address
+  Map kept;                    // those of them that code outside the program has, likewise
   Map assumed;                 // the variables that an `assume` has constrained, by id
   const Spec *spec;            // whose `requires` it starts from, or NULL
   const Supposition *supposed; // what made the path adverse, if that is all

@@ -63,7 +63,8 @@ static const State *note_equality(Engine *engine, const State *state, const Term
   abducer->inquires = true;
   if (!abducer->skipped_alias && !supposed) return state;
   Term same = pc_simplify(state->pc, term_eq(args[0], args[1]));
-  abducer->tests_adversity |= term_is_false(same);
+  // In a compiled program, most such tests are of numbers that a path has told apart.
+  abducer->tests_adversity |= term_is_false(same) && !engine->model->compiled;
   if (!supposed || !term_is_true(same)) return state;
   EACH (alias, supposed->aliases)
     if (term_is_true(pc_simplify(state->pc, term_eq(args[0], *alias))))
@@ -86,6 +87,7 @@ const State *note_operands(Engine *engine, const State *state, const Expr *expr,
   if (numeric && args[0]->type == TYPE_ANY && args[1]->type == TYPE_ANY &&
       analysis->reach.integral && !analysis->options.specs)
     state = rule_out_rats(state, args);
+  if (is_library(engine->model, expr->owner)) return state;
   if (is_order(expr)) return note_comparison(engine, state, expr, args);
   return is_equality(expr) ? note_equality(engine, state, args) : state;
 }
@@ -116,8 +118,29 @@ static const State *note_no_round(const State *state, const Expr *test, const St
   return state;
 }
 
+// Whether the condition is about nothing but what this call of the library has chosen.
+static bool is_library_choice(const Model *model, const State *state, Term condition) {
+  const Frame *frame = frame_of_check(model, state);
+  Map chosen = NULL;
+  for (const Chosen *each = state->chosen; each != frame->from->chosen; each = each->earlier)
+    chosen = map_put(chosen, each->variable->id, each->variable);
+  return chosen && is_known(condition, chosen);
+}
+
+// A case within the library is no test of the program. What the environment chooses there is part
+// of the route all the same.
+static const State *note_library_test(Engine *engine, const State *state, const Expr *test,
+                                      Term condition, bool taken) {
+  if (condition->kind == TERM_CONSTANT) return state;
+  TurnKind kind = is_library_choice(engine->model, state, condition) ? TURN_TEST : TURN_CASE;
+  if (kind == TURN_CASE && !(state->decisions && state->decisions->test == test)) return state;
+  return take_turn(abducer_of(engine)->route, state, (Turn){kind, test, taken, .about = condition});
+}
+
 const State *note_test(Engine *engine, const State *state, const Expr *test, Term condition,
                        bool taken) {
+  if (is_library(engine->model, test->owner))
+    return note_library_test(engine, state, test, condition, taken);
   Route *route = abducer_of(engine)->route;
   bool asserted = shape_of(engine, test) == SHAPE_ASSERTED;
   if (!asserted) route_watch(route, state, state->frame, test->span.end);
@@ -162,6 +185,7 @@ static Map add_assumed(const State *state, const Expr *expr, Map variables) {
 
 const State *note_statement(Engine *engine, const State *state, const Stmt *stmt) {
   route_watch(abducer_of(engine)->route, state, state->frame, stmt->span.end);
+  if (stmt->kind == STMT_ASSERT) route_pass(abducer_of(engine)->route, state, stmt->expr);
   if (stmt->kind == STMT_ASSERT) return note_assertion(engine, state, stmt->expr);
   if (stmt->kind == STMT_ASSUME) {
     History *history = history_edit(&state);

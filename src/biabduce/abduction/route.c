@@ -50,10 +50,23 @@ const State *take_turn(const Route *route, const State *state, Turn turn) {
   return state;
 }
 
+const Frame *frame_of_check(const Model *model, const State *state) {
+  const Frame *frame = state->frame;
+  while (frame->caller && is_library(model, frame->caller->function)) frame = frame->caller;
+  return frame;
+}
+
+void route_pass(Route *route, const State *state, const Expr *check) {
+  if (route && route->fault && route->model->compiled && check == route->fault->expr &&
+      !is_library(route->model, check->owner))
+    route_watch(route, state, state->frame, SIZE_MAX);
+}
+
 // After the last step no test lies before the check, so a later place shows that it has passed.
 void route_watch(Route *route, const State *state, const Frame *frame, size_t offset) {
   if (!route || !route->fault || next_step(route, state)) return;
-  const Frame *failed = route->fault->state->frame;
+  if (route->model->compiled && offset != SIZE_MAX) return;
+  const Frame *failed = frame_of_check(route->model, route->fault->state);
   if (frame->depth != failed->depth || frame->call != failed->call ||
       offset < route->fault->expr->span.end)
     return;

@@ -18,6 +18,7 @@ typedef struct {
   // at the edge of the comparison with that key unless it is 0.
   const Exit *fault;
   int64_t edge;
+  const Model *model;
   bool passed;
 } Route;
 
@@ -38,6 +39,12 @@ const State *take_turn(const Route *route, const State *state, Turn turn);
 
 // Notes that the path has executed `frame` up to this offset of its source.
 void route_watch(Route *route, const State *state, const Frame *frame, size_t offset);
+
+// Notes that the path has passed the check of an action or an assertion. The places of a compiled
+// program say nothing of its order, so `route_watch` sees only the ends of its functions.
+void route_pass(Route *route, const State *state, const Expr *check);
+// The path's frame; within the library, that of the program's call of it, which is one check.
+const Frame *frame_of_check(const Model *model, const State *state);
 
 // That the latest evaluation of a comparison is at an edge; false if there was none.
 Term latest_edge(const State *state, int64_t key);

@@ -69,7 +69,7 @@ bool is_avoidable(Analysis *analysis, const Decl *function, const Exit *fault, i
   Turns turns = turns_between(NULL, history_of(fault->state)->turns);
   size_t first = signs_before(turns, fault);
   bool loose = first < turns.count;
-  Route route = {.fault = fault, .edge = edge};
+  Route route = {.fault = fault, .edge = edge, .model = analysis->program->model};
   for (size_t i = 0; i < turns.count; i++) {
     const Turn *turn = turns.items[i];
     if (turn->kind == TURN_CASE)

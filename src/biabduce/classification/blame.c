@@ -6,6 +6,7 @@
 #include "biabduce/classification/definite.h"
 #include "biabduce/classification/excuse.h"
 #include "biabduce/classification/leak.h"
+#include "biabduce/classification/private.h"
 #include "biabduce/explanation/describe.h"
 #include "explore/explorer.h"
 
@@ -18,6 +19,7 @@ typedef struct {
   bool undecided;       // a path seemed to have a definite bug, and no input was found for it
   size_t replays;
   uint64_t fuel; // spent on judging its paths
+  States bound;  // of a private function: the paths on which no input makes the check pass
 } Line;
 
 typedef struct {
@@ -25,6 +27,7 @@ typedef struct {
   Engine *engine;
   Exploration *found;
   Findings *findings;
+  bool private;
   Table by_key;
   VEC(Line *) lines;
   Endings parts; // the reported parts of endings that have others too
@@ -53,6 +56,18 @@ static Line *line_of(Member *member, const Candidate *candidate) {
   return line;
 }
 
+// Each name once, in the order of the path.
+static void add_assumed(Strings *names, const Assumption *latest) {
+  Strings all = {0};
+  for (; latest; latest = latest->earlier) PUSH(&all, intern(latest->name));
+  Table seen = {0};
+  while (all.count) {
+    Symbol name = all.items[--all.count];
+    if (!table_get(&seen, (uintptr_t)name)) PUSH(names, name);
+    table_put(&seen, (uintptr_t)name, name);
+  }
+}
+
 // Replays a part of the suspect's path, and reports the bug if the run shows it.
 static bool confirm(const Suspect *suspect, const State *part, bool definite) {
   Member *member = suspect->member;
@@ -73,8 +88,9 @@ static bool confirm(const Suspect *suspect, const State *part, bool definite) {
     return false;
   }
   engine = analysis_engine(member->analysis);
-  PUSH(&member->findings->bugs,
-       describe_bug(&engine, member->found->function, &candidate, &evidence, definite));
+  Bug bug = describe_bug(&engine, member->found->function, &candidate, &evidence, definite);
+  add_assumed(&bug.assumes, history_of(part)->assumptions);
+  PUSH(&member->findings->bugs, bug);
   return true;
 }
 
@@ -118,6 +134,12 @@ static bool mark_part(const Suspect *suspect, Term part) {
   return splits;
 }
 
+// A private function's callers are all known, and judge a bug that needs a particular input.
+static bool is_left_to_callers(const Suspect *suspect, Term edge) {
+  return suspect->member->private &&
+         needs_particular_input(suspect->candidate.state, edge, suspect->line->bound);
+}
+
 static void blame_fault(const Suspect *suspect) {
   Member *member = suspect->member;
   Ending *ending = suspect->ending;
@@ -125,7 +147,7 @@ static void blame_fault(const Suspect *suspect) {
   Term excused = excused_fault(member->analysis, member->engine, &ending->exit);
   if (excused && !mark_part(suspect, excused)) return;
   Verdict verdict = classify(member->analysis, member->engine, member->found, ending);
-  if (verdict.condition &&
+  if (verdict.condition && !is_left_to_callers(suspect, verdict.condition) &&
       report(suspect, state_assume(ending->exit.state, verdict.condition), true))
     mark_part(suspect, verdict.condition);
 }
@@ -133,7 +155,7 @@ static void blame_fault(const Suspect *suspect) {
 static void blame_leak(const Suspect *suspect) {
   const Candidate *candidate = &suspect->candidate;
   if (is_excused_leak(suspect->member->analysis, candidate->state, candidate->leak) ||
-      report(suspect, candidate->state, true))
+      (!is_left_to_callers(suspect, suspect->lost) && report(suspect, candidate->state, true)))
     mark_part(suspect, suspect->lost);
 }
 
@@ -165,6 +187,8 @@ static void add_suspect(Member *member, Ending *ending, Candidate candidate, con
   for (; group->recursive && frame->call; frame = frame->caller)
     suspect.depth += frame->function->group == group;
   bool plain = candidate.leak || term_is_true(pc_simplify(exit->before, exit->guard));
+  if (member->private && (plain || !depends_on_inputs(exit->state, exit->guard)))
+    PUSH(&suspect.line->bound, exit->state);
   size_t class = (is_promised(history_of(exit->state)) ? 0U : 2U) + (plain ? 0U : 1U);
   suspect.rank = class << 60 | (size_t)exit->state->choices << 32 | suspects->count;
   PUSH(suspects, suspect);
@@ -238,6 +262,7 @@ void blame(Analysis *analysis, Exploration *explorations, Findings *findings) {
   Suspects suspects = {0};
   for (size_t i = 0; i < count; i++) {
     members[i] = (Member){analysis, &engine, &explorations[i], .findings = &findings[i]};
+    members[i].private = is_private(engine.model, explorations[i].function);
     EACH (ending, explorations[i].endings) add_suspects(&members[i], ending, &suspects);
   }
   if (suspects.count > 1) qsort(suspects.items, suspects.count, sizeof(Suspect), blame_order);

@@ -3,7 +3,7 @@
 #include "biabduce/abduction/inputs.h"
 #include "logic/solve.h"
 
-static Map chosen_variables(const State *state) {
+Map chosen_variables(const State *state) {
   Map variables = NULL;
   for (const Chosen *each = state->chosen; each; each = each->earlier)
     variables = map_put(variables, each->variable->id, each->variable);

@@ -8,3 +8,5 @@ bool fails_by_choice(const Model *model, const Exit *fault);
 
 // Whether such values, and nothing else, decided the turn.
 bool is_decided_by_any(const Turn *turn, const State *state);
+
+Map chosen_variables(const State *state); // by id

@@ -95,6 +95,8 @@ static Origins sweep(Graph *graph, const Model *model, const State *state, Map e
   }
   add_memory(graph, model, state);
   reach(graph, result);
+  for (size_t i = 0; i < ids.count; i++)
+    if (map_get(history_of(state)->kept, ids.items[i])) reach(graph, owners[i].origin->address);
   for (size_t i = 0; i < count; i++) reach(graph, args[i]);
   while (graph->pending.count) visit(graph, graph->pending.items[--graph->pending.count]);
   for (size_t i = 0; i < ids.count; i++)
@@ -169,6 +171,31 @@ Losses find_losses(const Model *model, const State *state, Terms args, Term resu
     }
   }
   return losses;
+}
+
+// Here older memory is no root, but leads on as an allocation does.
+const State *mark_kept(const Model *model, const State *state, Term value) {
+  if (!history_of(state)->origins || !value->count) return state;
+  Graph graph = {.pc = state->pc, .through_numbers = model->addresses_in_numbers};
+  Atoms atoms = model->symbolic->inventory(state->memory);
+  EACH (atom, atoms) {
+    const Resource *resource = &model->resources[atom->resource];
+    uint32_t id = pc_simplify(state->pc, atom->args[0])->id;
+    Owner *owner = (Owner *)table_get(&graph.owners, id);
+    if (!owner) table_put(&graph.owners, id, owner = NEW(Owner));
+    for (size_t i = 0; i < resource->outs; i++)
+      PUSH(&owner->contents, atom->args[resource->ins + i]);
+  }
+  reach(&graph, value);
+  while (graph.pending.count) visit(&graph, graph.pending.items[--graph.pending.count]);
+  MapEntries origins = map_entries(history_of(state)->origins);
+  History *history = history_edit(&state);
+  EACH (each, origins) {
+    const Origin *origin = each->value;
+    const Owner *owner = table_get(&graph.owners, pc_simplify(state->pc, origin->address)->id);
+    if (owner && owner->reached) history->kept = map_put(history->kept, each->key, origin);
+  }
+  return state;
 }
 
 const State *mark_reported(const State *state, const Origin *origin) {

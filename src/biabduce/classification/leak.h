@@ -22,3 +22,5 @@ typedef VEC(Loss) Losses;
 Losses find_losses(const Model *model, const State *state, Terms args, Term result);
 
 const State *mark_reported(const State *state, const Origin *origin);
+// No allocation that the value reaches now is ever lost, nor is what that comes to reach.
+const State *mark_kept(const Model *model, const State *state, Term value);

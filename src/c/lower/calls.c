@@ -70,13 +70,63 @@ static Symbol signature_of(CXType function) {
   return take_string(clang.getTypeSpelling(clang.getCanonicalType(function)));
 }
 
-static const char *dispatcher_for(Lowering *l, CXType function, size_t arity) {
-  Symbol signature = signature_of(function);
+// What a call and its callee must agree on: the sorts and sizes of the result and the parameters.
+static void add_to_shape(Text *shape, CType type) {
+  text_printf(shape, "%d:%d ", type.sort, type.sort == SORT_VOID ? 0 : (int)type.size);
+}
+
+static Symbol shape_of_call(CXType function, Operands args) {
+  Text shape = {0};
+  add_to_shape(&shape, value_type(clang.getResultType(function)));
+  EACH (arg, args) add_to_shape(&shape, arg->type);
+  return intern(text_string(&shape));
+}
+
+static Symbol shape_of_function(CXCursor function) {
+  Operands parameters = {0};
+  for (int i = 0; i < clang.Cursor_getNumArguments(function); i++) {
+    CXType parameter = clang.getCursorType(clang.Cursor_getArgument(function, (unsigned)i));
+    PUSH(&parameters, fixed_value(value_type(parameter), 0));
+  }
+  return shape_of_call(clang.getCursorType(function), parameters);
+}
+
+static const char *name_of_callee(CXCursor callee) {
+  CXCursor named = named_callee(callee);
+  const char *name = clang.Cursor_isNull(named) ? "" : spelling_of(named);
+  return *name ? name : "a function pointer";
+}
+
+// The call of a stand-in from a dispatcher, whose variable arguments are one list.
+static const char *unknown_callee(Lowering *l, CXCursor callee, CXType function, Operands args) {
+  Operands fixed = {0};
+  size_t count = is_variadic(function) ? (size_t)clang.getNumArgTypes(function) : args.count;
+  for (size_t i = 0; i < count; i++) PUSH(&fixed, args.items[i]);
+  if (is_variadic(function)) PUSH(&fixed, fixed_value(integer_type(8, false), 0));
+  Outsider outsider = {name_of_callee(callee), value_type(clang.getResultType(function)),
+                       .never_returns = strstr(signature_of(function), "((noreturn))") != NULL,
+                       .through_pointer = true};
+  return stand_in(l, outsider, fixed);
+}
+
+// `callee` is the expression that gives the pointer.
+static const char *dispatcher_for(Lowering *l, CXCursor callee, CXType function, Operands args,
+                                  size_t arity) {
+  Symbol hook = hooked_function(&l->linker->hooks, callee);
+  const char *allocator = hook ? library_name(l, hook, arity) : NULL;
+  Dispatcher wanted = {.signature = signature_of(function),
+                       .arity = arity,
+                       .shape = is_variadic(function) ? NULL : shape_of_call(function, args),
+                       .pointer = intern(name_of_callee(callee)),
+                       .unknown = intern(unknown_callee(l, callee, function, args)),
+                       .hook = allocator ? intern(allocator) : NULL};
   EACH (known, l->dispatchers)
-    if (known->signature == signature && known->arity == arity) return known->name;
-  const char *name = unique_name(&l->names, "call_pointer");
-  PUSH(&l->dispatchers, (Dispatcher){signature, name, arity});
-  return name;
+    if (known->signature == wanted.signature && known->unknown == wanted.unknown &&
+        known->shape == wanted.shape && known->hook == wanted.hook)
+      return known->name;
+  wanted.name = unique_name(&l->names, "call_pointer");
+  PUSH(&l->dispatchers, wanted);
+  return wanted.name;
 }
 
 // An insertion sort, written out at the call since it calls back.
@@ -84,19 +134,55 @@ static void sort(Lowering *l, CXCursor cursor, Operand *args) {
   for (size_t i = 0; i < 4; i++) args[i] = pin_value(l, cursor, args[i]);
   const char *block = args[0].block, *size = args[2].text;
   const char *sorted = temporary(l), *at = temporary(l), *held = temporary(l);
+  Operand element = args[0];
+  element.type = value_type(clang.getArgType(args[3].type.target, 0));
+  const char *compare = dispatcher_for(l, operands_of(cursor).items[4], args[3].type.target,
+                                       (Operands){(Operand[]){element, element}, 2, 2}, 4);
   const char *before = format("%s, %s - %s", block, at, size), *here = format("%s, %s", block, at);
   emit_line(l, cursor, "for (%s in 1..%s) {\n%s := %s + %s * %s;", sorted, args[1].text, at,
             args[0].text, sorted, size);
   emit_line(l, cursor, "while (%s != %s && number(%s(%s, %s, %s, %s)) > 0) {", at, args[0].text,
-            dispatcher_for(l, args[3].type.target, 4), args[3].block, args[3].text, before, here);
+            compare, args[3].block, args[3].text, before, here);
   emit_line(l, cursor,
             "%s := read(%s, %s);\nwrite(%s, read(%s, %s));\nwrite(%s, %s);\n%s := %s - %s;\n}\n}",
             held, here, size, here, before, size, before, held, at, at, size);
 }
 
-static Operand call_library(Lowering *l, CXCursor cursor, const char *spelling, Operands args,
+static bool is_beyond_reach(const char *name) {
+  static const char names[] = " setjmp _setjmp sigsetjmp __sigsetjmp longjmp _longjmp siglongjmp "
+                              "getcontext swapcontext vfork pthread_create thrd_create ";
+  return strstr(names, format(" %s ", name)) || without_builtin(name) != name;
+}
+
+static Outsider outsider_of(const Entity *function, CType result) {
+  CXCursor cursor = function->cursor;
+  Symbol text = take_string(clang.getCursorPrettyPrinted(cursor, NULL));
+  Outsider outsider = {.name = function->spelling, .result = result};
+  outsider.never_returns =
+      strstr(text, "((noreturn") || strstr(text, "[[noreturn") || strstr(text, "_Noreturn");
+  outsider.of_system = clang.Location_isInSystemHeader(clang.getCursorLocation(cursor));
+  Cursors parts = children_of(cursor);
+  EACH (part, parts)
+    outsider.is_pure |= part->kind == CXCursor_PureAttr || part->kind == CXCursor_ConstAttr;
+  return outsider;
+}
+
+// To pass a value to it only copies the value.
+static Operand call_unknown(Lowering *l, CXCursor cursor, const Entity *function, Operands args,
                             bool wanted) {
-  const char *name = without_builtin(spelling);
+  if (is_beyond_reach(function->spelling))
+    return unsupported(l, cursor, format("a call of `%s`", function->spelling));
+  CType type = value_type(clang.getCursorType(cursor));
+  Arguments list = spell(args, args.count, false);
+  const char *callee = stand_in(l, outsider_of(function, type), args);
+  return finish_call(l, cursor, type, format("%s(%s)", callee, text_string(&list.text)), wanted);
+}
+
+static Operand call_library(Lowering *l, CXCursor cursor, const Entity *function, Operands given,
+                            bool wanted) {
+  const char *spelling = function->spelling, *name = without_builtin(spelling);
+  Operands args = {0};
+  EACH (arg, given) PUSH(&args, *arg);
   Operand result = fixed_value(value_type(clang.getCursorType(cursor)), 0);
   EACH (arg, args) *arg = use_value(l, cursor, *arg);
   if (formatted_call(l, cursor, name, args, wanted, &result)) return result;
@@ -111,7 +197,7 @@ static Operand call_library(Lowering *l, CXCursor cursor, const char *spelling, 
   }
   Arguments list = spell(args, args.count, false);
   const char *callee = library_name(l, name, list.count);
-  if (!callee) return unsupported(l, cursor, format("a call of `%s`, which has no body", spelling));
+  if (!callee) return call_unknown(l, cursor, function, given, wanted);
   result = finish_call(l, cursor, result.type, format("%s(%s)", callee, text_string(&list.text)),
                        wanted);
   result.unsure = false;
@@ -127,26 +213,39 @@ static size_t arity_of(CXCursor function) {
   return arity;
 }
 
-// It names only the functions of its type whose address is taken, which keeps call graphs small.
+// Only functions of its type are named, which keeps call graphs small. One of the same shape will
+// do if it has been cast, if either type leaves its parameters open, and under `run`.
+static bool may_reach(const Lowering *l, Dispatcher dispatcher, const Entity *function) {
+  if (arity_of(function->cursor) != dispatcher.arity || !strcmp(function->spelling, "main"))
+    return false;
+  Symbol signature = signature_of(clang.getCursorType(function->cursor));
+  bool loose = function->recast || l->quiet_world || strstr(signature, "()") ||
+               strstr(dispatcher.signature, "()");
+  return signature == dispatcher.signature ||
+         (loose && shape_of_function(function->cursor) == dispatcher.shape);
+}
+
 const char *dispatcher_text(Lowering *l, Dispatcher dispatcher) {
   Arguments list = {0};
   while (list.count < dispatcher.arity) add_argument(&list, format("a%zu", list.count));
   const char *args = text_string(&list.text);
   Text text = {0};
-  text_printf(&text, "fun %s(f, f_at%s%s) {\nf := known(f);\n", dispatcher.name, *args ? ", " : "",
-              args);
+  const char *comma = *args ? ", " : "";
+  text_printf(&text, "fun %s(f, f_at%s%s) {\nf := callee(f, \"%s\");\n", dispatcher.name, comma,
+              args, dispatcher.hook ? dispatcher.hook : dispatcher.unknown);
   EACH (entry, l->pointed_to) {
     const Entity *function = *entry;
-    if (signature_of(clang.getCursorType(function->cursor)) != dispatcher.signature ||
-        arity_of(function->cursor) != dispatcher.arity || !strcmp(function->spelling, "main"))
-      continue;
+    if (!may_reach(l, dispatcher, function)) continue;
     const char *callee =
         function->defined ? function->name : library_name(l, function->spelling, dispatcher.arity);
     if (callee)
       text_printf(&text, "if (f == \"%s\") { return %s(%s); }\n", function->name, callee, args);
   }
-  text_add(&text, "if (f == null) { read(f, f_at, 1); }\n"
-                  "stop(\"csev cannot follow a call of this function through a pointer\");\n}\n");
+  if (dispatcher.hook)
+    text_printf(&text, "if (f == \"%s\") {\nassumed(\"%s\", []);\nreturn %s(%s);\n}\n",
+                dispatcher.hook, dispatcher.pointer, dispatcher.hook, args);
+  text_printf(&text, LIBRARY_PREFIX "require_outside_(f);\nreturn %s(f, f_at%s%s);\n}\n",
+              dispatcher.unknown, comma, args);
   return text_string(&text);
 }
 
@@ -156,9 +255,10 @@ static Operand call_pointer(Lowering *l, CXCursor cursor, Operand pointer, Opera
   if (pointer.type.sort != SORT_POINTER) return unsupported(l, cursor, "this call");
   size_t fixed = is_variadic(type) ? (size_t)clang.getNumArgTypes(type) : args.count;
   Arguments list = spell(args, fixed, is_variadic(type));
+  const char *dispatcher = dispatcher_for(l, operands_of(cursor).items[0], type, args, list.count);
   const char *call =
-      format("%s(%s, %s%s%s)", dispatcher_for(l, type, list.count), pointer.block,
-             use_value(l, cursor, pointer).text, list.count ? ", " : "", text_string(&list.text));
+      format("%s(%s, %s%s%s)", dispatcher, pointer.block, use_value(l, cursor, pointer).text,
+             list.count ? ", " : "", text_string(&list.text));
   return finish_call(l, cursor, value_type(clang.getCursorType(cursor)), call, wanted);
 }
 
@@ -174,5 +274,5 @@ Operand call_of(Lowering *l, CXCursor cursor, bool wanted) {
                         wanted);
   Entity *callee = entity_of(l->linker, declaration);
   return callee->defined ? call_defined(l, cursor, callee, all, wanted)
-                         : call_library(l, cursor, callee->spelling, all, wanted);
+                         : call_library(l, cursor, callee, all, wanted);
 }

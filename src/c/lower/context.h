@@ -61,6 +61,10 @@ typedef struct {
   Symbol signature;
   const char *name;
   size_t arity;
+  Symbol shape;   // of its arguments and result, or NULL if it is variadic
+  Symbol pointer; // as the calls name it
+  Symbol unknown; // the stand-in for a function that is not the program's
+  Symbol hook;    // the library's function that such a one is taken for instead, or NULL
 } Dispatcher;
 
 typedef struct {
@@ -73,6 +77,7 @@ typedef struct {
   int labels;
   Entities functions, globals, constants, pointed_to; // in use so far
   VEC(Dispatcher) dispatchers;
+  Table stand_ins; // the text of each, by name
   Body body;
 } Lowering;
 
@@ -210,6 +215,22 @@ typedef VEC(unsigned char) Bytes;
 Bytes literal_bytes(CXCursor literal);             // with no NUL
 bool string_bytes(CXCursor literal, Bytes *bytes); // with no NUL; false if it is wide
 const char *bytes_text(Bytes bytes, size_t count); // a list, padded with zeros
+
+// outside.c
+
+// A function with no body.
+typedef struct {
+  const char *name;
+  CType result;
+  bool never_returns, is_pure;
+  bool of_system;       // it knows none of the program's globals
+  bool through_pointer; // which its stand-in takes first
+} Outsider;
+
+const char *stand_in(Lowering *l, Outsider callee, Operands args); // the name of a CSE function
+// What the library leaves to the lowering, and the memory that this needs. These come last.
+const char *outside_text(const Lowering *l);
+const char *outside_memory(const Lowering *l);
 
 // initialisers.c
 

@@ -1,11 +1,15 @@
-// The `printf` and `scanf` families. Their formats are read here, and so must be literals.
+// The `printf` and `scanf` families. Their formats are read here. A call with one that is no
+// literal, or that has a conversion which csev lacks, is one of a function with no body.
 #include "c/lower/context.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
 typedef struct {
+  const char *start; // its `%`
   bool left, zeros;
+  bool rare; // it has a flag that only `spell` knows
   long width;
   const char *precision; // or NULL
   int64_t size;          // of an integer argument
@@ -34,8 +38,9 @@ static long read_number(Format *f) {
 
 // What follows a `%`.
 static Conversion read_conversion(Format *f) {
-  Conversion c = {.size = 4};
-  for (; *f->at == '-' || *f->at == '0'; f->at++) *(*f->at == '-' ? &c.left : &c.zeros) = true;
+  Conversion c = {f->at - 1, .size = 4};
+  for (; *f->at && strchr("-0+ #", *f->at); f->at++)
+    *(*f->at == '-' ? &c.left : *f->at == '0' ? &c.zeros : &c.rare) = true;
   c.width = read_number(f);
   if (*f->at == '.' && *++f->at == '*') {
     const Operand *most = take_argument(f, SORT_INTEGER);
@@ -45,18 +50,29 @@ static Conversion read_conversion(Format *f) {
   } else if (f->at[-1] == '.') {
     c.precision = wide_text(read_number(f));
   }
-  for (; *f->at && strchr("hlzjt", *f->at); f->at++)
+  for (; *f->at && strchr("hlzjtL", *f->at); f->at++)
     c.size = *f->at != 'h' ? 8 : c.size > 1 ? c.size / 2 : 1;
   c.letter = *f->at;
   f->at += c.letter != 0;
   return c;
 }
 
+// The model spells only a value that is known, as all are under `run`.
+static const char *spelt_cells(Format *f, Conversion c, const Operand *number) {
+  Bytes bytes = {0};
+  for (const char *at = c.start; at < f->at; at++)
+    if (!strchr("hlzjt", *at)) PUSH(&bytes, (unsigned char)*at);
+  if (!number || !f->l->quiet_world || memchr(c.start, '*', (size_t)(f->at - c.start))) return NULL;
+  return format("spell(%s, %s)", bytes_text(bytes, bytes.count), number->text);
+}
+
 static const char *number_cells(Format *f, Conversion c) {
   const Operand *number = take_argument(f, SORT_INTEGER);
-  if (!number || c.precision) return NULL;
+  if (!number) return NULL;
   bool is_signed = c.letter == 'd' || c.letter == 'i';
-  const char *value = convert_to(f->l, f->call, *number, integer_type(c.size, is_signed)).text;
+  Operand converted = convert_to(f->l, f->call, *number, integer_type(c.size, is_signed));
+  if (c.precision || c.rare) return spelt_cells(f, c, &converted);
+  const char *value = converted.text;
   long padded = c.zeros && !c.left ? c.width : 0;
   if (is_signed) return format("%s(%s, %ld)", library_name(f->l, "signed_", 2), value, padded);
   int base = c.letter == 'u' ? 10 : c.letter == 'o' ? 8 : 16;
@@ -73,6 +89,8 @@ static const char *string_length(Format *f, const Operand *string, Conversion c)
 static const char *converted_cells(Format *f, Conversion c) {
   if (c.letter == '%') return "[37]";
   if (c.letter && strchr("diuoxX", c.letter)) return number_cells(f, c);
+  if (c.letter && strchr("aAeEfFgG", c.letter))
+    return spelt_cells(f, c, take_argument(f, SORT_FLOAT));
   const Operand *arg = take_argument(f, c.letter == 's' ? SORT_POINTER : SORT_INTEGER);
   if (!arg || c.size != 4) return NULL;
   if (c.letter == 'c') return format("[wrap(%s, \"u8\")]", arg->text);
@@ -102,7 +120,7 @@ static const char *printed_cells(Format *f) {
 // Where the output goes unseen, spelling out numbers would only multiply the paths.
 static bool read_strings(Format *f) {
   while ((f->at = strchr(f->at, '%'))) {
-    f->at += 1 + strspn(f->at + 1, "+ #");
+    f->at++;
     Conversion c = read_conversion(f);
     if (!c.letter || !strchr("%diuoxXcspeEfFgG", c.letter)) return false;
     if (c.letter != 's') {
@@ -138,8 +156,22 @@ static const char *print_to_buffer(Format *f, const Operand *buffer, const char 
   return name;
 }
 
-// The input may end before any conversion, or hold any number for each.
-static const char *scan(Format *f, const Operand *stream) {
+// The statement that stores what the environment supplies for the conversion, or NULL.
+static const char *supply(Format *f, Conversion c) {
+  const Operand *target = take_argument(f, SORT_POINTER);
+  if (!target || !c.letter) return NULL;
+  const char *place = format("%s, %s", target->block, target->text);
+  if (c.letter == 's' && c.size == 4)
+    return format("write(%s, %s(1, %ld) ++ [0]);", place, library_name(f->l, "word_", 2),
+                  c.width ? c.width : INT16_MAX);
+  if (c.width || !strchr("diuxoc", c.letter)) return NULL;
+  CType type = integer_type(c.letter == 'c' ? 1 : c.size, strchr("dic", c.letter) != NULL);
+  return format("store(%s, %s, " LIBRARY_PREFIX "choose_(%s, %s, 0));", place, scalar_name(type),
+                wide_text(type_min(type)), wide_text(type_max(type)));
+}
+
+// The input may end before any conversion, or hold any value for each.
+static const char *scan_stream(Format *f, const Operand *stream) {
   Lowering *l = f->l;
   const char *count = temporary(l);
   size_t first = f->next;
@@ -148,16 +180,47 @@ static const char *scan(Format *f, const Operand *stream) {
             f->args.count - first);
   while ((f->at = strchr(f->at, '%'))) {
     f->at++;
-    Conversion c = read_conversion(f);
-    const Operand *target = take_argument(f, SORT_POINTER);
-    if (!target || !c.letter || !strchr("diuxo", c.letter) || c.width) return NULL;
-    CType type = integer_type(c.size, c.letter == 'd' || c.letter == 'i');
-    emit_line(l, f->call,
-              "if (%s >= %zu) { store(%s, %s, %s, " LIBRARY_PREFIX "choose_(%s, %s, 0)); }", count,
-              f->next - first, target->block, target->text, scalar_name(type),
-              wide_text(type_min(type)), wide_text(type_max(type)));
+    const char *statement = supply(f, read_conversion(f));
+    if (!statement) return NULL;
+    emit_line(l, f->call, "if (%s >= %zu) { %s }", count, f->next - first, statement);
   }
   return f->next == f->args.count ? count : NULL;
+}
+
+static const char *scanned_number(Format *f, Conversion c) {
+  static const char letters[] = "duxoi";
+  static const int bases[] = {10, 10, 16, 8, 0};
+  const char *letter = c.letter ? strchr(letters, c.letter) : NULL;
+  const Operand *target = take_argument(f, SORT_POINTER);
+  if (!letter || !target || c.width) return NULL;
+  return format("[%d, %s, %s, %s]", bases[letter - letters],
+                scalar_name(integer_type(c.size, c.letter == 'd' || c.letter == 'i')),
+                target->block, target->text);
+}
+
+static const char *scan_string(Format *f, const Operand *string) {
+  Text parts = {0};
+  while (*f->at) {
+    char next = *f->at++;
+    const char *part = next == '%' ? scanned_number(f, read_conversion(f))
+                                   : wide_text(isspace((unsigned char)next) ? ' ' : next);
+    if (!part) return NULL;
+    text_printf(&parts, "%s%s", parts.length ? ", " : "", part);
+  }
+  const char *count = temporary(f->l);
+  emit_line(f->l, f->call, "%s := %s(%s, %s, [%s]);", count, library_name(f->l, "scan_string_", 3),
+            string->block, string->text, text_string(&parts));
+  return count;
+}
+
+static const char *follow_format(Format *f, const char *name, size_t index, bool wanted) {
+  for (size_t i = 0; i < f->args.count; i++)
+    if (i != index) f->args.items[i] = pin_value(f->l, f->call, f->args.items[i]);
+  const Operand *first = index ? f->args.items : NULL;
+  bool in_memory = *name == 's' && first;
+  if (strstr(name, "scanf")) return in_memory ? scan_string(f, first) : scan_stream(f, first);
+  if (!in_memory) return print_to_stream(f, first, wanted);
+  return print_to_buffer(f, first, index == 2 ? first[1].text : wide_text(UINT64_MAX));
 }
 
 bool formatted_call(Lowering *l, CXCursor cursor, const char *name, Operands args, bool wanted,
@@ -165,8 +228,8 @@ bool formatted_call(Lowering *l, CXCursor cursor, const char *name, Operands arg
   static const struct {
     const char *name;
     size_t format_index;
-  } family[] = {{"printf", 0},   {"fprintf", 1}, {"sprintf", 1},
-                {"snprintf", 2}, {"scanf", 0},   {"fscanf", 1}};
+  } family[] = {{"printf", 0}, {"fprintf", 1}, {"sprintf", 1}, {"snprintf", 2},
+                {"scanf", 0},  {"fscanf", 1},  {"sscanf", 1}};
   size_t which = 0;
   while (which < COUNT_OF(family) && strcmp(family[which].name, name) != 0) which++;
   if (which == COUNT_OF(family) || args.count <= family[which].format_index) return false;
@@ -174,20 +237,13 @@ bool formatted_call(Lowering *l, CXCursor cursor, const char *name, Operands arg
   if (index && args.items[0].type.sort != SORT_POINTER) return false;
   CXCursor literal = bare_cursor(operands_of(cursor).items[index + 1]);
   Bytes bytes = {0};
-  const char *value = NULL;
-  if (literal.kind == CXCursor_StringLiteral && string_bytes(literal, &bytes)) {
-    PUSH(&bytes, 0);
-    for (size_t i = 0; i < args.count; i++)
-      if (i != index) args.items[i] = pin_value(l, cursor, args.items[i]);
-    Format f = {l, cursor, (const char *)bytes.items, args, index + 1};
-    const Operand *first = index ? args.items : NULL;
-    if (strstr(name, "scanf"))
-      value = scan(&f, first);
-    else if (*name == 's' && first)
-      value = print_to_buffer(&f, first, index == 2 ? first[1].text : wide_text(UINT64_MAX));
-    else
-      value = print_to_stream(&f, first, wanted);
-  }
-  *result = value ? operand_of(result->type, value) : unsupported(l, cursor, "this format");
+  if (literal.kind != CXCursor_StringLiteral || !string_bytes(literal, &bytes)) return false;
+  PUSH(&bytes, 0);
+  Text saved = divert(l);
+  Format f = {l, cursor, (const char *)bytes.items, args, index + 1};
+  const char *value = follow_format(&f, name, index, wanted), *code = undivert(l, saved);
+  if (!value) return false;
+  emit_code(l, code);
+  *result = operand_of(result->type, value);
   return true;
 }

@@ -133,6 +133,8 @@ static Definition lower_function(Lowering *l, const Entity *function) {
   Text list = {0};
   int count = clang.Cursor_getNumArguments(cursor);
   bool is_main = !strcmp(function->spelling, "main");
+  if (is_private_function(function))
+    text_printf(&l->body.prologue, "private(\"%s\");\n", function->name);
   if (is_main) {
     text_printf(&l->body.prologue, "%s();\n", initialiser_name);
     receive_command_line(l, cursor, count);
@@ -202,14 +204,6 @@ static int by_place(const void *left, const void *right) {
   return a->order < b->order ? -1 : a->order > b->order;
 }
 
-static const char *world_text(bool quiet) {
-  return quiet ? "fun libc_choose_(least, most, usual) { return usual; }\n"
-                 "fun libc_emit_(text) { print(text); }\n"
-               : "fun libc_choose_(least, most, usual) {\nn := any();\n"
-                 "assume n is Int && least <= n && n <= most;\nreturn n;\n}\n"
-                 "fun libc_emit_(text) { skip; }\n";
-}
-
 typedef struct {
   Definitions functions;
   Text support, start, memory;
@@ -255,10 +249,10 @@ Lowered lower_program(Linker *linker, Places *places, bool quiet_world, Diagnost
   EACH (dispatcher, l.dispatchers) text_add(&out.support, dispatcher_text(&l, *dispatcher));
   if (has_main)
     text_printf(&out.support, "fun %s() {\n%s}\n", initialiser_name, text_string(&out.start));
-  const char *memory = format("emp%s", text_string(&out.memory));
+  const char *memory = format("emp%s%s", text_string(&out.memory), outside_memory(&l));
   Text text = {0};
-  if (out.memory.length) text_printf(&text, "// To run it: --heap '%s'\n", memory);
-  text_printf(&text, "model c;\n\n%s%s%s", world_text(quiet_world), text_string(&l.library.used),
+  if (strcmp(memory, "emp") != 0) text_printf(&text, "// To run it: --heap '%s'\n", memory);
+  text_printf(&text, "model c;\n\n%s%s%s", outside_text(&l), text_string(&l.library.used),
               text_string(&out.support));
   if (out.functions.count)
     qsort(out.functions.items, out.functions.count, sizeof(Definition), by_place);

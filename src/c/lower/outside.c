@@ -1,0 +1,118 @@
+// What lies outside the program: the environment, and stand-ins for the functions with no body.
+#include "c/lower/context.h"
+
+#include <string.h>
+
+#define ERRNO_FUNCTION "__errno_location"
+
+static void add_item(Text *list, const char *item) {
+  text_printf(list, "%s%s", list->length ? ", " : "", item);
+}
+
+// The lists that `libc_alter_` takes.
+typedef struct {
+  Text parameters, written, followed, others;
+} Exposed;
+
+static void expose(Exposed *exposed, CType type, const char *name) {
+  add_item(&exposed->parameters, name);
+  if (type.sort == SORT_POINTER) {
+    add_item(&exposed->parameters, format("%s_at", name));
+    add_item(&exposed->followed, name);
+    if (!clang.isConstQualifiedType(type.target)) add_item(&exposed->written, name);
+  } else if (type.sort == SORT_RECORD) {
+    add_item(&exposed->followed, format("[\"value\", %s]", name));
+  } else if (type.size == sizeof(void *)) {
+    add_item(&exposed->others, name);
+  }
+}
+
+static const char *result_code(Outsider callee) {
+  CType type = callee.result;
+  if (callee.never_returns) return "assume false;";
+  if (type.sort == SORT_RECORD && type.size >= 0)
+    return format("return given(any(), %s);", wide_text(type.size));
+  if (type.is_bool) return "r := given(any(), \"u8\");\nassume r in [0, 1];\nreturn r;";
+  if (is_scalar(type)) return format("return given(any(), %s);", scalar_name(type));
+  return type.sort == SORT_VOID ? "skip;" : "stop(\"csev cannot follow a result of this type\");";
+}
+
+// What follows its name.
+static const char *stand_in_text(Lowering *l, Outsider callee, Operands args) {
+  Exposed exposed = {0};
+  if (callee.through_pointer) add_item(&exposed.parameters, "f, f_at");
+  for (size_t i = 0; i < args.count; i++) expose(&exposed, args.items[i].type, format("a%zu", i));
+  const char *effects;
+  if (l->quiet_world && !callee.never_returns)
+    effects =
+        format("stop(\"csev cannot follow a call of `%s`, which has no body\");", callee.name);
+  else if (callee.is_pure || callee.never_returns)
+    effects = format("assumed(\"%s\", []);", callee.name);
+  else
+    effects = format("%s(\"%s\", [%s] ++ " LIBRARY_PREFIX "%s_(), [%s], [%s]);",
+                     library_name(l, "alter_", 4), callee.name, text_string(&exposed.written),
+                     callee.of_system ? "system_state" : "shared_state",
+                     text_string(&exposed.followed), text_string(&exposed.others));
+  return format("(%s) {\n%s\n%s\n}\n", text_string(&exposed.parameters), effects,
+                result_code(callee));
+}
+
+// Calls that differ in the types of their arguments get one each. No name ends in `_`, as that of a
+// helper does.
+const char *stand_in(Lowering *l, Outsider callee, Operands args) {
+  Symbol text = intern(stand_in_text(l, callee, args)), name;
+  for (size_t i = 1;; i++) {
+    const char *stem = callee.through_pointer ? format("pointer_%zu", i) : callee.name;
+    bool plain = callee.through_pointer || (i == 1 && stem[strlen(stem) - 1] != '_');
+    name = intern(
+        format(plain ? LIBRARY_PREFIX "unknown_%s" : LIBRARY_PREFIX "unknown_%s__%zu", stem, i));
+    Symbol known = table_get(&l->stand_ins, (uintptr_t)name);
+    if (known == text) return name;
+    if (!known) break;
+  }
+  table_put(&l->stand_ins, (uintptr_t)name, text);
+  text_printf(&l->library.used, "fun %s%s", name, text);
+  return name;
+}
+
+static bool uses_errno(const Lowering *l) { return library_is_used(&l->library, ERRNO_FUNCTION); }
+
+// The blocks that every function with no body may write. One of the system writes only `errno`.
+static const char *state_text(const Lowering *l) {
+  Text blocks = {0};
+  if (uses_errno(l)) add_item(&blocks, "0");
+  EACH (global, l->globals) {
+    CXCursor cursor = (*global)->cursor;
+    if (clang.getCursorLinkage(cursor) == CXLinkage_External &&
+        !clang.isConstQualifiedType(object_type(clang.getCursorType(cursor)).whole))
+      add_item(&blocks, wide_text((*global)->block));
+  }
+  return format("fun libc_system_state_() { return [%s]; }\n"
+                "fun libc_shared_state_() { return [%s]; }\n",
+                uses_errno(l) ? "0" : "", text_string(&blocks));
+}
+
+// What a dispatcher does not know may be a function of the program all the same, or no function.
+static const char *guard_text(const Lowering *l) {
+  Text own = {0};
+  EACH (function, l->pointed_to)
+    if ((*function)->defined) add_item(&own, format("\"%s\"", (*function)->name));
+  return format("fun libc_require_outside_(f) {\nif (!(f is Str) || f in [%s]) {\n"
+                "stop(\"csev cannot follow a call through a pointer of another type\");\n}\n}\n",
+                text_string(&own));
+}
+
+const char *outside_text(const Lowering *l) {
+  return format("fun libc_choose_(least, most, usual) { return %s; }\n"
+                "fun libc_emit_(text) { %s; }\n"
+                "fun libc_set_errno_(number) { %s; }\n%s%s",
+                l->quiet_world ? "usual" : "choice(any(), least, most)",
+                l->quiet_world ? "print(text)" : "skip",
+                uses_errno(l) ? "store(" LIBRARY_PREFIX ERRNO_FUNCTION "()[0], 0, \"i32\", number)"
+                              : "skip",
+                l->stand_ins.count ? state_text(l) : "", l->dispatchers.count ? guard_text(l) : "");
+}
+
+const char *outside_memory(const Lowering *l) {
+  return uses_errno(l) ? " ** Block(0; [0, 0, 0, 0]) ** Storage(0; \"global\")" : "";
+}
