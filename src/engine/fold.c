@@ -203,7 +203,9 @@ static bool recurses_first(const Plan *step, const Cursor *cursor) {
 
 static bool is_in_recursion(const Cursor *cursor) {
   const Folding *outer = cursor->folding;
-  while (outer && !outer->step->conjunct->decl->group->recursive) outer = outer->outer;
+  while (outer &&
+         (outer->step->kind == PLAN_EACH || !outer->step->conjunct->decl->group->recursive))
+    outer = outer->outer;
   return outer;
 }
 

@@ -54,6 +54,7 @@ static void add_plan(const Plan *plan) {
     if (plan->kind == PLAN_EQUATION) add_patterns(plan->patterns, 1);
     if (plan->kind == PLAN_RESOURCE || plan->kind == PLAN_PREDICATE)
       add_patterns(plan->patterns, plan->conjunct->count);
+    if (plan->kind == PLAN_EACH) add_plan(plan->conjunct->iteration->body.plan);
     for (size_t i = 0; i < plan->branch_count; i++) add_plan(plan->branches[i]);
   }
 }

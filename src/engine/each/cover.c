@@ -116,7 +116,9 @@ static Terms changed_indices(const Pc *pc, const Family *family) {
 
 // The part that a family can supply, but for the members that it has in another form.
 static Domain supplied_part(const Pc *pc, const Cover *cover, Domain part, const Supply *supply) {
-  part = domain_where(part, domain_has(&supply->held->family->domain, supply->at));
+  Term has = domain_has(&supply->held->family->domain, supply->at);
+  if (!pc_entails(pc_assume(pc, domain_has(&part, part.index)), has, EFFORT_QUICK))
+    part = domain_where(part, has);
   Terms held = changed_indices(pc, supply->held->family),
         wanted = changed_indices(pc, &cover->wanted);
   size_t shared = held.count;

@@ -58,10 +58,33 @@ void add_changed_indices(Term table, Terms *indices) {
   for (; is_change(table); table = table->args[0]) add_once(indices, table->args[1]);
 }
 
-static Term unchanged(Term table) {
-  while (is_change(table) || table->kind == TERM_REMOVE || table->kind == TERM_AS)
-    table = table->args[0];
-  return table;
+// Where an element may come from: `table` at `index`. The table is a literal, or has no parts.
+typedef struct {
+  Term table, index;
+} Reading;
+typedef VEC(Reading) Readings;
+
+static void add_readings(Term table, Term index, Readings *out) {
+  if (out->count >= GUESSED_INDICES) return;
+  if (is_change(table) || table->kind == TERM_REMOVE || table->kind == TERM_AS) {
+    add_readings(table->args[0], index, out);
+  } else if (table->kind == TERM_SLICE) {
+    add_readings(table->args[0], term_add(index, table->args[1]), out);
+  } else if (table->kind == TERM_ITE) {
+    for (size_t i = 1; i < 3; i++) add_readings(table->args[i], index, out);
+  } else if (table->kind == TERM_CONCAT) {
+    for (size_t i = 0; i < table->count; index = term_sub(index, term_len(table->args[i++])))
+      add_readings(table->args[i], index, out);
+  } else {
+    PUSH(out, (Reading){table, index});
+  }
+}
+
+static Readings readings_of(Term element) {
+  Readings readings = {0};
+  if (element->kind == TERM_NTH || element->kind == TERM_GET)
+    add_readings(element->args[0], element->args[1], &readings);
+  return readings;
 }
 
 // Finds values of `index` at which a pattern may equal a term.
@@ -126,18 +149,22 @@ static void solve_sum(const Solver *solver, Term pattern, Term target) {
   solve_multiple(solver, unknown->atom, term_constant(unknown->coefficient), total);
 }
 
-static void solve_operands(const Solver *solver, Term pattern, Term target) {
-  bool reads = pattern->kind == TERM_NTH || pattern->kind == TERM_GET;
-  if (reads && !mentions(pattern->args[0], solver->index) &&
-      unchanged(pattern->args[0]) != unchanged(target->args[0]))
-    return;
-  for (size_t i = 0; i < pattern->count; i++) solve(solver, pattern->args[i], target->args[i]);
+static void solve_reading(const Solver *solver, Reading pattern, Term target) {
+  for (size_t i = 0; pattern.table->kind == TERM_LIST && i < pattern.table->count; i++)
+    if (without_coercion(pattern.table->args[i]) == target)
+      solve(solver, pattern.index, term_int((int64_t)i));
+  Readings readings = readings_of(target);
+  EACH (reading, readings) {
+    if (reading->table == pattern.table) solve(solver, pattern.index, reading->index);
+    solve(solver, pattern.table, reading->table);
+  }
 }
 
 static void solve(const Solver *solver, Term pattern, Term target) {
   pattern = without_coercion(pattern);
   if (!mentions(pattern, solver->index) || solver->found->count >= GUESSED_INDICES) return;
   Term bare = without_coercion(target);
+  Readings readings = readings_of(pattern);
   bool product = pattern->kind == TERM_MUL && pattern->args[0]->kind != TERM_CONSTANT;
   if (pattern->kind == TERM_VARIABLE) {
     add_once(solver->found, target);
@@ -153,9 +180,11 @@ static void solve(const Solver *solver, Term pattern, Term target) {
     solve_sum(solver, pattern, target);
   } else if (bare->kind == TERM_ITE) {
     for (size_t i = 1; i < 3; i++) solve(solver, pattern, bare->args[i]);
+  } else if (readings.count) {
+    EACH (reading, readings) solve_reading(solver, *reading, bare);
   } else if (bare->kind == pattern->kind && bare->count == pattern->count &&
-             pattern->kind != TERM_FORALL) {
-    solve_operands(solver, pattern, bare);
+             pattern->type != TYPE_BOOL) {
+    for (size_t i = 0; i < pattern->count; i++) solve(solver, pattern->args[i], bare->args[i]);
   }
 }
 

@@ -112,7 +112,10 @@ static void explain_conjunct(const Problem *problem, Failure *failure) {
   if (is_place(why->conjunct) && !problem->fault)
     failure->message = format("%s: `%s`", failure->message, span_text(why->conjunct->span));
   if (is_place(why->inner) && why->inner != why->conjunct)
-    note(failure, why->inner->span, format("folding `%s` stops here", why->inner->owner->name));
+    note(failure, why->inner->span,
+         why->conjunct->kind == EXPR_EACH && lies_within(why->inner->span, why->conjunct->span)
+             ? "for some member, this may not hold"
+             : format("folding `%s` stops here", why->inner->owner->name));
   if (why->guessed && (why->guessed == why->conjunct || why->goal))
     note(failure, (Span){0},
          format("`%s` takes its later in-arguments from an instance that is held; without one, "

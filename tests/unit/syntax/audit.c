@@ -95,6 +95,24 @@ static void follow_branches(Audit *audit, const Path *path, const Plan *step) {
   }
 }
 
+// A member is an assertion of its own, which owes none of the outs.
+static void follow_each(Audit *audit, Path *path, const Expr *each) {
+  const Iteration *iteration = each->iteration;
+  const Assertion *outer = audit->assertion;
+  for (size_t i = 0; i + 1 < each->count; i++)
+    demand(audit, is_known(path, each->args[i]), "the domain of an `each` is known");
+  Path member = {duplicate(path->known, audit->decl->slot_names.count),
+                 NEW_ARRAY(unsigned, audit->decl->exprs.count), path->after_anyheap, NULL};
+  for (size_t slot = 0; slot < audit->decl->arity; slot++) member.known[slot] = true;
+  EACH (slot, iteration->body.binds) member.known[*slot] = false;
+  audit->assertion = &iteration->body;
+  follow(audit, member, iteration->body.plan);
+  audit->assertion = outer;
+  EACH (taught, iteration->taught) path->known[taught->variable->slot] = true;
+  EACH (shared, iteration->shared)
+    demand(audit, is_known(path, shared->variable), "what members share is known or taught");
+}
+
 static void follow(Audit *audit, Path path, const Plan *step) {
   audit->steps_left -= audit->steps_left > 0;
   for (; step; step = step->next) {
@@ -108,6 +126,7 @@ static void follow(Audit *audit, Path path, const Plan *step) {
     case PLAN_EQUATION: follow_pattern(audit, &path, step->patterns); break;
     case PLAN_RESOURCE:
     case PLAN_PREDICATE: follow_atom(audit, &path, step); break;
+    case PLAN_EACH: follow_each(audit, &path, step->conjunct); break;
     case PLAN_ANYHEAP: path.after_anyheap = true; break;
     case PLAN_IF:
     case PLAN_CASES: follow_branches(audit, &path, step); return;
