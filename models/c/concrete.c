@@ -10,7 +10,7 @@ struct Heap {
 
 static Heap *empty(const Model *model) {
   (void)model;
-  return NEW(Heap);
+  return BOX(Heap, .blocks.lists_fragments = true);
 }
 
 static bool is_word(Value value, const char *word) { return value_equal(value, value_str(word)); }
@@ -68,11 +68,8 @@ static ConcreteResult free_block(Heap *heap, Value block, Value offset) {
 }
 
 static ConcreteResult size_of(Heap *heap, Value block) {
-  Value args[] = {block, value_null()};
-  if (block_heap_take(&heap->blocks, BLOCK_BOUND, args)) {
-    block_heap_add(&heap->blocks, (ConcreteAtom){BLOCK_BOUND, args});
-    return result_ok(args[1]);
-  }
+  Value bound;
+  if (block_heap_bound(&heap->blocks, block, &bound, &(bool){0})) return result_ok(bound);
   ConcreteResult first = block_heap_check(&heap->blocks, block, value_int(0));
   return first.outcome == OUTCOME_ERROR ? first : RESULT_MISSING("MissingBound", block);
 }
@@ -97,28 +94,27 @@ static ConcreteResult check(Heap *heap, Value block, Value offset, Value count, 
   if (fixed && writes) return result_named_error("ReadOnlyWrite");
   Value name = fixed ? list_items(block)[0] : block;
   if (value_sign(offset) < 0) return RESULT_ERROR("OutOfBounds", name, offset);
-  ConcreteResult size = fixed ? result_ok(value_int((int64_t)list_length(list_items(block)[1])))
-                              : size_of(heap, block);
+  Value size = value_int(fixed ? (int64_t)list_length(list_items(block)[1]) : 0);
   Value end = value_add(offset, count);
-  if (size.outcome == OUTCOME_OK && value_compare(end, size.value) > 0)
-    return RESULT_ERROR("OutOfBounds", name,
-                        value_compare(offset, size.value) < 0 ? size.value : offset);
-  for (Value at = offset; !fixed && value_compare(at, end) < 0; at = advance(at, 1)) {
+  bool whole = fixed, bounded = fixed || block_heap_bound(&heap->blocks, block, &size, &whole);
+  if (bounded && value_compare(end, size) > 0)
+    return RESULT_ERROR("OutOfBounds", name, value_compare(offset, size) < 0 ? size : offset);
+  for (Value at = offset; !whole && value_compare(at, end) < 0; at = advance(at, 1)) {
     ConcreteResult cell = block_heap_check(&heap->blocks, block, at);
     if (cell.outcome != OUTCOME_OK) return cell;
   }
   return result_ok(value_null());
 }
 
-static Value cell_of(const Heap *heap, Value block, Value offset) {
-  if (block.type == TYPE_LIST) return list_items(list_items(block)[1])[offset.small];
-  return block_heap_get(&heap->blocks, block, offset)->value;
+static HeapCell cell_of(const Heap *heap, Value block, Value offset) {
+  if (block.type == TYPE_LIST) return packed_cell(list_items(list_items(block)[1])[offset.small]);
+  return *block_heap_get(&heap->blocks, block, offset);
 }
 
 static ConcreteResult load(Heap *heap, Value block, Value offset, const Scalar *scalar) {
   ConcreteResult checked = check(heap, block, offset, value_int(scalar->size), false);
   if (checked.outcome != OUTCOME_OK) return checked;
-  Value cells[WIDEST_SCALAR];
+  HeapCell cells[WIDEST_SCALAR];
   for (int64_t i = 0; i < scalar->size; i++) cells[i] = cell_of(heap, block, advance(offset, i));
   return scalar_value(scalar, cells);
 }
@@ -127,7 +123,8 @@ static ConcreteResult read_cells(Heap *heap, Value block, Value offset, Value co
   ConcreteResult checked = check(heap, block, offset, count, false);
   if (checked.outcome != OUTCOME_OK) return checked;
   Values cells = {0};
-  for (int64_t i = 0; i < count.small; i++) PUSH(&cells, cell_of(heap, block, advance(offset, i)));
+  for (int64_t i = 0; i < count.small; i++)
+    PUSH(&cells, heap_cell_data(cell_of(heap, block, advance(offset, i))));
   return result_ok(value_list(cells.items, cells.count));
 }
 
@@ -137,14 +134,15 @@ static ConcreteResult write_cells(Heap *heap, const Value *address, Value count,
   ConcreteResult checked = check(heap, address[0], address[1], count, true);
   for (int64_t i = 0; checked.outcome == OUTCOME_OK && i < count.small; i++)
     block_heap_set(&heap->blocks, address[0], advance(address[1], i),
-                   (HeapCell){.value = cells[i * stride]});
+                   packed_cell(cells[i * stride]));
   return checked;
 }
 
 static ConcreteResult store(Heap *heap, const Value *address, const Scalar *scalar, Value value) {
-  Value cells[WIDEST_SCALAR] = {0};
-  for (int64_t i = 0; i < scalar->size; i++) cells[i] = scalar_cell(scalar, value, i);
-  return write_cells(heap, address, value_int(scalar->size), cells, 1);
+  ConcreteResult checked = check(heap, address[0], address[1], value_int(scalar->size), true);
+  for (int64_t i = 0; checked.outcome == OUTCOME_OK && i < scalar->size; i++)
+    block_heap_set(&heap->blocks, address[0], advance(address[1], i), scalar_cell(scalar, value, i));
+  return checked;
 }
 
 static ConcreteResult string_length(Heap *heap, Value block, Value offset, Value most,

@@ -31,51 +31,43 @@ static Value converted(const Scalar *scalar, Value number) {
                     value_int(number.small - BLOCKS_START - block * BLOCK_STRIDE));
 }
 
-Value scalar_cell(const Scalar *scalar, Value value, int64_t index) {
-  if (scalar->size > 1) return VALUE_LIST(value, value_int(index));
-  return value.type == TYPE_INT ? wrapped(scalar, value) : value;
+HeapCell packed_cell(Value cell) {
+  if (cell.type != TYPE_LIST || list_length(cell) != 2 ||
+      !is_between(0, list_items(cell)[1], WIDEST_SCALAR))
+    return (HeapCell){.value = cell};
+  return (HeapCell){list_items(cell)[0], true, (uint8_t)list_items(cell)[1].small};
 }
 
-// Which byte of `*whole` the cell is, or -1 if it is no byte of a wider value.
-static int64_t fragment_index(Value cell, Value *whole) {
-  if (cell.type != TYPE_LIST || list_length(cell) != 2) return -1;
-  Value index = list_items(cell)[1];
-  *whole = list_items(cell)[0];
-  return value_is_nat(index) && !index.big && index.small < WIDEST_SCALAR ? index.small : -1;
+HeapCell scalar_cell(const Scalar *scalar, Value value, int64_t index) {
+  if (scalar->size > 1) return (HeapCell){value, true, (uint8_t)index};
+  return packed_cell(value.type == TYPE_INT ? wrapped(scalar, value) : value);
 }
 
-// The usual case, which needs no arithmetic on bytes.
-static bool is_one_number(const Scalar *scalar, const Value *cells, Value *number) {
-  for (int64_t i = 0; i < scalar->size; i++) {
-    Value whole;
-    if (fragment_index(cells[i], &whole) != i || whole.type != TYPE_INT) return false;
-    if (i && !value_equal(whole, *number)) return false;
-    *number = whole;
+static Value sum_of_bytes(const HeapCell *cells, int64_t count) {
+  Value sum = value_int(0);
+  for (int64_t i = 0; i < count; i++) {
+    Value byte = value_mod(value_div(cells[i].value, byte_weight(cells[i].index)), value_int(256));
+    sum = value_add(sum, value_mul(byte, byte_weight(i)));
   }
-  return true;
+  return sum;
 }
 
-ConcreteResult scalar_value(const Scalar *scalar, const Value *cells) {
-  Value first = value_null(), sum = value_int(0);
-  if (is_one_number(scalar, cells, &first)) return result_ok(converted(scalar, first));
+ConcreteResult scalar_value(const Scalar *scalar, const HeapCell *given) {
+  HeapCell cells[WIDEST_SCALAR] = {0};
   bool intact = true, unwritten = true, numeric = true;
   for (int64_t i = 0; i < scalar->size; i++) {
-    Value whole = cells[i];
-    int64_t index = fragment_index(cells[i], &whole);
-    if (index < 0) whole = cells[i];
-    if (!i) first = whole;
-    intact &= index == i && value_equal(whole, first);
-    unwritten &= whole.type == TYPE_NULL;
-    numeric &= whole.type == TYPE_INT;
-    if (!numeric) continue;
-    Value byte = value_mod(value_div(whole, byte_weight(index < 0 ? 0 : index)), value_int(256));
-    sum = value_add(sum, value_mul(byte, byte_weight(i)));
+    cells[i] = given[i].fragment ? given[i] : packed_cell(given[i].value);
+    intact &= cells[i].fragment && cells[i].index == i && value_equal(cells[i].value, cells->value);
+    unwritten &= cells[i].value.type == TYPE_NULL;
+    numeric &= cells[i].value.type == TYPE_INT;
   }
   if (unwritten)
     return result_ok(scalar->is_pointer ? VALUE_LIST(value_null(), value_null()) : value_null());
-  if (numeric) return result_ok(converted(scalar, sum));
-  if (scalar->size == 1) return result_ok(cells[0]);
-  return intact && scalar->size == WIDEST_SCALAR ? result_ok(first) : result_abort(C_NOT_A_SCALAR);
+  if (numeric)
+    return result_ok(converted(scalar, intact ? cells->value : sum_of_bytes(cells, scalar->size)));
+  if (scalar->size == 1) return result_ok(heap_cell_data(*cells));
+  return intact && scalar->size == WIDEST_SCALAR ? result_ok(cells->value)
+                                                 : result_abort(C_NOT_A_SCALAR);
 }
 
 ConcreteResult result_named_error(const char *name) {

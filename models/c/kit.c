@@ -100,8 +100,13 @@ static Values arguments(Random *random, const Model *model, size_t action, Concr
   case C_CHANGES: return VALUES(random_scalar(random), VALUE_LIST(block), VALUE_LIST(block));
   case C_CALLEE:
   case C_ASSUMED: return VALUES(block, value_str("f"));
+  case C_NUMBER:
+    if (random_chance(random, 30)) return VALUES(VALUE_LIST(value_str("function"), offset));
+    return VALUES(random_chance(random, 50) ? random_scalar(random) : VALUE_LIST(block, offset));
   case C_INPUT:
-  case C_WRAP: return VALUES(random_scalar(random), random_type(random));
+  case C_WRAP:
+    if (random_chance(random, 20)) return VALUES(VALUE_LIST(block, offset), value_str("ptr"));
+    return VALUES(random_scalar(random), random_type(random));
   case C_WITHIN: return VALUES(number, value_int(-1), count, value_str("IntegerOverflow"));
   case C_QUOTIENT:
   case C_REMAINDER: return VALUES(number, random_number(random));

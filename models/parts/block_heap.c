@@ -100,6 +100,22 @@ ConcreteResult block_heap_check(const BlockHeap *heap, Value name, Value offset)
   return RESULT_MISSING("MissingCell", name, offset);
 }
 
+bool block_heap_bound(const BlockHeap *heap, Value name, Value *bound, bool *whole) {
+  const HeapBlock *block = store_get(&heap->blocks, name);
+  if (!block || !block->bounded) return false;
+  *bound = block->bound;
+  *whole = owns_all_cells(block);
+  return true;
+}
+
+Value heap_cell_data(HeapCell cell) {
+  return cell.fragment ? VALUE_LIST(cell.value, value_int(cell.index)) : cell.value;
+}
+
+static bool is_data(const BlockHeap *heap, const HeapCell *cell) {
+  return cell && (!cell->fragment || heap->lists_fragments);
+}
+
 const HeapCell *block_heap_get(const BlockHeap *heap, Value name, Value offset) {
   const HeapBlock *block = store_get(&heap->blocks, name);
   return block ? cell_at(block, offset) : NULL;
@@ -212,8 +228,8 @@ static bool take_data(BlockHeap *heap, Value name, Value offset, Value length, V
   Values items = {0};
   while (items.count < (size_t)length.small) {
     const HeapCell *cell = block_heap_get(heap, name, advance(offset, items.count));
-    if (!cell || cell->fragment) return false;
-    PUSH(&items, cell->value);
+    if (!is_data(heap, cell)) return false;
+    PUSH(&items, heap_cell_data(*cell));
   }
   block_heap_remove(heap, name, offset, items.count);
   *list = value_list(items.items, items.count);
@@ -248,44 +264,45 @@ bool block_heap_take(BlockHeap *heap, size_t resource, Value *args) {
 }
 
 // Whether the cursor is at the cell that follows `count` others from `first`, and is of their kind.
-static bool continues(const Cursor *at, Value offset, HeapCell first, size_t count) {
+static bool continues(const BlockHeap *heap, const Cursor *at, Value offset, HeapCell first,
+                      size_t count) {
   const HeapCell *cell = at->cell;
-  if (!cell || cell->fragment != first.fragment) return false;
+  if (!cell || is_data(heap, cell) != is_data(heap, &first)) return false;
   if (!value_equal(at->offset, advance(offset, count))) return false;
-  return !cell->fragment ||
+  return is_data(heap, cell) ||
          (cell->index == first.index + count && value_equal(cell->value, first.value));
 }
 
 // Lists a block that owns all of its cells as one resource, if they all hold data.
-static bool list_whole(ConcreteAtoms *atoms, Value name, const HeapBlock *block) {
+static bool list_whole(const BlockHeap *heap, ConcreteAtoms *atoms, Value name, const HeapBlock *block) {
   if (!owns_all_cells(block)) return false;
   Value *items = NEW_ARRAY(Value, block->owned);
   for (size_t i = 0; i < block->owned; i++) {
     const HeapCell *cell = cell_at(block, count_value(i));
-    if (!cell || cell->fragment) return false;
-    items[i] = cell->value;
+    if (!is_data(heap, cell)) return false;
+    items[i] = heap_cell_data(*cell);
   }
   PUSH(atoms, CONCRETE_ATOM(BLOCK_WHOLE, name, value_list(items, block->owned)));
   return true;
 }
 
-static void list_block(ConcreteAtoms *atoms, Value name, const HeapBlock *block,
+static void list_block(const BlockHeap *heap, ConcreteAtoms *atoms, Value name, const HeapBlock *block,
                        ListHeapFragments *fragments) {
   INVARIANT(block->freed || block->bounded || block->owned);
   AUDIT(count_cells(block) == block->owned);
-  if (list_whole(atoms, name, block)) return;
+  if (list_whole(heap, atoms, name, block)) return;
   if (block->freed) PUSH(atoms, CONCRETE_ATOM(BLOCK_FREED, name));
   if (block->bounded) PUSH(atoms, CONCRETE_ATOM(BLOCK_BOUND, name, block->bound));
   for (Cursor at = cursor_begin(block); at.cell;) {
     Value offset = at.offset;
     HeapCell first = *at.cell;
     Values run = {0};
-    for (; continues(&at, offset, first, run.count); cursor_advance(&at))
-      PUSH(&run, at.cell->value);
-    if (first.fragment)
+    for (; continues(heap, &at, offset, first, run.count); cursor_advance(&at))
+      PUSH(&run, heap_cell_data(*at.cell));
+    if (!is_data(heap, &first))
       fragments(atoms, name, offset, first, run.count);
     else if (run.count == 1)
-      PUSH(atoms, CONCRETE_ATOM(BLOCK_CELL, name, offset, first.value));
+      PUSH(atoms, CONCRETE_ATOM(BLOCK_CELL, name, offset, heap_cell_data(first)));
     else
       PUSH(atoms, CONCRETE_ATOM(BLOCK_ARRAY, name, offset, count_value(run.count),
                                 value_list(run.items, run.count)));
@@ -295,6 +312,6 @@ static void list_block(ConcreteAtoms *atoms, Value name, const HeapBlock *block,
 ConcreteAtoms block_heap_inventory(const BlockHeap *heap, ListHeapFragments *fragments) {
   ConcreteAtoms atoms = {0};
   StoreEntries blocks = store_entries(&heap->blocks);
-  EACH (block, blocks) list_block(&atoms, block->key, block->value, fragments);
+  EACH (block, blocks) list_block(heap, &atoms, block->key, block->value, fragments);
   return atoms;
 }

@@ -14,6 +14,7 @@ typedef struct {
 // A zeroed one is empty.
 typedef struct {
   Store blocks;
+  bool lists_fragments; // to resources, a fragment is the data `[value, index]`
 } BlockHeap;
 
 // Gives a fresh block of `size` cells, in time that hardly depends on `size`.
@@ -22,6 +23,10 @@ ConcreteResult block_heap_free(BlockHeap *heap, Value name);
 // The fault that an access to a cell raises, or `null`. The offset is any Int.
 ConcreteResult block_heap_check(const BlockHeap *heap, Value name, Value offset);
 
+// False if the bound is not owned. `whole` says whether every cell is.
+bool block_heap_bound(const BlockHeap *heap, Value name, Value *bound, bool *whole);
+
+Value heap_cell_data(HeapCell cell); // a fragment as `[value, index]`
 const HeapCell *block_heap_get(const BlockHeap *heap, Value name, Value offset); // or NULL
 bool block_heap_has_room(const BlockHeap *heap, Value name, Value offset, size_t count);
 // The cell is owned, or there is room for it.

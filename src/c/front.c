@@ -7,6 +7,7 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -178,6 +179,7 @@ CProgram c_load(CRequest request, Diagnostics *diagnostics) {
   CProgram result = enough ? lower_units(units, request, &places, diagnostics) : (CProgram){0};
   EACH (unit, units.parsed) clang.disposeTranslationUnit(*unit);
   clang.disposeIndex(index);
+  malloc_trim(0);               // workers are forked from this process
   clang.toggleCrashRecovery(0); // its signal handlers would outlive it
   return result;
 }

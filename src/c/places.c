@@ -15,6 +15,7 @@ typedef struct {
   const Source *source;
   const char *bytes;
   size_t length;
+  bool verbatim; // decoding has changed nothing
 } File;
 
 // The file that is compiled keeps the name that it was given. A header has one name, however the
@@ -39,6 +40,8 @@ static const File *file_of(Places *places, CXTranslationUnit unit, CXFile handle
   const char *path = shown_path(unit, name);
   file->source = source_decode(path, file->bytes, file->length, &ignored);
   if (!file->source) file->source = span_of_file(path).source;
+  file->verbatim = file->length <= file->source->length &&
+                   !memcmp(file->bytes, file->source->text, file->length);
   table_put(&places->files, (uintptr_t)name, file);
   table_put(&places->files, (uintptr_t)identity, file);
   PUSH(&places->sources, file->source);
@@ -60,6 +63,7 @@ static Span point_at(Places *places, CXTranslationUnit unit, CXSourceLocation lo
   const File *file = file_of(places, unit, handle);
   const Source *source = file->source;
   if (!line || line > source->line_count) return (Span){source, 0, 0};
+  if (file->verbatim) return (Span){source, offset, offset};
   size_t raw = offset - (column - 1);
   uint32_t at = source->line_starts[line - 1];
   if (!raw && file->length >= 3 && !memcmp(file->bytes, "\xEF\xBB\xBF", 3)) raw = 3;
