@@ -141,7 +141,8 @@ static ConcreteResult write_cells(Heap *heap, const Value *address, Value count,
 static ConcreteResult store(Heap *heap, const Value *address, const Scalar *scalar, Value value) {
   ConcreteResult checked = check(heap, address[0], address[1], value_int(scalar->size), true);
   for (int64_t i = 0; checked.outcome == OUTCOME_OK && i < scalar->size; i++)
-    block_heap_set(&heap->blocks, address[0], advance(address[1], i), scalar_cell(scalar, value, i));
+    block_heap_set(&heap->blocks, address[0], advance(address[1], i),
+                   scalar_cell(scalar, value, i));
   return checked;
 }
 

@@ -274,7 +274,8 @@ static bool continues(const BlockHeap *heap, const Cursor *at, Value offset, Hea
 }
 
 // Lists a block that owns all of its cells as one resource, if they all hold data.
-static bool list_whole(const BlockHeap *heap, ConcreteAtoms *atoms, Value name, const HeapBlock *block) {
+static bool list_whole(const BlockHeap *heap, ConcreteAtoms *atoms, Value name,
+                       const HeapBlock *block) {
   if (!owns_all_cells(block)) return false;
   Value *items = NEW_ARRAY(Value, block->owned);
   for (size_t i = 0; i < block->owned; i++) {
@@ -286,8 +287,8 @@ static bool list_whole(const BlockHeap *heap, ConcreteAtoms *atoms, Value name, 
   return true;
 }
 
-static void list_block(const BlockHeap *heap, ConcreteAtoms *atoms, Value name, const HeapBlock *block,
-                       ListHeapFragments *fragments) {
+static void list_block(const BlockHeap *heap, ConcreteAtoms *atoms, Value name,
+                       const HeapBlock *block, ListHeapFragments *fragments) {
   INVARIANT(block->freed || block->bounded || block->owned);
   AUDIT(count_cells(block) == block->owned);
   if (list_whole(heap, atoms, name, block)) return;

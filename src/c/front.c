@@ -184,12 +184,20 @@ CProgram c_load(CRequest request, Diagnostics *diagnostics) {
   return result;
 }
 
+// Each line is a list of cells. Within it, `[n, i]` is byte `i` of `n`.
 const char *c_output(const char *printed) {
   Text text = {0};
-  for (char *at = (char *)printed; *at; at++) {
-    if (*at != '-' && !isdigit((unsigned char)*at)) continue;
-    char byte = (char)strtol(at, &at, 10);
-    if (byte) text_add_bytes(&text, &byte, 1);
+  int depth = 0;
+  for (char *at = (char *)printed; *at;) {
+    depth += (*at == '[') - (*at == ']');
+    if (*at != '-' && !isdigit((unsigned char)*at)) {
+      at++;
+      continue;
+    }
+    unsigned long long number = strtoull(at, &at, 10);
+    if (depth == 2 && *at == ',') number >>= 8 * (strtoul(at + 1, &at, 10) % sizeof number);
+    char byte = (char)number;
+    if (byte && depth <= 2) text_add_bytes(&text, &byte, 1);
   }
   return text_string(&text);
 }

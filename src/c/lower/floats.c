@@ -87,7 +87,9 @@ bool math_call(Lowering *l, CXCursor cursor, const char *name, Cursors args, Ope
     CType own = value_type(clang.getCursorType(*arg));
     if (own.sort != SORT_FLOAT || own.size != type.size) return false;
   }
-  const char *function = format("%.*s", (int)strlen(name) - (type.size != 8), name);
+  size_t length = strlen(name) - (type.size != 8);
+  if (type.size != 8 && name[length] != (type.size == 4 ? 'f' : 'l')) return false;
+  const char *function = format("%.*s", (int)length, name);
   if (!model_knows(function)) return false;
   Operand a = use_value(l, cursor, value_of(l, args.items[0])), b = fixed_value(type, 0);
   if (args.count == 2) b = use_value(l, cursor, value_after(l, args.items[1], &a, 1));
