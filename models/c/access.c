@@ -41,10 +41,25 @@ static void reach_read_only(Access *access, Step *step, Term block) {
   PUSH(&access->covers, cover);
 }
 
+bool is_plain_gap(Site site, Term offset, Term count) {
+  int64_t wanted, distance, length;
+  if (site.block.freed || !term_to_small(count, &wanted)) return false;
+  EACH (range, site.block.ranges)
+    if (!term_to_small(term_sub(offset, range->offset), &distance) ||
+        !term_to_small(range->length, &length) || (distance < length && distance > -wanted))
+      return false;
+  return true;
+}
+
 // The bound is one check, made before the search: a symbolic count is then judged as a whole.
 static void reach_site(Access *access, Step *step, Site site) {
   if (require_inside(step, site.memory, site.name, access->offset, access->end, site.block.bound))
     return;
+  if (as_blocks(site.memory)->apart && site.block.ranges.count &&
+      is_plain_gap(site, access->offset, access->count)) {
+    otherwise(step, "C-Miss-Gap", missing_cell(site, access->offset));
+    return;
+  }
   Covers covers = search_cells(step, site, access->offset, access->count, WANT_ACCESS);
   EACH (cover, covers) {
     Site found = cover->site;

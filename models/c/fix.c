@@ -25,18 +25,13 @@ static Term cell_count(size_t action, Term extent) {
   return action <= C_STORE ? term_int(scalar_named(extent->value)->size) : extent;
 }
 
-// Whether each range lies at a known distance from the cells, and clear of them.
-static bool is_plain_gap(Site site, Term offset, Term count) {
-  EACH (range, site.block.ranges)
-    if (!term_is_true(range_avoids(*range, offset, term_add(offset, count)))) return false;
-  return !site.block.freed;
-}
-
-// Cells that were written at the type that is about to read them.
-static Fix fix_scalar(Term block, Term offset, const Scalar *scalar) {
-  Term range, value = input_value(scalar, &range), cells[WIDEST_SCALAR] = {value};
-  for (int64_t i = 0; scalar->size > 1 && i < scalar->size; i++)
-    cells[i] = LIST_OF(value, term_int(i));
+// Cells that are about to be read were written at that type.
+static Fix fix_scalar(Term block, Term offset, const Scalar *scalar, bool read) {
+  Term range = NULL, value = read ? input_value(scalar, &range) : NULL, cells[WIDEST_SCALAR];
+  for (int64_t i = 0; i < scalar->size; i++)
+    cells[i] = !read              ? term_fresh(TYPE_ANY, "v")
+               : scalar->size > 1 ? LIST_OF(value, term_int(i))
+                                  : value;
   Term list = term_list(cells, (size_t)scalar->size);
   Fix fix = fix_of(ATOM(BLOCK_ARRAY, block, offset, term_len(list), list), false);
   fix.condition = range;
@@ -50,10 +45,10 @@ static Fixes fix_cells(const Model *model, const Branch *missed, size_t action, 
   Site site = site_named(missed->conclusion.memory, block);
   if (action >= C_LENGTH) {
     PUSH(&fixes, fix_string(block, offset));
-  } else if (action == C_LOAD && as_blocks(site.memory)->apart && offset == args[1] &&
+  } else if (action <= C_STORE && as_blocks(site.memory)->apart && offset == args[1] &&
              is_plain_gap(site_find(missed->pc, EFFORT_QUICK, site.memory, block), offset,
                           cell_count(action, args[2]))) {
-    PUSH(&fixes, fix_scalar(block, offset, scalar_named(args[2]->value)));
+    PUSH(&fixes, fix_scalar(block, offset, scalar_named(args[2]->value), action == C_LOAD));
   } else {
     const Term ins[] = {block, args[1], cell_count(action, args[2])};
     fixes = block_fix_resource(model, missed, BLOCK_ARRAY, ins);

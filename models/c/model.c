@@ -37,7 +37,7 @@ static const Action actions[] = {
     [C_PREFER] = ON_VALUES("prefer", 3),
     [C_GIVEN] = ON_VALUES("given", 2),
     [C_CHANGES] = ON_VALUES("changes", 3),
-    [C_CALLEE] = ON_VALUES("callee", 2),
+    [C_CALLEE] = {.name = "callee", .arity = 2},
     [C_ASSUMED] = {.name = "assumed", .arity = 2, .sized = true, .role = ACTION_ROLE_ASSUMES},
     [C_PRIVATE] = {.name = "private", .arity = 1, .sized = true, .role = ACTION_ROLE_PRIVATE},
 };

@@ -99,16 +99,16 @@ typedef struct {
 } Scan;
 typedef VEC(Scan) Scans;
 
-// UX may leave cases out. Among bytes that may be anything, it lets the search end at the first
-// few, and then only where it must.
-static void suppose_long(Scan scan, Step *step, Term sought, Term cell) {
-  if (step->mode != MODE_UX || scan.open_cells < STRING_SHORT_ENDS) return;
-  cell = pc_simplify(step->pc, cell);
-  Terms candidates = alternatives(cell);
-  Term first = candidates.items[0];
-  if (first->kind != TERM_VARIABLE || first->type != TYPE_INT) return;
-  Term other = is_other_byte((Sought){step->pc, sought}, first);
-  if (pc_admits(step->pc, other, step->effort) == POSSIBLE) learn(step, other);
+// Supposes that the bytes in the term which may be anything are not the one sought.
+static void suppose_passed(Step *step, Term sought, Term term, int depth) {
+  if (term->kind == TERM_VARIABLE) {
+    term = pc_simplify(step->pc, term);
+    Term other = term->type == TYPE_INT ? is_other_byte((Sought){NULL, sought}, term) : NULL;
+    if (other && pc_admits(step->pc, other, step->effort) == POSSIBLE) learn(step, other);
+  }
+  if (term->type != TYPE_LIST || !term->count || depth == STRING_RUN_DEPTH) return;
+  uint32_t count = term->kind == TERM_LIST || term->kind == TERM_CONCAT ? term->count : 1;
+  for (uint32_t i = 0; i < count; i++) suppose_passed(step, sought, term->args[i], depth + 1);
 }
 
 static void look_at(Scans *pending, Scan scan, Cover *cover, Term start, Term sought) {
@@ -116,7 +116,9 @@ static void look_at(Scans *pending, Scan scan, Cover *cover, Term start, Term so
   const Memory *memory = cover->site.memory;
   RangePart part = cover->parts.items[0];
   Term cell = part_cell(part, scan.at);
-  suppose_long(scan, step, sought, cell);
+  // UX may leave cases out. It lets the search end at the first few, and then only where it must.
+  if (step->mode == MODE_UX && scan.open_cells >= STRING_SHORT_ENDS)
+    suppose_passed(step, sought, holds_joined(part.range.values) ? part.range.values : cell, 0);
   const Scalar *scalar = scalar_named(value_str(sought == term_int(0) ? "i8" : "u8"));
   Term byte = decode_scalar(step, memory, scalar, &cell);
   if (require_number(step, memory, byte)) return;

@@ -50,6 +50,8 @@ Term list_cell(Term list, Term index);
 // The cases in which `count` cells, at least one, are there to be used. It concludes all others.
 Covers reach_cells(Step *step, const Memory *memory, Term block, Term offset, Term count,
                    bool writes);
+// Whether each range of the site lies at a known distance from the cells, and clear of them.
+bool is_plain_gap(Site site, Term offset, Term count);
 Term part_cell(RangePart part, Term offset);
 void access_memory(Step *step, const Memory *memory, size_t action, const Term *args);
 

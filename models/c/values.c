@@ -30,14 +30,38 @@ Term is_input_of(const Scalar *scalar, Term number) {
   return term_and(term_le(term_int(0), number), term_lt(number, term_int(OFFSET_LIMIT)));
 }
 
-// A remainder would burden every later question, so it is worth asking the solver to avoid one.
+static bool lies_within(const Pc *pc, Term least, Term number, Term most) {
+  return proves(pc, term_and(term_le(least, number), term_le(number, most)), EFFORT_QUICK);
+}
+
+// A remainder would burden every later question. A number that is out by at most one span needs
+// only a conditional, and otherwise it is worth asking the solver whether it fits.
 static Term wrapped(const Pc *pc, const Scalar *scalar, Term number) {
-  Term fits = is_of_type(scalar, number);
-  if (term_is_true(fits) || (!term_is_false(fits) && proves(pc, fits, EFFORT_BRANCH)))
-    return number;
-  Term least = term_constant(scalar_min(scalar));
-  return term_add(least,
-                  term_mod(term_sub(number, least), term_constant(byte_weight(scalar->size))));
+  Term least = term_constant(scalar_min(scalar)), most = term_constant(scalar_max(scalar));
+  if (lies_within(pc, least, number, most)) return number;
+  Term span = term_constant(byte_weight(scalar->size));
+  if (lies_within(pc, term_sub(least, span), number, most))
+    return term_ite(term_le(least, number), number, term_add(number, span));
+  if (lies_within(pc, least, number, term_add(most, span)))
+    return term_ite(term_le(number, most), number, term_sub(number, span));
+  if (proves(pc, is_of_type(scalar, number), EFFORT_BRANCH)) return number;
+  return term_add(least, term_mod(term_sub(number, least), span));
+}
+
+// UX may leave cases out. Where a sum of 64 bits could wrap, it keeps those in which the inputs in
+// it are no larger than an object, if the path allows that. A value of `any()` stays free.
+static void suppose_sizes(Step *step, const Scalar *scalar, Term number) {
+  if (step->mode != MODE_UX || scalar->size != WIDEST_SCALAR || number->kind == TERM_VARIABLE ||
+      proves(step->pc, term_le(number, term_constant(scalar_max(scalar))), EFFORT_QUICK))
+    return;
+  MapEntries variables = map_entries(term_variables(number, NULL));
+  EACH (each, variables) {
+    Term variable = each->value;
+    if (variable->type != TYPE_INT || variable->name == intern("input")) continue;
+    Term small = pc_simplify(step->pc, term_lt(variable, term_int(OFFSET_LIMIT)));
+    if (small->kind != TERM_CONSTANT && pc_admits(step->pc, small, step->effort) == POSSIBLE)
+      learn(step, small);
+  }
 }
 
 Term convert_scalar(const Pc *pc, const Scalar *scalar, Term number) {
@@ -118,6 +142,7 @@ static void give_type(Step *step, const Memory *memory, size_t action, const Ter
   } else if (scalar->is_pointer) {
     wrap_pointer(step, memory, args[0]);
   } else if (!require_ints(step, memory, args, 1)) {
+    suppose_sizes(step, scalar, args[0]);
     otherwise(step, "C-Wrap",
               ok(memory, convert_scalar(step->pc, scalar, typed(step, TYPE_INT, args[0]))));
   }

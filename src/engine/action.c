@@ -152,6 +152,17 @@ void conclude_action(Engine *engine, const State *state, const Expr *action, con
   }
 }
 
+// An action that only checks a value gives back the program's own term, and not its normal form.
+static void keep_terms(const ActionGoal *self, const Attempt *attempt, Results *results,
+                       size_t from) {
+  const Expr *action = self->action;
+  if (!action->count || !self->engine->model->actions[action->index].sized) return;
+  for (size_t i = from; i < results->count; i++) {
+    Term *value = &results->items[i].value;
+    if (*value == attempt->args[0] && (*value)->type == self->args[0]->type) *value = self->args[0];
+  }
+}
+
 void execute_action(Engine *engine, const State *state, const Expr *action, const Term *args,
                     Results *results) {
   ActionGoal self = {.engine = engine, .action = action, .args = args};
@@ -165,6 +176,7 @@ void execute_action(Engine *engine, const State *state, const Expr *action, cons
     else
       EACH (branch, attempt->branches)
         conclude_action(engine, attempt->state, action, attempt->args, branch, results);
+    keep_terms(&self, attempt, results, from);
   }
   results_count_choice(results, from);
   for (size_t i = first_exit; i < engine->exits.count; i++)

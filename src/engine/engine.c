@@ -5,6 +5,7 @@
 #include "base/tuning.h"
 #include "engine/predicate.h"
 #include "logic/smt.h"
+#include "logic/solve.h"
 
 #include <string.h>
 
@@ -56,8 +57,11 @@ static bool is_stack_low(const Engine *engine) {
 
 uint64_t fuel_used(const Engine *engine) {
   SmtStatistics solver = smt_statistics();
-  return engine->steps * FUEL_PER_STEP + logic_work() + solver.queries * FUEL_PER_QUERY +
-         solver.work * FUEL_PER_SOLVER_UNIT + solver.undecided * FUEL_PER_UNDECIDED;
+  // The arithmetic of machines raises many questions that evaluation answers.
+  uint64_t evaluation = engine->model->compiled ? evaluation_work() / 2 : 0;
+  return evaluation + engine->steps * FUEL_PER_STEP + logic_work() +
+         solver.queries * FUEL_PER_QUERY + solver.work * FUEL_PER_SOLVER_UNIT +
+         solver.undecided * FUEL_PER_UNDECIDED;
 }
 
 bool engine_step(Engine *engine) {

@@ -27,3 +27,5 @@ bool pc_solve(const Pc *pc, Terms wanted, Terms addresses, Values *values);
 // Decides the facts by evaluation, where that is quick: by a short search for a solution, or by
 // trying all values of a few bounded Ints. Either answer is certain; otherwise UNDECIDED.
 Possibility decide_by_evaluation(Terms facts);
+// The steps of all such decisions so far. Only differences mean anything.
+uint64_t evaluation_work(void);

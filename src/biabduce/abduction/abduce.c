@@ -63,16 +63,29 @@ static void retry(Engine *engine, const State *produced, const Fix *fix, const E
   }
 }
 
+static const State *add_case(const State *state, const Expr *action, Terms deciding) {
+  History *history = history_edit(&state);
+  history_add_turn(history, state->frame,
+                   (Turn){TURN_CASE, action, .about = term_list(deciding.items, deciding.count)});
+  return state;
+}
+
 // Records that the model has split the path by the arguments whose types the branch depends on.
 static const State *take_case(const State *state, const Expr *action, const Term *args,
                               const Branch *branch) {
   Terms deciding = {0};
   for (size_t i = 0; i < action->count; i++)
     if (!i || pc_simplify(branch->pc, args[i])->type != TYPE_ANY) PUSH(&deciding, args[i]);
-  History *history = history_edit(&state);
-  history_add_turn(history, state->frame,
-                   (Turn){TURN_CASE, action, .about = term_list(deciding.items, deciding.count)});
-  return state;
+  return add_case(state, action, deciding);
+}
+
+// The same for a compiled program, in which what the memory holds decides as many cases.
+static const State *take_compiled_case(const State *state, const Expr *action, const Term *args,
+                                       Branches all) {
+  Terms deciding = {0};
+  for (size_t i = is_allocation(state, args[0]); i < action->count; i++) PUSH(&deciding, args[i]);
+  EACH (branch, all) PUSH(&deciding, branch->guard);
+  return add_case(state, action, deciding);
 }
 
 static void fix_action(Engine *engine, const State *state, const Expr *action, const Term *args,
@@ -242,8 +255,12 @@ static const State *note_assumption(const Model *model, const State *state, cons
   state = mark_kept(model, state, args[1]);
   History *history = history_edit(&state);
   history->abduced = true;
-  if (args[0]->kind == TERM_CONSTANT && args[0]->type == TYPE_STR)
-    history->assumptions = BOX(Assumption, args[0]->value.string, history->assumptions);
+  bool answers = args[0]->kind == TERM_LIST && args[0]->count == 3;
+  Term name = answers ? args[0]->args[0] : args[0];
+  if (name->kind != TERM_CONSTANT || name->type != TYPE_STR) return state;
+  history->assumptions = BOX(Assumption, name->value.string, frame_of_check(model, state)->call,
+                             answers ? args[0]->args[1] : NULL, answers ? args[0]->args[2] : NULL,
+                             history->assumptions);
   return state;
 }
 
@@ -261,7 +278,8 @@ void abduce_branches(Engine *engine, const State *state, const Expr *action, con
     if (branch->aliased && open)
       from = allow_alias(engine, state, branch);
     else if (cases > 1 && is_case(state, branch, branches))
-      from = take_case(state, action, args, branch);
+      from = engine->model->compiled ? take_compiled_case(state, action, args, branches)
+                                     : take_case(state, action, args, branch);
     if (from) conclude(engine, from, action, args, branch, results);
   }
 }

@@ -51,6 +51,8 @@ typedef struct {
 // Code outside the program, of which the path has assumed something.
 typedef struct Assumption {
   Symbol name;
+  const Expr *call;
+  Term question, answer; // if the answer may depend on its arguments alone; else NULL
   const struct Assumption *earlier;
 } Assumption;
 

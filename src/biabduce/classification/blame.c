@@ -134,10 +134,23 @@ static bool mark_part(const Suspect *suspect, Term part) {
   return splits;
 }
 
-// A private function's callers are all known, and judge a bug that needs a particular input.
-static bool is_left_to_callers(const Suspect *suspect, Term edge) {
-  return suspect->member->private &&
-         needs_particular_input(suspect->candidate.state, edge, suspect->line->bound);
+// Whether the path needs code outside the program to answer one question in two ways, at two
+// places.
+static bool needs_two_answers(const State *state) {
+  Term all = term_bool(true);
+  for (const Assumption *a = history_of(state)->assumptions; a; a = a->earlier)
+    for (const Assumption *b = a->earlier; a->question && b; b = b->earlier)
+      if (b->question && a->call != b->call && !strcmp(a->name, b->name) &&
+          pc_simplify(state->pc, a->question) == pc_simplify(state->pc, b->question))
+        all = term_and(all, term_eq(a->answer, b->answer));
+  return pc_admits(state->pc, all, EFFORT_BRANCH) == IMPOSSIBLE;
+}
+
+static bool is_latent_here(const Suspect *suspect, Term part) {
+  const State *state = suspect->candidate.state;
+  if (history_of(state)->assumptions && needs_two_answers(state)) return true;
+  // A private function's callers are all known, and judge a bug that needs a particular input.
+  return suspect->member->private && needs_particular_input(state, part, suspect->line->bound);
 }
 
 static void blame_fault(const Suspect *suspect) {
@@ -147,7 +160,7 @@ static void blame_fault(const Suspect *suspect) {
   Term excused = excused_fault(member->analysis, member->engine, &ending->exit);
   if (excused && !mark_part(suspect, excused)) return;
   Verdict verdict = classify(member->analysis, member->engine, member->found, ending);
-  if (verdict.condition && !is_left_to_callers(suspect, verdict.condition) &&
+  if (verdict.condition && !is_latent_here(suspect, verdict.condition) &&
       report(suspect, state_assume(ending->exit.state, verdict.condition), true))
     mark_part(suspect, verdict.condition);
 }
@@ -155,7 +168,7 @@ static void blame_fault(const Suspect *suspect) {
 static void blame_leak(const Suspect *suspect) {
   const Candidate *candidate = &suspect->candidate;
   if (is_excused_leak(suspect->member->analysis, candidate->state, candidate->leak) ||
-      (!is_left_to_callers(suspect, suspect->lost) && report(suspect, candidate->state, true)))
+      (!is_latent_here(suspect, suspect->lost) && report(suspect, candidate->state, true)))
     mark_part(suspect, suspect->lost);
 }
 

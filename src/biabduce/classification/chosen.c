@@ -92,7 +92,8 @@ static bool fails_at_some_edge(const Question *question, Term part) {
 
 bool fails_by_choice(const Model *model, const Exit *fault) {
   if (!fault->state->chosen) return false;
-  Question question = {fault, chosen_variables(fault->state), input_variables(model, fault->state),
+  Question question = {fault, chosen_variables(fault->state),
+                       input_variables(model, state_with_pc(fault->state, fault->before)),
                        .guard = without_twins(pc_simplify(fault->before, fault->guard))};
   if (!mentions_any(question.guard, question.chosen)) return false;
   Map variables = question.inputs;

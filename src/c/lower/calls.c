@@ -156,7 +156,8 @@ static bool is_beyond_reach(const char *name) {
 
 static Outsider outsider_of(const Entity *function, CType result) {
   CXCursor cursor = function->cursor;
-  Symbol text = take_string(clang.getCursorPrettyPrinted(cursor, NULL));
+  const char *text = format("%s %s", signature_of(clang.getCursorType(cursor)),
+                            take_string(clang.getCursorPrettyPrinted(cursor, NULL)));
   Outsider outsider = {.name = function->spelling, .result = result};
   outsider.never_returns =
       strstr(text, "((noreturn") || strstr(text, "[[noreturn") || strstr(text, "_Noreturn");

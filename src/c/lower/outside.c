@@ -27,14 +27,18 @@ static void expose(Exposed *exposed, CType type, const char *name) {
   }
 }
 
-static const char *result_code(Outsider callee) {
+// A function that is given nothing to write may well answer the same arguments in the same way.
+static const char *result_code(Outsider callee, const Exposed *exposed) {
   CType type = callee.result;
   if (callee.never_returns) return "assume false;";
+  if (type.sort == SORT_VOID) return "skip;";
   if (type.sort == SORT_RECORD && type.size >= 0)
     return format("return given(any(), %s);", wide_text(type.size));
-  if (type.is_bool) return "r := given(any(), \"u8\");\nassume r in [0, 1];\nreturn r;";
-  if (is_scalar(type)) return format("return given(any(), %s);", scalar_name(type));
-  return type.sort == SORT_VOID ? "skip;" : "stop(\"csev cannot follow a result of this type\");";
+  if (!is_scalar(type)) return "stop(\"csev cannot follow a result of this type\");";
+  const char *answer =
+      format("assumed([\"%s\", [%s], r], []);\n", callee.name, text_string(&exposed->parameters));
+  return format("r := given(any(), %s);\n%s%sreturn r;", scalar_name(type),
+                type.is_bool ? "assume r in [0, 1];\n" : "", exposed->written.length ? "" : answer);
 }
 
 // What follows its name.
@@ -54,7 +58,7 @@ static const char *stand_in_text(Lowering *l, Outsider callee, Operands args) {
                      callee.of_system ? "system_state" : "shared_state",
                      text_string(&exposed.followed), text_string(&exposed.others));
   return format("(%s) {\n%s\n%s\n}\n", text_string(&exposed.parameters), effects,
-                result_code(callee));
+                result_code(callee, &exposed));
 }
 
 // Calls that differ in the types of their arguments get one each. No name ends in `_`, as that of a

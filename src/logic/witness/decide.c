@@ -4,6 +4,10 @@
 #include "logic/solve_problem.h"
 #include "logic/store.h"
 
+static uint64_t steps_taken;
+
+uint64_t evaluation_work(void) { return steps_taken; }
+
 static unsigned contents(Terms facts) {
   unsigned contains = 0;
   EACH (fact, facts) contains |= node_of(*fact)->contains;
@@ -32,6 +36,8 @@ Possibility decide_by_evaluation(Terms facts) {
   Problem problem = {0};
   EACH (fact, facts) problem_add(&problem, *fact);
   Possibility answer = decide_by_enumeration(&problem, SCAN_STEPS);
-  if (answer != UNDECIDED) return answer;
-  return has_nearby_solution(&problem, contains & CONTAINS_NONLINEAR) ? POSSIBLE : UNDECIDED;
+  if (answer == UNDECIDED && has_nearby_solution(&problem, contains & CONTAINS_NONLINEAR))
+    answer = POSSIBLE;
+  steps_taken += problem.evaluator.steps;
+  return answer;
 }

@@ -1,0 +1,66 @@
+// The library: its cases are no tests of the program, and what the environment supplies may be anything.
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+char after_equals(const char *s) { return strchr(s, '=')[1]; } //~ latent NullDereference
+char after_absent(void) { return strchr("key", '=')[1]; } //~ bug NullDereference
+char after_present(void) { return *strstr("a=>b", "=>") + *strpbrk("a;b", ",;"); }
+int by_number(const char *s) { return 100 / atoi(s); } //~ latent DivisionByZero
+
+// `free` accepts null, so the only bug is the use.
+void written_after_free(int *p) {
+    free(p);
+    *p = 1; //~ bug UseAfterFree
+}
+
+int magic_line(void) {
+    char line[16], *p = NULL;
+    if (fgets(line, sizeof line, stdin) == NULL) return 0;
+    return atoi(line) == 40123 ? *p : 0; //~ bug NullDereference
+}
+int without_newline(void) {
+    char line[16];
+    if (fgets(line, sizeof line, stdin) == NULL) return 0;
+    *strchr(line, '\n') = 0; //~ bug NullDereference
+    return line[0];
+}
+int scanned_index(void) {
+    char line[8];
+    int table[4] = {0}, i;
+    if (fgets(line, sizeof line, stdin) == NULL || sscanf(line, "%d", &i) != 1 || i < 0) return 0;
+    return table[i]; //~ bug OutOfBounds
+}
+int word(void) {
+    char text[8];
+    return scanf("%7s", text);
+}
+int word_unbounded(void) {
+    char text[8];
+    return scanf("%s", text); //~ bug OutOfBounds
+}
+
+char received(int socket) {
+    char packet[64], name[32];
+    ssize_t n = recv(socket, packet, sizeof packet - 1, 0);
+    if (n <= 0) return 0;
+    packet[n] = 0;
+    strcpy(name, packet); //~ bug OutOfBounds
+    return name[0];
+}
+int header_share(FILE *f) {
+    unsigned char header[2];
+    if (fread(header, 1, 2, f) != 2 || header[0] != 'P') return 0;
+    return 100 / header[1]; //~ bug DivisionByZero
+}
+void line_kept(FILE *f) {
+    char *line = NULL;
+    size_t room = 0;
+    if (getline(&line, &room, f) > 0) puts(line); //~ bug Leak
+}
+char folder(void) {
+    char path[32];
+    return getcwd(path, sizeof path)[0]; //~ bug NullDereference
+}
