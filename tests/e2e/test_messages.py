@@ -98,11 +98,11 @@ class Traces(CsevTest):
         self.assertTrue(note["message"].startswith("returns: a + 1\n"))
 
     def test_a_time_out_keeps_the_trace_and_names_the_obligation(self):
-        program = "fun f(a, b) requires a is Nat ** b is Nat ensures true {\n x := a;\n check a * b * a * b >= 0;\n}"
+        program = "fun f(a, b) requires a is Nat ** b is Nat ensures true {\n x := a;\n check a * a != 2 * b * b + 3;\n}"
         report = self.report("verify", "-", "--trace", "f", "--timeout", "1", stdin=program, code=3,
                              env={"CSEV_SOLVER_FAULT": "hang"})
         (result,) = report["results"]
-        self.assertRegex(result["reason"], r"timed out .*, at `(check )?a \* b \* a \* b >= 0")
+        self.assertRegex(result["reason"], r"timed out .*, at `a \* a != 2")
         self.assertEqual([note["line"] for note in result["trace"]], [2])
 
 
