@@ -7,6 +7,7 @@
 #include "engine/each/take.h"
 #include "engine/leftover.h"
 #include "engine/take.h"
+#include "report/logbook.h"
 
 static Eval eval_at(const Consumer *consumer, const Cursor *cursor) {
   return eval_in(consumer->engine, cursor->match.state, cursor->match.env);
@@ -300,6 +301,8 @@ static void take_anyheap(Cursor *cursor) {
 bool consume_plan(Consumer *consumer, const Plan *plan, Cursor cursor) {
   for (; plan; plan = plan->next) {
     if (!engine_step(consumer->engine)) return false;
+    if (plan->conjunct && !cursor.folding)
+      logbook_enter(consumer->engine->logbook, plan->conjunct->span);
     switch (plan->kind) {
     case PLAN_RESOURCE: {
       StepResult result = take_resource(consumer, plan, &cursor);

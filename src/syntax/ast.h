@@ -355,6 +355,7 @@ typedef struct {
   const char *start_heap; // an assertion for the memory on which `main` starts; NULL for none
   Structs structs;
   const struct Catalogue *catalogue; // of a program that was lowered from C; or NULL
+  bool default_model;                // neither the file nor an option names one
 } Program;
 
 // Whether sets and maps are among the program's values.

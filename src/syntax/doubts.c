@@ -32,17 +32,21 @@ static const Expr *false_joint(const Expr *operand, size_t side) {
   return joint;
 }
 
+Span sign_of(const Expr *binary, const char *sign) {
+  const Source *source = binary->span.source;
+  uint32_t from = binary->args[0]->span.end, to = binary->args[1]->span.begin;
+  const char *found = from < to ? memmem(source->text + from, to - from, sign, strlen(sign)) : NULL;
+  if (!found) return (Span){0};
+  from = (uint32_t)(found - source->text);
+  return (Span){source, from, from + (uint32_t)strlen(sign)};
+}
+
 static void doubt_operand(const Expr *operand, size_t side, Diagnostics *diagnostics) {
   const Expr *joint = false_joint(operand, side);
   if (!joint) return;
   const char *sign = joint->kind == EXPR_AND ? "&&" : "*";
-  Span at = {joint->span.source, joint->args[0]->span.end, joint->args[1]->span.begin};
-  const char *text = at.source->text;
-  const char *found =
-      at.begin < at.end ? memmem(text + at.begin, at.end - at.begin, sign, strlen(sign)) : NULL;
-  if (!found) return; // it is the text of a constant or of a chain
-  at.begin = (uint32_t)(found - text);
-  at.end = at.begin + (uint32_t)strlen(sign);
+  Span at = sign_of(joint, sign);
+  if (!at.source) return;
   warn(diagnostics, at,
        format("`%s` binds tighter than `|->`, so the %s of this cell is all of `%s`; join "
               "assertions with `**`, or add brackets",

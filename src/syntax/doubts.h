@@ -3,5 +3,8 @@
 
 #include "syntax/ast.h"
 
+// Where the operator of a binary expression is written; no place if a constant or a chain made it.
+Span sign_of(const Expr *binary, const char *sign);
+
 // Of the program's own file. An imported one gets them when it is checked itself.
 void warn_of_doubts(const Program *program, Diagnostics *diagnostics);

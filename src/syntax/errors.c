@@ -40,6 +40,11 @@ static Diagnostic *error_at(const Errors *errors, Span span) {
   return NULL;
 }
 
+void add_to_error(Errors *errors, Span span, const char *more) {
+  Diagnostic *error = error_at(errors, span);
+  if (error) error->message = format("%s%s", error->message, more);
+}
+
 void offer_fix(Errors *errors, Span span, const QuickFix *fix) {
   Diagnostic *error = error_at(errors, span);
   if (error && !error->fix) error->fix = fix;

@@ -11,6 +11,8 @@ typedef struct {
 // Adds an error, unless there is one at that very place or `errors_full`.
 __attribute__((format(printf, 4, 5))) void refuse(Errors *errors, const char *kind, Span span,
                                                   const char *pattern, ...);
+// Lengthens the message of the error at `span`, if it was added.
+void add_to_error(Errors *errors, Span span, const char *more);
 // The fix that writes `text` in the place of `span`.
 const QuickFix *replacement(Span span, const char *text);
 // Gives a fix to the error at `span`, if it was added and has none.

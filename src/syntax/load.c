@@ -145,6 +145,7 @@ static void load_import(Loader *loader, Name import, size_t depth) {
 }
 
 static void choose_model(Loader *loader, const Source *source, Name name) {
+  loader->program->default_model = !name.text;
   if (!name.text) name = (Name){default_model, {source, 0, 0}};
   loader->program->model = model_named(name.text);
   if (!loader->program->model) refuse_model(name, &loader->errors);

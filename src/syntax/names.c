@@ -2,6 +2,7 @@
 
 #include "base/region.h"
 #include "base/table.h"
+#include "syntax/habits.h"
 #include "syntax/load.h"
 
 #include <string.h>
@@ -190,17 +191,57 @@ static bool defines(const Model *model, const void *name) {
   return false;
 }
 
+// Whether the model has an action or a resource that fits a use, which is an Expr.
+static bool takes(const Model *model, const void *use) {
+  const Expr *call = use;
+  for (size_t i = 0; i < model->action_count; i++)
+    if (!strcmp(model->actions[i].name, call->name)) return model->actions[i].arity == call->count;
+  for (size_t i = 0; i < model->resource_count; i++)
+    if (!strcmp(model->resources[i].name, call->name))
+      return resource_arity(model, i) == call->count;
+  return false;
+}
+
+void suggest_model(const Program *program, const Expr *call, Span error, Errors *errors) {
+  const Model *const *model = compiled_models;
+  while (*model && !takes(*model, call)) model++;
+  if (!*model || !program->default_model) return;
+  const char *line = format("model %s;", (*model)->name);
+  add_to_error(errors, error,
+               format("; the file names no model, and would need a first line such as `%s`", line));
+  offer_fix(errors, error,
+            quick_fix((Span){program->sources.items[0], 0, 0}, format("%s\n\n", line),
+                      format("add `%s`", line)));
+}
+
+// The names that C and others have for the actions of most models.
+static const char *name_meant(const Program *program, Symbol name) {
+  static const char *const foreign[][2] = {
+      {" malloc calloc alloc ", "new"}, {" delete dispose dealloc ", "free"},
+      {" load read deref ", "lookup"},  {" store write ", "mutate"},
+      {" length size ", "len"},         {" printf puts ", "print"}};
+  for (size_t i = 0; i < COUNT_OF(foreign); i++)
+    if (among(name, foreign[i][0]) &&
+        meaning_of(program, intern(foreign[i][1]))->kind != MEANS_NOTHING)
+      return foreign[i][1];
+  return nearest_word(name, program->index->names.items, program->index->names.count);
+}
+
 void refuse_unknown(const Program *program, const Expr *call, Errors *errors) {
   if (errors_full(errors)) return;
   Span span = call->span;
   span.end = span.begin + (uint32_t)strlen(call->name);
   const char *elsewhere = models_hint(defines, call->name);
-  if (*elsewhere)
+  if (*elsewhere) {
     refuse(errors, "UnknownName", span, "`%s` is not part of the `%s` model%s", call->name,
            program->model->name, elsewhere);
-  else
-    refuse(errors, "UnknownName", span, "unknown name `%s`%s", call->name,
-           suggestion(call->name, program->index->names));
+    suggest_model(program, call, span, errors);
+    return;
+  }
+  const char *meant = name_meant(program, call->name);
+  refuse(errors, "UnknownName", span, "unknown name `%s`%s", call->name,
+         meant ? format("; did you mean `%s`?", meant) : "");
+  if (meant) offer_fix(errors, span, replacement(span, meant));
 }
 
 void refuse_model(Name name, Errors *errors) {

@@ -33,6 +33,8 @@ Constant *constant_named(const Program *program, Symbol name); // or NULL
 const char *meaning_noun(const Meaning *meaning);              // such as "a predicate"
 
 // Reports that `call`, an EXPR_NAMED, names nothing.
+// Adds to the error at `error` the model that `call` suits, if the program names none.
+void suggest_model(const Program *program, const Expr *call, Span error, Errors *errors);
 void refuse_unknown(const Program *program, const Expr *call, Errors *errors);
 // Reports that `name` is no model of this build.
 void refuse_model(Name name, Errors *errors);

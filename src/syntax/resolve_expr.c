@@ -1,6 +1,8 @@
 // Variables, binders, and the places where each form of expression may stand.
 #include "base/region.h"
+#include "syntax/doubts.h"
 #include "syntax/expand.h"
+#include "syntax/habits.h"
 #include "syntax/load.h"
 
 #include <string.h>
@@ -87,12 +89,12 @@ static bool in_annotation(Resolver *resolver, const Expr *expr, const char *what
   return false;
 }
 
-static const char *variable_hint(Resolver *resolver, Symbol name) {
-  const Meaning *meaning = meaning_of(resolver->program, name);
+// The name that an unknown variable most likely stands for, or NULL.
+static const char *variable_meant(Resolver *resolver, Symbol name) {
   const Decl *decl = resolver->decl;
   Symbol logical = intern(format("#%s", name));
   if (resolver->place != PLACE_CODE && variable_named(resolver, logical)->owner == decl)
-    return format("; did you mean `%s`?", logical);
+    return logical;
   Words candidates = {0};
   for (Slot slot = 0; slot < decl->slot_names.count; slot++) {
     bool visible = slot == decl->result_slot ? resolver->place == PLACE_ENSURES
@@ -103,14 +105,17 @@ static const char *variable_hint(Resolver *resolver, Symbol name) {
   EACH (constant, resolver->program->constants) PUSH(&candidates, (*constant)->name);
   static const char *const constants[] = {"null", "true", "false"};
   for (size_t i = 0; i < COUNT_OF(constants); i++) PUSH(&candidates, constants[i]);
-  const char *hint = suggestion(name, candidates);
-  if (*hint) return hint;
+  if (among(name, " NULL nullptr nil None ")) return "null";
+  return nearest_word(name, candidates.items, candidates.count);
+}
+
+static const char *variable_hint(const Resolver *resolver, Symbol name) {
+  const Meaning *meaning = meaning_of(resolver->program, name);
   if (meaning->kind != MEANS_NOTHING)
     return format("; `%s` is %s, and is written `%s(...)`", name, meaning_noun(meaning), name);
   if (resolver->place == PLACE_ENSURES && strcmp(name, "result") == 0)
     return "; the result is `ret`";
-  return resolver->place > PLACE_INPUT ? format("; a logical variable is written `%s`", logical)
-                                       : "";
+  return resolver->place > PLACE_INPUT ? format("; a logical variable is written `#%s`", name) : "";
 }
 
 static void refuse_variable(Resolver *resolver, const Expr *expr) {
@@ -120,8 +125,10 @@ static void refuse_variable(Resolver *resolver, const Expr *expr) {
                     : decl->kind == DECL_FUNCTION && !in_specification(resolver)
                         ? format("`%s` has no such parameter, and never assigns it", decl->name)
                         : format("`%s` has no such parameter", decl->name);
+  const char *meant = variable_meant(resolver, expr->name);
   refuse(resolver->errors, "UnknownName", expr->span, "unknown variable `%s`: %s%s", expr->name,
-         why, variable_hint(resolver, expr->name));
+         why, meant ? format("; did you mean `%s`?", meant) : variable_hint(resolver, expr->name));
+  if (meant) offer_fix(resolver->errors, expr->span, replacement(expr->span, meant));
 }
 
 // Whether it is a `_` that names no variable in scope.
@@ -226,11 +233,12 @@ static void refuse_assertion(Resolver *resolver, const Expr *expr) {
                      : expr->kind == EXPR_CASES      ? "; between Booleans, write `||`"
                      : resolver->place > PLACE_INPUT ? "; assertions are joined by `**` and `\\/`"
                                                      : "";
+  const char *statement = resolver->place == PLACE_CODE ? "; `check` proves one there" : "";
   refuse(resolver->errors, "Misplaced", expr->span, "`%s` is an assertion, and %s%s",
          excerpt(expr->span),
          resolver->place == PLACE_CODE ? "may stand in annotations only, not in code"
                                        : "a value is needed here",
-         hint);
+         *hint ? hint : statement);
 }
 
 // A record may stand for several conjuncts.
@@ -246,8 +254,35 @@ static void flatten_star(Expr *star) {
   star->count = conjuncts.count;
 }
 
+// Of an expression that is not yet resolved.
+static bool is_written_assertion(const Resolver *resolver, const Expr *expr) {
+  if (expr->kind != EXPR_NAMED) return is_assertion_form(expr->kind);
+  if (!expr->name) return true;
+  const Meaning *meaning = meaning_of(resolver->program, expr->name);
+  return meaning->kind == MEANS_RESOURCE ||
+         (meaning->decl && meaning->decl->kind == DECL_PREDICATE);
+}
+
+// Refuses an operator on values that stands for one on assertions. False if it is no such one.
+static bool refuse_connective(Resolver *resolver, const Expr *expr) {
+  const char *sign = expr->kind == EXPR_OR    ? "||"
+                     : expr->kind == EXPR_AND ? "&&"
+                     : expr->kind == EXPR_MUL ? "*"
+                                              : NULL;
+  Span at = sign ? sign_of(expr, sign) : (Span){0};
+  if (!at.source || !(is_written_assertion(resolver, expr->args[0]) ||
+                      is_written_assertion(resolver, expr->args[1])))
+    return false;
+  const char *meant = expr->kind == EXPR_OR ? "\\/" : "**";
+  refuse(resolver->errors, "Misplaced", at, "`%s` takes values; between assertions, write `%s`",
+         sign, meant);
+  offer_fix(resolver->errors, at, replacement(at, meant));
+  return true;
+}
+
 static void resolve_operands(Resolver *resolver, Expr *expr, bool asserted) {
-  bool joins = expr->kind == EXPR_STAR || expr->kind == EXPR_CASES;
+  bool joins = expr->kind == EXPR_STAR || expr->kind == EXPR_CASES ||
+               (asserted && refuse_connective(resolver, expr));
   bool selects = asserted && (expr->kind == EXPR_IMPLIES || expr->kind == EXPR_CONDITIONAL);
   for (size_t i = 0; i < expr->count; i++)
     resolve(resolver, expr->args[i], joins || (selects && i > 0));

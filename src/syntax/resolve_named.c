@@ -21,6 +21,9 @@ static bool has_shape(Resolver *resolver, const Expr *expr, size_t ins, size_t o
   if (expr->index == ins && expr->count == ins + outs) return true;
   refuse(resolver->errors, "Arity", expr->span, "`%s` takes %s, but is given %s", expr->name,
          shape(ins, outs), shape(expr->index, expr->count - expr->index));
+  MeaningKind kind = meaning_of(resolver->program, expr->name)->kind;
+  if (kind == MEANS_ACTION || kind == MEANS_RESOURCE)
+    suggest_model(resolver->program, expr, expr->span, resolver->errors);
   return false;
 }
 
@@ -136,8 +139,11 @@ static const char *misuse(const Resolver *resolver, const Meaning *meaning) {
   if (resolver->place == PLACE_CODE)
     return kind == EXPR_PURE_CALL ? "may stand in annotations only, not in code" : NULL;
   if (!is_effect(kind)) return NULL;
-  return resolver->place == PLACE_GHOST ? "code may not stand in an annotation or a ghost statement"
-                                        : "code may not stand in an annotation";
+  return format("code may not stand in an annotation%s%s",
+                resolver->place == PLACE_GHOST ? " or a ghost statement" : "",
+                kind == EXPR_CALL     ? "; a `pure` function may"
+                : kind == EXPR_ACTION ? "; name the contents of memory with `|->`"
+                                      : "");
 }
 
 // The call gets the built-in function, though the program has a declaration that would fit.

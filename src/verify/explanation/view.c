@@ -176,6 +176,9 @@ const char *describe_state(const Model *model, const State *state) {
     const char *value = view_term(&view, entry->value);
     if (strcmp(name, value) != 0 && has_room(&store))
       text_printf(&store.text, "%s == %s", name, value);
+    Type type = pc_simplify(state->pc, entry->value)->type;
+    if (!strcmp(name, value) && type != TYPE_ANY && has_room(&known))
+      text_printf(&known.text, "%s is %s", name, type_name(type));
   }
   const char *owned = view_owned(&view, state, false);
   Terms facts = pc_facts(state->pc);
