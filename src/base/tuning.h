@@ -270,6 +270,17 @@ enum {
   INSERTION_SORTED = 64, // terms; up to here `qsort` costs more in calls than it saves
 };
 
+// The language server. No diagnostic depends on these.
+enum {
+  HOVER_SECONDS = 5,       // for the analysis of a function; by then the user has moved on
+  HOVER_STATES = 6,        // of one specification, and
+  HOVER_LINES = 40,        // of one part, so that a hover fits on a screen
+  QUERY_SECONDS = 60,      // for a whole request, such as a search of a large workspace
+  REPORT_PAUSE = 8,        // from one interim report to the next, in the time that one takes
+  BACKGROUND_NICENESS = 5, // of a check of any document but the one last touched
+  REAP_MILLISECONDS = 250, // that a child which has ended may wait to be collected
+};
+
 // Audits, which only a checking build makes.
 enum {
   AUDITED_SIZE = 48,         // facts or items reread at each change, which is quadratic

@@ -3,6 +3,7 @@
 #include "base/files.h"
 #include "base/paths.h"
 #include "base/region.h"
+#include "base/tuning.h"
 #include "lsp/answers/memo.h"
 #include "lsp/answers/survey.h"
 #include "lsp/protocol/framing.h"
@@ -10,9 +11,6 @@
 #include "work/work.h"
 
 #include <unistd.h>
-
-// A report takes time in proportion to the program. So much more time passes before the next one.
-enum { PAUSE_FACTOR = 8 };
 
 typedef struct {
   Observer observer;
@@ -82,7 +80,7 @@ static void send_report(Checker *checker, bool always) {
   if (checker->inputs.count) send_frame(checker, SENDS_MEMO, memo);
   checker->last_hash = hash;
   checker->has_news = false;
-  checker->quiet_until = start + PAUSE_FACTOR * (clock_microseconds() - start);
+  checker->quiet_until = start + REPORT_PAUSE * (clock_microseconds() - start);
   region_release(mark);
 }
 

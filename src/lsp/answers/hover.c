@@ -1,4 +1,5 @@
 // On a name, its contract; on a statement, the states before it.
+#include "base/tuning.h"
 #include "lsp/answers/answers.h"
 #include "lsp/answers/binding.h"
 #include "lsp/answers/inference.h"
@@ -6,8 +7,6 @@
 #include "syntax/names.h"
 
 #include <string.h>
-
-enum { SHOWN_LINES = 40 };
 
 typedef struct {
   Text text;
@@ -31,7 +30,7 @@ static const char *fence_for(const char *code) {
 
 static void add_code(Hover *hover, const char *code) {
   const char *end = code;
-  for (size_t lines = 0; *end && lines < SHOWN_LINES; lines++) end = strchrnul(end + 1, '\n');
+  for (size_t lines = 0; *end && lines < HOVER_LINES; lines++) end = strchrnul(end + 1, '\n');
   bool cut = *end && end[1];
   if (end > code && end[-1] == '\n') end--;
   code = format("%.*s%s", (int)(end - code), code, cut ? "\n// and more" : "");

@@ -1,6 +1,7 @@
 #include "lsp/answers/inference.h"
 
 #include "base/region.h"
+#include "base/tuning.h"
 #include "biabduce/biabduce.h"
 #include "logic/term.h"
 #include "report/write.h"
@@ -11,8 +12,6 @@
 #include "work/work.h"
 
 #include <string.h>
-
-enum { HOVER_SECONDS = 5, SHOWN_STATES = 6 };
 
 // The states of one specification.
 typedef struct {
@@ -45,7 +44,7 @@ static void sees(Watch *watch, const State *state) {
   if (seen->frame != state->frame || seen->more) return;
   const char *text = describe_state(watcher->program->model, state);
   if (strings_contain(seen->shown, text)) return;
-  seen->more = seen->shown.count == SHOWN_STATES;
+  seen->more = seen->shown.count == HOVER_STATES;
   if (!seen->more) PUSH(&seen->shown, text);
 }
 

@@ -1,4 +1,5 @@
 // Starts, hears and stops the child that checks each document.
+#include "base/tuning.h"
 #include "lsp/answers/check.h"
 #include "lsp/protocol/framing.h"
 #include "lsp/server/server.h"
@@ -7,8 +8,6 @@
 #include <stdlib.h>
 #include <sys/resource.h>
 #include <unistd.h>
-
-enum { BACKGROUND_NICENESS = 5 };
 
 void check_again(Document *document) {
   child_stop(&document->check->child);

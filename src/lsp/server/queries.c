@@ -1,14 +1,13 @@
 // Each question is answered by a child, so that neither a slow answer nor a crash holds up the
 // rest.
 #include "base/files.h"
+#include "base/tuning.h"
 #include "lsp/protocol/framing.h"
 #include "lsp/server/server.h"
 
 #include <signal.h>
 #include <string.h>
 #include <unistd.h>
-
-enum { QUERY_SECONDS = 60 };
 
 size_t queries_running(const Server *server) {
   size_t count = 0;

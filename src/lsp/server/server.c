@@ -2,14 +2,13 @@
 #include "lsp/server/server.h"
 
 #include "base/region.h"
+#include "base/tuning.h"
 #include "logic/z3_library.h"
 #include "lsp/protocol/framing.h"
 #include "report/tree.h"
 
 #include <poll.h>
 #include <unistd.h>
-
-enum { REAP_MILLISECONDS = 250 };
 
 // What is polled. A descriptor of -1 is passed over.
 typedef struct {
