@@ -1,6 +1,6 @@
 // Axioms for counts and permutations. `before(v, xs, j)` counts among the first `j` elements, so
 // that slices which meet at an index add up however they were cut.
-#include "base/invariant.h"
+#include "base/tuning.h"
 #include "logic/smt_query.h"
 
 static Z3_ast one_if(Z3_ast test) { return smt_ite(test, smt_int(1), smt_int(0)); }
@@ -52,14 +52,26 @@ static Z3_ast step(Z3_ast list, Z3_ast index, Z3_ast next) {
 }
 
 static Z3_ast in_slice(Term list, Z3_ast end) {
-  Z3_ast whole = translate(list->args[0]), one = smt_int(1);
+  Z3_ast whole = translate(list->args[0]);
   Z3_ast from = translate(list->args[1]), to = translate(list->args[2]);
   Z3_ast fits = SMT_AND(smt_le(smt_int(0), from), smt_le(from, to), smt_le(to, smt_len(whole)));
   Z3_ast upper = occurrences(whole, end ? smt_add(from, reached(list, end)) : to);
-  Z3_ast cut = smt_implies(
+  return smt_implies(
       fits, smt_eq(occurrences(translate(list), end), smt_sub(upper, occurrences(whole, from))));
-  if (end) return cut;
-  return SMT_AND(cut, step(whole, smt_sub(to, one), to), step(whole, from, smt_add(from, one)));
+}
+
+// A list that is sliced is counted across each element that the query names, and those at the ends
+// of the slice.
+static void describe_steps(Query *query, Term slice) {
+  Z3_ast whole = translate(slice->args[0]), i = any_index(), one = smt_int(1);
+  query_add(query, slice->args[0],
+            smt_forall(AST_ARRAY(any_value(), i),
+                       AST_ARRAY(occurrences(whole, NULL), smt_nth(whole, i)), 2, 1,
+                       step(whole, i, smt_add(i, one))));
+  if (query_omits(query)) return;
+  Z3_ast from = translate(slice->args[1]), to = translate(slice->args[2]);
+  for_values(query, slice, AST_ARRAY(occurrences(translate(slice), NULL)),
+             SMT_AND(step(whole, smt_sub(to, one), to), step(whole, from, smt_add(from, one))));
 }
 
 // What the operands of a list say of its occurrences, or NULL.
@@ -80,6 +92,7 @@ static Z3_ast by_operands(Term list, Z3_ast end) {
 static void describe_occurrences(Query *query, Term list) {
   Z3_ast whole = by_operands(list, NULL), end = any_index();
   if (!whole) return;
+  if (list->kind == TERM_SLICE) describe_steps(query, list);
   Formulas triggers = {0};
   PUSH(&triggers, occurrences(translate(list), NULL));
   for (uint32_t i = 0; list->kind == TERM_CONCAT && i < list->count; i++)
@@ -110,19 +123,21 @@ static void describe_any_count(Query *query, bool by_membership) {
                           smt_eq(member, smt_not(smt_le(all, zero)))));
 }
 
-// Each element of `from` is somewhere in `to`.
+// Each element of `from` is somewhere in `to`. That names an element, which may be carried back.
 static void carry_elements(Query *query, Term perm, Z3_ast from, Z3_ast to) {
-  Z3_ast element = smt_nth(from, any_index()), at = smt_position(element, to);
-  for_elements(query, perm, from,
-               smt_implies(SMT_AND(translate(perm), smt_in_range(from, any_index())),
-                           SMT_AND(smt_in_range(to, at), smt_eq(smt_nth(to, at), element))));
+  Z3_ast i = any_index(), element = smt_nth(from, i), at = smt_position(element, to);
+  Z3_ast found = SMT_AND(smt_in_range(to, at), smt_eq(smt_nth(to, at), element));
+  query_add(query, perm,
+            smt_forall(&i, 1, &element, 1, 1, LOOPING_WEIGHT,
+                       smt_implies(SMT_AND(translate(perm), smt_in_range(from, i)), found)));
 }
 
-static void describe_permutation(Query *query, Term perm) {
+static void describe_permutation(Query *query, Term perm, bool counts_suffice) {
   Z3_ast holds = translate(perm), a = translate(perm->args[0]), b = translate(perm->args[1]);
   Z3_ast x = occurrences(a, NULL), y = occurrences(b, NULL);
   query_add(query, perm, smt_implies(holds, smt_eq(smt_len(a), smt_len(b))));
   for_values(query, perm, AST_ARRAY(x, y), smt_implies(holds, smt_eq(x, y)));
+  if (counts_suffice && query_omits(query)) return;
   carry_elements(query, perm, a, b);
   carry_elements(query, perm, b, a);
 }
@@ -137,12 +152,16 @@ static void describe_mismatch(Query *query, Scope *scope, Term perm) {
 
 void describe_counts(Query *query, Scope *scope) {
   bool asked = query->has_counts || query->has_membership;
+  bool mismatches = false;
   for (size_t i = 0; i < scope->permutations.count; i++) {
     Term perm = scope->permutations.items[i];
-    unsigned polarities = translation(perm)->visit.polarities;
-    if (polarities & POSITIVE) describe_permutation(query, perm);
-    if (polarities & NEGATIVE) describe_mismatch(query, scope, perm);
+    if (!(translation(perm)->visit.polarities & NEGATIVE)) continue;
+    describe_mismatch(query, scope, perm);
+    mismatches = true;
   }
+  EACH (perm, scope->permutations)
+    if (translation(*perm)->visit.polarities & POSITIVE)
+      describe_permutation(query, *perm, mismatches);
   if (!query->has_counts) return;
   EACH (list, scope->lists) describe_occurrences(query, *list);
   if (scope == &query->root) describe_any_count(query, asked || !query_omits(query));
