@@ -98,6 +98,7 @@ static void end_findings(Analysis *analysis, const Exploration *found, Findings 
 
 Findings *biabduce_group(const Program *program, const Group *group, const Text *summaries,
                          BiabduceOptions options) {
+  logic_allow_sets(program_has_sets(program));
   size_t count = group->members.count;
   if (options.specs) options.deepen = false;
   bool brief = program->model->compiled && options.deepen && !is_main(group->members.items[0]);

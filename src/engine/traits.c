@@ -23,12 +23,10 @@ typedef struct {
 struct Traits {
   const Model *model;
   Trait *of; // by declaration
-  bool has_sets;
 };
 
 Traits *traits_new(const Program *program) {
-  Traits *traits = BOX(Traits, program->model, NEW_ARRAY(Trait, program->decls.count),
-                       program_has_sets(program));
+  Traits *traits = BOX(Traits, program->model, NEW_ARRAY(Trait, program->decls.count));
   EACH (decl, program->decls)
     if ((*decl)->kind == DECL_PREDICATE)
       traits->of[(*decl)->index].types = NEW_ARRAY(TypeSet, (*decl)->arity);
@@ -153,7 +151,6 @@ static bool prepare_uses(Traits *traits, const Decl *decl) {
 }
 
 bool traits_prepare(Traits *traits, const Decl *decl) {
-  logic_allow_sets(traits->has_sets);
   if (traits->of[decl->index].visited) return false;
   traits->of[decl->index].visited = true;
   bool mutual = decl->kind == DECL_PURE && decl->group->members.count > 1;

@@ -113,6 +113,7 @@ Proof verify_decl(Verifier *verifier, const Decl *decl) {
 Proof verify_logged(Verifier *verifier, Logbook *logbook) {
   const Decl *decl = logbook->decl;
   INVARIANT(is_obligation(decl));
+  logic_allow_sets(program_has_sets(verifier->program));
   // Whether traits and measures were found for this proof or for an earlier one must leave no mark
   // on it.
   if (traits_prepare(verifier->traits, decl)) logic_reset();
@@ -152,6 +153,7 @@ Proof verify_logged(Verifier *verifier, Logbook *logbook) {
 }
 
 const char *verify_watched(Verifier *verifier, const Decl *decl, Watch *watch) {
+  logic_allow_sets(program_has_sets(verifier->program));
   if (traits_prepare(verifier->traits, decl)) logic_reset();
   Engine prototype = prover_new(verifier);
   prototype.watch = watch;

@@ -103,7 +103,6 @@ static Delivery biabduce(const Bench *bench, const Unit *unit, Provenance callee
   Delivery delivery;
   if (recall(bench, &key, &delivery)) return delivery;
   size_t uses = z3_uses();
-  logic_allow_sets(program_has_sets(subject->input->program));
   logic_reset();
   BiabduceOptions chosen = {.unroll = options->analysis.unroll,
                             .deepen = !options->analysis.unroll_given,

@@ -5,13 +5,14 @@
 
 #include <string.h>
 
-// That every argument whose type the path leaves open is an Int. False if one is null or a list.
+// That every argument whose type the path leaves open is an Int. False if one is null or a
+// collection.
 static Term scalar_arguments(const State *state) {
   Term all = term_bool(true);
   MapEntries parameters = map_entries(history_of(state)->parameters);
   EACH (each, parameters) {
     Type type = pc_simplify(state->pc, each->value)->type;
-    if (type == TYPE_NULL || type == TYPE_LIST) return term_bool(false);
+    if (type == TYPE_NULL || is_collection(type)) return term_bool(false);
     if (type == TYPE_ANY) all = term_and(all, term_is(TYPE_INT, each->value));
   }
   return all;

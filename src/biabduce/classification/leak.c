@@ -50,12 +50,21 @@ static void visit(Graph *graph, Term value) {
   case TERM_UPDATE: reach_updates(graph, value); break;
   case TERM_LIST:
   case TERM_CONCAT:
+  case TERM_UNION:
+  case TERM_INTER:
+  case TERM_PUT:
   case TERM_ITE:
     for (uint32_t i = 0; i < value->count; i++) PUSH(&graph->pending, value->args[i]);
     break;
   case TERM_AS:
   case TERM_NTH:
   case TERM_SLICE:
+  case TERM_SET:
+  case TERM_MINUS:
+  case TERM_MAP:
+  case TERM_REMOVE:
+  case TERM_GET:
+  case TERM_KEYS:
   case TERM_REPEAT: PUSH(&graph->pending, value->args[0]); break;
   default:
     for (uint32_t i = 0; graph->through_numbers && value->type == TYPE_INT && i < value->count; i++)

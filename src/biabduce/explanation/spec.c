@@ -72,7 +72,7 @@ static void add_atoms(Printer *printer, Text *text, Conjuncts conjuncts) {
 static void add_term(Printer *printer, Text *text, const char *prefix, Term term) {
   printer->failed |= !term_is_within(term, TERM_APPLY, &printer->budget);
   if (printer->failed) return;
-  bool loose = term->kind == TERM_ITE || term->kind == TERM_FORALL ||
+  bool loose = term->kind == TERM_ITE || term->kind == TERM_FORALL || term->kind == TERM_EVERY ||
                (*prefix && term->type == TYPE_BOOL && term->count) ||
                (term->kind == TERM_AS && term->args[0]->kind == TERM_ITE);
   Text shown = {0};

@@ -60,15 +60,17 @@ static Z3_ast in_slice(Term list, Z3_ast end) {
       fits, smt_eq(occurrences(translate(list), end), smt_sub(upper, occurrences(whole, from))));
 }
 
-// A list that is sliced is counted across each element that the query names, and those at the ends
-// of the slice.
-static void describe_steps(Query *query, Term slice) {
-  Z3_ast whole = translate(slice->args[0]), i = any_index(), one = smt_int(1);
-  query_add(query, slice->args[0],
+// The list is counted across each of its elements that the query names.
+static void describe_steps(Query *query, Term list) {
+  Z3_ast whole = translate(list), i = any_index();
+  query_add(query, list,
             smt_forall(AST_ARRAY(any_value(), i),
                        AST_ARRAY(occurrences(whole, NULL), smt_nth(whole, i)), 2, 1,
-                       step(whole, i, smt_add(i, one))));
-  if (query_omits(query)) return;
+                       step(whole, i, smt_add(i, smt_int(1)))));
+}
+
+static void describe_ends(Query *query, Term slice) {
+  Z3_ast whole = translate(slice->args[0]), one = smt_int(1);
   Z3_ast from = translate(slice->args[1]), to = translate(slice->args[2]);
   for_values(query, slice, AST_ARRAY(occurrences(translate(slice), NULL)),
              SMT_AND(step(whole, smt_sub(to, one), to), step(whole, from, smt_add(from, one))));
@@ -91,8 +93,10 @@ static Z3_ast by_operands(Term list, Z3_ast end) {
 
 static void describe_occurrences(Query *query, Term list) {
   Z3_ast whole = by_operands(list, NULL), end = any_index();
+  if (!whole && query->strategy.eager) describe_steps(query, list);
   if (!whole) return;
-  if (list->kind == TERM_SLICE) describe_steps(query, list);
+  if (list->kind == TERM_SLICE) describe_steps(query, list->args[0]);
+  if (list->kind == TERM_SLICE && !query_omits(query)) describe_ends(query, list);
   Formulas triggers = {0};
   PUSH(&triggers, occurrences(translate(list), NULL));
   for (uint32_t i = 0; list->kind == TERM_CONCAT && i < list->count; i++)
@@ -123,6 +127,48 @@ static void describe_any_count(Query *query, bool by_membership) {
                           smt_eq(member, smt_not(smt_le(all, zero)))));
 }
 
+// Counts in one list, against each other and against its length. These pair their triggers.
+static void relate_counts(Query *query) {
+  Z3_ast v = any_value(), list = any_list(), i = any_index(), length = smt_len(list);
+  Z3_ast w = smt_placeholder(TYPE_ANY, 3), j = smt_placeholder(TYPE_INT, 4);
+  Z3_ast all = occurrences(list, NULL), others = SMT_CALL("count", TYPE_INT, w, list);
+  Z3_ast early = occurrences(list, i), late = occurrences(list, j);
+  Z3_ast odd = SMT_CALL("other_than", TYPE_INT, v, list);
+  Formulas *axioms = &query->root.axioms;
+  PUSH(axioms, smt_forall(AST_ARRAY(v, w, list), AST_ARRAY(all, others), 2, 1,
+                          SMT_OR(smt_eq(v, w), smt_le(smt_add(all, others), length))));
+  Z3_ast grows = SMT_AND(smt_le(early, late), smt_le(smt_sub(late, early), smt_sub(j, i)));
+  PUSH(axioms, smt_forall(AST_ARRAY(v, list, i, j), AST_ARRAY(early, late), 2, 1,
+                          smt_implies(smt_le(i, j), grows)));
+  Z3_ast differs = SMT_AND(smt_in_range(list, odd), smt_not(smt_eq(smt_nth(list, odd), v)));
+  PUSH(axioms, smt_forall(AST_ARRAY(v, list), &all, 1, 1, LOOPING_WEIGHT,
+                          SMT_OR(smt_le(length, all), differs)));
+}
+
+// Lists of one length count alike before the first index where they differ, and after the last.
+static void describe_agreement(Query *query, Term perm) {
+  Z3_ast a = translate(perm->args[0]), b = translate(perm->args[1]), end = any_index();
+  Z3_ast first = SMT_CALL("first_difference", TYPE_INT, a, b);
+  Z3_ast last = SMT_CALL("last_difference", TYPE_INT, a, b);
+  Z3_ast apart = SMT_OR(smt_eq(a, b), smt_not(smt_eq(smt_len(a), smt_len(b))));
+  for (size_t i = 0; i < 2; i++) {
+    Z3_ast at = i ? last : first, same = smt_eq(smt_nth(a, at), smt_nth(b, at));
+    query_add(query, perm, SMT_OR(apart, SMT_AND(smt_in_range(a, at), smt_not(same))));
+  }
+  Z3_ast x = occurrences(a, end), y = occurrences(b, end);
+  Z3_ast after = smt_eq(smt_sub(occurrences(a, NULL), x), smt_sub(occurrences(b, NULL), y));
+  Z3_ast alike =
+      SMT_AND(smt_implies(smt_le(end, first), smt_eq(x, y)), SMT_OR(smt_le(end, last), after));
+  query_add(query, perm,
+            smt_forall(AST_ARRAY(any_value(), end), AST_ARRAY(x, y), 1, 1, SMT_OR(apart, alike)));
+}
+
+static bool is_sliced(const Scope *scope, Term list) {
+  EACH (other, scope->lists)
+    if ((*other)->kind == TERM_SLICE && (*other)->args[0] == list) return true;
+  return false;
+}
+
 // Each element of `from` is somewhere in `to`. That names an element, which may be carried back.
 static void carry_elements(Query *query, Term perm, Z3_ast from, Z3_ast to) {
   Z3_ast i = any_index(), element = smt_nth(from, i), at = smt_position(element, to);
@@ -143,11 +189,10 @@ static void describe_permutation(Query *query, Term perm, bool counts_suffice) {
 }
 
 // Lists that are no permutations of each other differ in some count.
-static void describe_mismatch(Query *query, Scope *scope, Term perm) {
+static void describe_mismatch(Query *query, Term perm) {
   Term a = perm->args[0], b = perm->args[1], item = skolem_value(perm);
   Term own = term_count(item, a);
   query_follows(query, perm, false, term_ne(own, term_count(item, b)), 0);
-  if (!query_omits(query)) describe_difference(query, scope, a, b);
 }
 
 void describe_counts(Query *query, Scope *scope) {
@@ -156,7 +201,7 @@ void describe_counts(Query *query, Scope *scope) {
   for (size_t i = 0; i < scope->permutations.count; i++) {
     Term perm = scope->permutations.items[i];
     if (!(translation(perm)->visit.polarities & NEGATIVE)) continue;
-    describe_mismatch(query, scope, perm);
+    describe_mismatch(query, perm);
     mismatches = true;
   }
   EACH (perm, scope->permutations)
@@ -164,5 +209,14 @@ void describe_counts(Query *query, Scope *scope) {
       describe_permutation(query, *perm, mismatches);
   if (!query->has_counts) return;
   EACH (list, scope->lists) describe_occurrences(query, *list);
-  if (scope == &query->root) describe_any_count(query, asked || !query_omits(query));
+  EACH (perm, scope->permutations) {
+    bool denied = translation(*perm)->visit.polarities & NEGATIVE;
+    if ((denied || (is_sliced(scope, (*perm)->args[0]) && is_sliced(scope, (*perm)->args[1]))) &&
+        !query_omits(query))
+      describe_agreement(query, *perm);
+  }
+  if (scope != &query->root) return;
+  describe_any_count(query, asked || !query_omits(query));
+  query->approximate = query->reduced = true;
+  if (query->strategy.eager) relate_counts(query);
 }

@@ -7,6 +7,7 @@
 
 enum {
   COMPARED_SIZES = 6, // sets whose sizes are compared in pairs, which is quadratic
+  VENN_SETS = 4,      // whose regions are all described, which is exponential
   COUNTED_MEMBERS = 4 // of a set, whose distinctness is counted, which is quadratic
 };
 
@@ -106,13 +107,82 @@ static void count_members(Query *query, Terms memberships, Term set) {
   query_visit(query, term_minus(set, set_literal(items.items, items.count)), EITHER, 0);
 }
 
+// A set of Ints is no larger than the span from its least member to its greatest; in any other set,
+// `least` is a member that is no Int. Of the Nats up to its size, any set lacks one.
+static void describe_extremes(Query *query, Term set) {
+  Z3_ast handle = translate(set), size = size_of(set), one = smt_int(1);
+  Z3_ast least = SMT_CALL("least", TYPE_ANY, handle), last = SMT_CALL("greatest", TYPE_ANY, handle);
+  Z3_ast span = smt_add(smt_sub(smt_as(TYPE_INT, last), smt_as(TYPE_INT, least)), one);
+  Z3_ast within =
+      smt_implies(smt_is(TYPE_INT, least), SMT_AND(smt_is(TYPE_INT, last), smt_le(size, span)));
+  query_add(query, set,
+            SMT_OR(smt_le(size, one), SMT_AND(smt_has(least, handle), smt_has(last, handle),
+                                              smt_not(smt_eq(least, last)), within)));
+  if (!query->needs_indices) return;
+  Term gap = skolem_variable(set), from_zero = term_le(term_int(0), gap);
+  Term low = term_and(from_zero, term_le(gap, term_size(set)));
+  query_assert(query, term_and(low, term_not(term_has(gap, set))), 0);
+}
+
+static bool is_combination(Term set) {
+  return set->kind == TERM_UNION || set->kind == TERM_INTER || set->kind == TERM_MINUS;
+}
+
+// Whether a set includes the region whose members are in just those `atoms` whose bits are set.
+static bool includes(Term set, Terms atoms, unsigned region) {
+  for (size_t i = 0; i < atoms.count; i++)
+    if (atoms.items[i] == set) return region >> i & 1;
+  if (!is_combination(set)) return false; // it is empty
+  bool result = includes(set->args[0], atoms, region);
+  for (uint32_t i = 1; i < set->count; i++) {
+    bool next = includes(set->args[i], atoms, region);
+    result = set->kind == TERM_UNION ? result || next : result && next == (set->kind == TERM_INTER);
+  }
+  return result;
+}
+
+static Z3_ast venn_region(Query *query, Terms atoms, unsigned region) {
+  Z3_ast size = SMT_CALL("region", TYPE_INT, smt_int(region));
+  Z3_ast member = SMT_CALL("in_region", TYPE_ANY, smt_int(region)), zero = smt_int(0);
+  Z3_ast places[VENN_SETS];
+  for (size_t i = 0; i < atoms.count; i++) {
+    Z3_ast in = smt_has(member, translate(atoms.items[i]));
+    places[i] = region >> i & 1 ? in : smt_not(in);
+  }
+  PUSH(&query->root.axioms,
+       SMT_AND(smt_le(zero, size),
+               SMT_OR(smt_le(size, zero), Z3(mk_and, (unsigned)atoms.count, places))));
+  return size;
+}
+
+// Each size is a sum over the Venn diagram of the sets that are no combination of others.
+static void describe_diagram(Query *query, Terms sets) {
+  SCRATCH(atoms);
+  EACH (set, sets)
+    if (!is_combination(*set) && !is_written_empty(*set)) PUSH(&atoms, *set);
+  if (atoms.count < 3 || atoms.count > VENN_SETS) return;
+  query->approximate = true;
+  if (!query->strategy.eager) return;
+  Z3_ast regions[1U << VENN_SETS] = {0};
+  for (unsigned r = 1; r < 1U << atoms.count; r++) regions[r] = venn_region(query, atoms, r);
+  EACH (set, sets) {
+    if (node_of(*set)->size > COPIED_NODES) continue;
+    Z3_ast total = smt_int(0);
+    for (unsigned r = 1; r < 1U << atoms.count; r++)
+      if (includes(*set, atoms, r)) total = smt_add(total, regions[r]);
+    query_add(query, *set, smt_eq(size_of(*set), total));
+  }
+}
+
 static void compare_sizes(Query *query, const Scope *scope) {
   Terms sized = scope->sized, memberships = scope->memberships;
   if (sized.count > COMPARED_SIZES) {
     query->bound = "a query has more sizes of sets than the solver compares";
     sized.count = COMPARED_SIZES;
   }
+  describe_diagram(query, scope->sets);
   for (size_t i = 0; i < sized.count; i++) {
+    describe_extremes(query, sized.items[i]);
     count_members(query, memberships, sized.items[i]);
     for (size_t j = 0; j < i; j++) overlap(query, sized.items[i], sized.items[j]);
   }

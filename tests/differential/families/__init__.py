@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from case import Case
 from families import (
-    externs, forms, inductions, observed, programs, recursion, shapes, templates, theories,
+    externs, forms, inductions, observed, programs, recursion, sets, shapes, templates, theories,
 )
 from families.generator import Generator
 from judge import Exhausted, Judge
@@ -34,6 +34,9 @@ FAMILIES = {
     "trusted": Family("verify", 4, externs.trusted_case),
     "forms": Family("verify", 8, forms.specified_case),
     "bits": Family("verify", 4, forms.bits_case),
+    "sets": Family("verify", 6, sets.lemma_case),
+    "sets-code": Family("verify", 2, lambda g: sets.code_case(g, "verify")),
+    "sets-bugs": Family("bugs", 2, lambda g: sets.code_case(g, "bugs")),
     "forms-bugs": Family("bugs", 5, forms.unspecified_case),
     "enumerable": Family("bugs", 9, lambda g: observed.unspecified_case(g, precondition=True)),
     "abduced": Family("bugs", 9, lambda g: observed.unspecified_case(g, precondition=False)),
