@@ -1,9 +1,10 @@
-# `make bench` times csev beside its peers; see docs/benchmarks.md.
+# `make bench` times csev beside its peers; see docs/benchmarks.md. With PROJECT=DIR it
+# times the C project of DIR/compile_commands.json instead.
 ifneq ($(filter bench,$(MAKECMDGOALS)),)
-TEST_PACKAGES += hyperfine time clang
+TEST_PACKAGES += hyperfine time clang $(if $(PROJECT),clang-19)
 endif
 
 .PHONY: bench
 bench: $(BUILD)/csev
-	@bench/run $< $(BUILD)/bench
+	@$(if $(PROJECT),bench/project $< '$(PROJECT)',bench/run $< $(BUILD)/bench)
 	@bench/editing.py $<

@@ -2,7 +2,8 @@
 BUILD_PACKAGES += gcc libc6-dev flex bison libgmp-dev libjansson-dev libyaml-dev nettle-dev libz3-dev
 BUILD_PACKAGES += libclang-19-dev
 TEST_PACKAGES += libcriterion-dev python3 python3-yaml python3-jsonschema graphviz zsh neovim
-CI_PACKAGES += clang clang-format clang-tidy libclang-rt-dev mypy mandoc shellcheck git dpkg-dev lintian
+TEST_PACKAGES += clang libclang-rt-dev cmake
+CI_PACKAGES += clang-format clang-tidy mypy mandoc shellcheck git dpkg-dev lintian
 
 ci_goals := lint sanitize slow-tests install-test sarif-test deb
 packages = $(BUILD_PACKAGES) $(TEST_PACKAGES) $(if $(filter $(ci_goals),$(MAKECMDGOALS)),$(CI_PACKAGES))

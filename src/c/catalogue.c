@@ -1,6 +1,7 @@
 #include "c/cataloguing.h"
 
 #include "base/region.h"
+#include "c/library.h"
 
 #include <string.h>
 
@@ -15,6 +16,20 @@ const Named *named_block(const Catalogue *catalogue, Value block) {
 
 const Named *named_undefined(const Catalogue *catalogue, const char *spelling) {
   return table_get(&catalogue->undefined, (uintptr_t)intern(spelling));
+}
+
+const Named *named_function(const Catalogue *catalogue, Value block) {
+  if (block.type != TYPE_STR) return NULL;
+  const Named *named = named_lowered(catalogue, block.string);
+  if (named || strncmp(block.string, LIBRARY_PREFIX, strlen(LIBRARY_PREFIX)) != 0) return named;
+  return named_undefined(catalogue, block.string + strlen(LIBRARY_PREFIX));
+}
+
+const char *function_text(const Catalogue *catalogue, Value block) {
+  const Named *named = named_function(catalogue, block);
+  if (named) return named->spelling;
+  bool unknown = !strncmp(block.string, LOWERED_CALLBACK, strlen(LOWERED_CALLBACK));
+  return format(SHOWN_CALLBACK "%s", unknown ? block.string + strlen(LOWERED_CALLBACK) : "0");
 }
 
 static Symbol type_spelling(CXType type) { return take_string(clang.getTypeSpelling(type)); }
@@ -56,7 +71,7 @@ static void add_members(Table *shapes, Shape *record, CXType type) {
 
 static void add_signature(Table *shapes, Shape *function, CXType type) {
   function->target = shape_of(shapes, clang.getResultType(type));
-  function->is_variadic = clang.isFunctionTypeVariadic(type);
+  function->is_variadic = type.kind == CXType_FunctionProto && clang.isFunctionTypeVariadic(type);
   for (int i = 0; i < clang.getNumArgTypes(type); i++) {
     CXType written = clang.getArgType(type, (unsigned)i);
     PUSH(&function->parts,
@@ -102,6 +117,16 @@ static Named *named_of(Table *shapes, const Entity *entity) {
   return named;
 }
 
+// The library keeps it in block 0.
+static void add_errno(Catalogue *catalogue) {
+  const Named *location = named_undefined(catalogue, ERRNO_LOCATION);
+  if (!location || location->shape->target->kind != SHAPE_POINTER) return;
+  const Named *named =
+      BOX(Named, intern("errno"), location->symbol, .shape = location->shape->target->target);
+  table_put(&catalogue->blocks, 0, named);
+  PUSH(&catalogue->globals, named);
+}
+
 const Catalogue *catalogue_of(CUnits units, const CXTranslationUnit *parsed, const Entity *entities,
                               size_t count) {
   Catalogue *catalogue = BOX(Catalogue, .units = units);
@@ -119,5 +144,6 @@ const Catalogue *catalogue_of(CUnits units, const CXTranslationUnit *parsed, con
     table_put(&catalogue->blocks, (uint64_t)entity->block, named);
     PUSH(&catalogue->globals, named);
   }
+  add_errno(catalogue);
   return catalogue;
 }

@@ -55,7 +55,16 @@ typedef struct Catalogue {
   Table undefined;            // Named, by the spelling of a function with no body
 } Catalogue;
 
+#define ERRNO_LOCATION "__errno_location"
+// With a number, what the lowering and the reports call the target of an unknown pointer.
+#define LOWERED_CALLBACK "libc_unknown_pointer_"
+#define SHOWN_CALLBACK "unknown_function_"
+
+const char *function_text(const Catalogue *catalogue, Value block); // which is a Str
+
 // Each gives NULL if there is none.
 const Named *named_lowered(const Catalogue *catalogue, const char *name);
 const Named *named_block(const Catalogue *catalogue, Value block);
+// The function that a pointer's block names: one of the program's, or the allocator of a hook.
+const Named *named_function(const Catalogue *catalogue, Value block);
 const Named *named_undefined(const Catalogue *catalogue, const char *spelling);

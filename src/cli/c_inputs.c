@@ -54,7 +54,10 @@ static CUnits units_of(const Options *options, Strings files, Report *report) {
 // What follows the first file in a `csev run` of the same program.
 static Strings load_words(const Options *options, Strings files) {
   Strings words = {0};
-  if (options->database) PUSH(&words, format("--database=%s", options->database));
+  if (options->database) {
+    PUSH(&words, "-p");
+    PUSH(&words, options->database);
+  }
   for (size_t i = 1; !options->database && i < files.count; i++) PUSH(&words, files.items[i]);
   EACH (flag, options->compiler_flags) PUSH(&words, format("--cflag=%s", *flag));
   return words;

@@ -6,14 +6,12 @@
 #include "base/region.h"
 #include "base/table.h"
 #include "base/tuning.h"
+#include "cli/dot_parts.h"
 #include "concrete/in_c.h"
 #include "report/escape.h"
 
 #include <errno.h>
 #include <string.h>
-
-#define FAULT_COLOR "\"#c62828\""
-#define FAULT_FILL "\"#ffcdd2\""
 
 typedef struct {
   Value address;
@@ -29,8 +27,7 @@ typedef struct {
   const Run *fault; // whose faulty access is marked, or NULL
 } Picture;
 
-// For a label in Graphviz's HTML, where a backslash is special too.
-static const char *label(const char *string) {
+const char *dot_label(const char *string) {
   Text text = {0};
   string = terminal_safe(string);
   for (size_t count = 0; *string && count < DRAWN_CHARACTERS; count++) {
@@ -98,15 +95,14 @@ static void draw_pointers(const Picture *picture, const char *from, Value value)
 static void draw_owner(const Picture *picture, const Owner *owner) {
   Text *text = picture->text;
   const char *node = node_name(picture, owner);
-  text_printf(
-      text,
-      "    %s [label=<<table border=\"0\" cellborder=\"1\" cellspacing=\"0\" cellpadding=\"4\">\n"
-      "      <tr><td port=\"top\" bgcolor=\"#e3eaf3\"><b>%s</b></td></tr>\n",
-      node, label(value_show(owner->address)));
+  text_printf(text,
+              "    %s " TABLE_START "      <tr><td port=\"top\" bgcolor=" HEAD_FILL
+              "><b>%s</b></td></tr>\n",
+              node, dot_label(value_show(owner->address)));
   EACH (atom, owner->atoms)
     text_printf(text, "      <tr><td port=\"r%td\" align=\"left\"%s>%s</td></tr>\n",
                 atom - owner->atoms.items, is_accessed(picture, atom) ? " bgcolor=" FAULT_FILL : "",
-                label(heap_show(picture->model, (ConcreteAtoms){atom, 1, 1})));
+                dot_label(heap_show(picture->model, (ConcreteAtoms){atom, 1, 1})));
   if (owner->left_out) text_printf(text, "      <tr><td>and %zu more</td></tr>\n", owner->left_out);
   text_add(text, "    </table>>];\n");
   EACH (atom, owner->atoms) {
@@ -126,16 +122,14 @@ static void draw_access(const Picture *picture) {
   text_printf(picture->text,
               "    access [shape=box, style=\"rounded,filled\", margin=0.1, color=" FAULT_COLOR
               ", fillcolor=" FAULT_FILL ", label=<%s<br/><b>%s</b>>];\n",
-              label(access), label(run->kind));
+              dot_label(access), dot_label(run->kind));
   const Owner *target = args.count ? owner_of(picture, run->faulty_args[0]) : NULL;
   if (target)
     text_printf(picture->text, "    access -> %s:top [color=" FAULT_COLOR ", penwidth=2];\n",
                 node_name(picture, target));
 }
 
-static void draw_memory(Picture picture, const char *title, ConcreteAtoms atoms) {
-  text_printf(picture.text, "  subgraph cluster_%s {\n    label=<%s>; color=gray;\n", picture.name,
-              label(title));
+static void draw_atoms(Picture picture, ConcreteAtoms atoms) {
   size_t left_out = group_by_owner(&picture, atoms);
   EACH (owner, picture.owners) draw_owner(&picture, owner);
   if (!atoms.count) text_printf(picture.text, "    %s [label=\"emp\"];\n", picture.name);
@@ -143,7 +137,20 @@ static void draw_memory(Picture picture, const char *title, ConcreteAtoms atoms)
     text_printf(picture.text, "    %s [label=\"and %zu more resources\"];\n", picture.name,
                 left_out);
   if (picture.fault) draw_access(&picture);
-  text_add(picture.text, "  }\n");
+}
+
+static void draw_memory(Text *text, const char *title, const Program *program, const Run *run,
+                        bool at_start) {
+  const char *name = at_start ? "start" : "end";
+  text_printf(text, "  subgraph cluster_%s {\n    label=<%s>; color=gray;\n", name,
+              dot_label(title));
+  if (program->catalogue && run->function)
+    draw_c_memory(text, name, program, run, at_start);
+  else
+    draw_atoms((Picture){text, program->model, name,
+                         .fault = !at_start && run->faulty_action ? run : NULL},
+               at_start ? run->initial_heap : run->heap);
+  text_add(text, "  }\n");
 }
 
 static Text draw(const Program *program, const Witness *input, const char *kind) {
@@ -156,13 +163,11 @@ static Text draw(const Program *program, const Witness *input, const char *kind)
       &text,
       "digraph witness {\n  label=<<b>%s</b>>; labelloc=t; rankdir=LR; fontname=\"sans-serif\";\n"
       "  node [shape=none, margin=0, fontname=\"monospace\"];\n",
-      label(kind ? format("%s: %s", input->call, kind) : input->call));
+      dot_label(kind ? format("%s: %s", input->call, kind) : input->call));
   // Graphviz stacks the clusters upwards.
-  draw_memory(
-      (Picture){&text, program->model, "end", .fault = faulted && run.faulty_action ? &run : NULL},
-      faulted ? format("at the fault (line %u)", line) : "at the end", run.heap);
-  draw_memory((Picture){&text, program->model, "start", .fault = NULL}, "at the start",
-              run.initial_heap);
+  draw_memory(&text, faulted ? format("at the fault (line %u)", line) : "at the end", program, &run,
+              false);
+  draw_memory(&text, "at the start", program, &run, true);
   text_add(&text, "}\n");
   return text;
 }

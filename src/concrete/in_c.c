@@ -3,6 +3,7 @@
 #include "base/region.h"
 #include "base/tuning.h"
 #include "c/wording/witness.h"
+#include "concrete/story.h"
 
 #include <string.h>
 
@@ -24,24 +25,31 @@ Witness lowered_witness(const Program *program, Witness input, const char **prob
   return why ? input : with_parts(input, parts);
 }
 
+static bool same_places(Backtrace a, Backtrace b) {
+  a = outside_library(a);
+  b = outside_library(b);
+  return a.count == b.count && (!a.count || !memcmp(a.items, b.items, a.count * sizeof(Span)));
+}
+
 static bool runs_alike(const Program *program, const Witness *input, const Run *run) {
   RegionMark mark = region_mark();
   const char *problem;
   Witness lowered = lowered_witness(program, *input, &problem);
-  Run again = run_program(program, &lowered, (RunOptions){.max_steps = REPLAY_STEPS});
-  bool alike = !problem && again.outcome == run->outcome && again.moves == run->moves &&
-               again.function == run->function &&
+  RunOptions options = {.find_leaks = run->leaks.count > 0, .max_steps = REPLAY_STEPS};
+  Run again = run_program(program, &lowered, options);
+  bool alike = !problem && again.outcome == run->outcome && again.function == run->function &&
+               again.leaks.count == run->leaks.count && same_places(again.where, run->where) &&
                (run->outcome == RUN_OK || !strcmp(again.kind, run->kind));
   region_release(mark);
   return alike;
 }
 
-// Of two `static` functions with one name, only the lowered name tells which is meant.
 const Witness *witness_in_c(const Program *program, const Witness *witness, const Run *run) {
-  const char *names[] = {decl_title(run->function), run->function->name};
-  for (size_t i = 0; i < (names[0] == names[1] ? 1 : COUNT_OF(names)); i++) {
+  static const WitnessStyle styles[] = {{true, false}, {false, false}, {true, true}, {false, true}};
+  for (size_t i = 0; i < COUNT_OF(styles); i++) {
+    if (styles[i].exact_name && run->function->title == run->function->name) break;
     Witness input =
-        with_parts(*witness, witness_to_c(program->catalogue, run->function, names[i], run->args,
+        with_parts(*witness, witness_to_c(program->catalogue, run->function, styles[i], run->args,
                                           run->initial_heap, as_words(witness->allocs)));
     if (runs_alike(program, &input, run)) return duplicate(&input, sizeof input);
   }
@@ -62,7 +70,7 @@ void run_in_c(const Program *program, const Run *run, const char **heap, const c
   EACH (block, memory.blocks)
     if ((*block)->handle.text || !(*block)->freed) memory.blocks.items[kept++] = *block;
   memory.blocks.count = kept;
-  if (*heap) *heap = memory_in_c(catalogue, &memory, &(Words){0});
+  if (*heap) *heap = memory_in_c(catalogue, &memory, true, &(Words){0});
   if (run->outcome == RUN_OK && result->kind != SHAPE_VOID)
     *value = result->kind == SHAPE_RECORD ? "result"
                                           : scalar_in_c(catalogue, &memory, run->value, result);

@@ -51,7 +51,7 @@ static json_t *put_failure(json_t *object, const Failure *failure, const char *n
 
 static json_t *append_entry(json_t *array, const Entry *entry) {
   json_t *object = tree_append(array, json_object());
-  tree_put_string(object, "name", entry->decl->name);
+  tree_put_string(object, "name", decl_title(entry->decl));
   put_line(object, entry->decl->name_span);
   tree_put_string(object, "model", entry->input->program->model->name);
   return object;
@@ -82,7 +82,7 @@ static void put_bugs(json_t *root, const Report *report) {
     json_t *object = tree_append(bugs, json_object());
     tree_put_string(object, "kind", bug->kind);
     tree_put_string(object, "class", bug->definite ? "definite" : "latent");
-    tree_put_string(object, "function", bug->function->name);
+    tree_put_string(object, "function", decl_title(bug->function));
     put_message(object, bug->span, bug->message);
     tree_put_string(object, "model", reported->input->program->model->name);
     tree_put_string(object, "anti_heap", bug->anti_heap ? bug->anti_heap : "emp");
@@ -112,7 +112,7 @@ static void put_specs(json_t *root, const Report *report) {
 }
 
 static void put_bound(json_t *object, const Entry *entry) {
-  tree_put_string(object, "function", entry->decl->name);
+  tree_put_string(object, "function", decl_title(entry->decl));
   put_line(object, entry->decl->name_span);
   tree_put(object, "reasons", tree_strings(entry_bounds(entry)));
 }
@@ -124,7 +124,7 @@ static void put_unfinished(json_t *root, const Report *report) {
   EACH (entry, report->entries) {
     const Findings *findings = entry->findings;
     if (findings->bounded) {
-      tree_append(bounded, tree_string(entry->decl->name));
+      tree_append(bounded, tree_string(decl_title(entry->decl)));
       put_bound(tree_append(bounds, json_object()), entry);
     }
     if (findings->undecided)

@@ -8,7 +8,7 @@
 #include <string.h>
 
 static void print_context(Printer printer, const Decl *decl) {
-  print_heading(printer, format("%s: in `%s`:", decl->span.source->path, decl->name));
+  print_heading(printer, format("%s: in `%s`:", decl->span.source->path, decl_title(decl)));
 }
 
 static void print_failure(Printer printer, const Failure *failure) {
@@ -21,7 +21,7 @@ static void print_undecided(Printer printer, const Entry *entry) {
   const char *reason = entry_undecided(entry);
   if (reason)
     print_message(printer, LEVEL_WARNING, decl->name_span,
-                  format("`%s` is undecided: %s", decl->name, reason), "Unknown");
+                  format("`%s` is undecided: %s", decl_title(decl), reason), "Unknown");
 }
 
 static void print_proof(Printer printer, const Entry *entry) {
@@ -71,6 +71,7 @@ static void print_bug(Printer printer, const ReportedBug *reported) {
     print_detail(printer, "note", "not replayed, as the path passes through an extern");
   else if (bug->witness)
     print_detail(printer, "reproduce", witness_command(reported->input, bug->witness, false));
+  if (reported->reproducer) print_detail(printer, "reproducer", reported->reproducer);
 }
 
 // A line for each bound that was reached, with the functions that reached it.
@@ -86,7 +87,7 @@ static void print_bounds(Printer printer, const Report *report) {
         table_put(&names_by_reason, (uintptr_t)reason, names = NEW(Strings));
         PUSH(&reasons, reason);
       }
-      PUSH(names, entry->decl->name);
+      PUSH(names, decl_title(entry->decl));
     }
   }
   EACH (reason, reasons) {
@@ -114,9 +115,23 @@ static void print_extern(Text *text, const Findings *findings, Style style) {
   text_add(text, ";\n");
 }
 
+// No program can import these.
+static void print_specs_in_c(Text *text, const Findings *findings) {
+  const Decl *decl = findings->decl;
+  text_printf(text, "%s%s: %s\n", text->length ? "\n" : "", terminal_safe(decl->span.source->path),
+              terminal_safe(decl->title));
+  EACH (spec, findings->specs)
+    text_printf(text, "  given %s\n    %s %s\n", terminal_safe(spec->anti_heap),
+                spec->ok ? "returns:" : "fails:", terminal_safe(spec->post));
+}
+
 static void print_specs(Text *text, const Report *report, Style style) {
   const Model *model = NULL;
   EACH (entry, report->entries) {
+    if (entry->decl->title) {
+      print_specs_in_c(text, entry->findings);
+      continue;
+    }
     if (entry->input->program->model != model) {
       text_printf(text, "%smodel %s;\n", model ? "\n" : "", entry->input->program->model->name);
       model = entry->input->program->model;
@@ -198,7 +213,7 @@ static void print_stats(Text *text, const Report *report) {
     const Statistics *s = entry_statistics(entry);
     text_printf(text, "%10.2f %8zu %12zu %14zu %6s  %s\n", (double)s->microseconds / 1000, s->paths,
                 s->solver_calls, s->failed_replays, entry->cached ? "yes" : "no",
-                entry->decl->name);
+                decl_title(entry->decl));
   }
 }
 

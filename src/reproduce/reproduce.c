@@ -13,6 +13,7 @@ static const struct {
 } helpers[] = {
     {"csev_malloc", "char *csev_malloc(unsigned long) __asm__(\"@malloc\");\n"},
     {"csev_free", "void csev_free(char *) __asm__(\"@free\");\n"},
+    {"csev_errno", "int *csev_errno(void) __asm__(\"" ERRNO_LOCATION "\");\n"},
     {"csev_tmpfile", "char *csev_tmpfile(void) __asm__(\"@tmpfile\");\n"},
     {"csev_exact", "// AddressSanitizer gives an empty block one byte.\n"
                    "__attribute__((weak)) void __asan_poison_memory_region(const volatile void *, "

@@ -14,7 +14,7 @@ typedef struct {
   Table *needed;  // the functions that take an input in some call
   bool recording; // a first run only fills in `needed`
   size_t depth;
-  // The call that is under way, at the depth `open`; or 0.
+  // The call that is under way, at the depth `open`; or 0. That of a `scanf` is SIZE_MAX.
   size_t open, word_open;
   const Named *named;
   StandIn *stand_in;
@@ -27,12 +27,12 @@ static const char *after(const char *word, const char *prefix) {
 
 const Named *outside_function(const Catalogue *catalogue, const Decl *decl, bool *is_unknown) {
   if (decl->lowered.source) return NULL;
-  const char *unknown = after(decl->name, "unknown_");
+  const char *unknown = after(decl->name, "libc_unknown_");
   const char *name = unknown ? unknown : after(decl->name, "libc_");
   if (!name) return NULL;
   *is_unknown = unknown;
   const Named *named = named_undefined(catalogue, name);
-  const char *shape = unknown && !named ? strrchr(name, '_') : NULL; // as in `unknown_f__2`
+  const char *shape = unknown && !named ? strrchr(name, '_') : NULL; // as in `f__2`
   if (shape && shape > name && shape[-1] == '_')
     return named_undefined(catalogue, format("%.*s", (int)(shape - 1 - name), name));
   return named;
@@ -57,17 +57,14 @@ static bool is_allocator(const Named *named) {
   return named && strstr(names, format(" %s ", named->spelling));
 }
 
-static void open_call(Watcher *watcher, StandIn wanted, const Decl *callee, const Value *args,
-                      const Heap *heap) {
+static void open_call(Watcher *watcher, StandIn wanted, Values args, const Heap *heap) {
   watcher->open = watcher->depth;
   watcher->named = wanted.named;
   watcher->stand_in = NULL;
   bool needed = wanted.keeps || table_get(watcher->needed, (uintptr_t)wanted.named);
   if (!watcher->recording || !needed) return;
   watcher->stand_in = stand_in_for(&watcher->script, wanted);
-  Parts parameters = wanted.type ? wanted.type->parts : (Parts){0};
-  watcher->call = (OutsideCall){.args = c_arguments(parameters, callee, args, wanted.named ? 0 : 2),
-                                .is_real = is_allocator(wanted.named)};
+  watcher->call = (OutsideCall){.args = args, .is_real = is_allocator(wanted.named)};
   if (!watcher->call.is_real) watcher->call.before = snapshot(watcher, heap);
 }
 
@@ -79,10 +76,38 @@ static void start(Watcher *watcher, const Decl *function, const Value *args, con
   name_inputs(&script->inputs, script->catalogue, script->function, script->args);
 }
 
-static bool calls_unknown_pointer(const Decl *callee, const Value *args) {
-  return !callee->lowered.source && callee->arity >= 2 &&
-         (after(callee->name, "call_pointer") || after(callee->name, "unknown_pointer")) &&
-         args[0].type != TYPE_STR && args[0].type != TYPE_NULL;
+static void close_call(Watcher *watcher, Value result, const Heap *heap) {
+  OutsideCall *call = &watcher->call;
+  StandIn *stand_in = watcher->stand_in;
+  watcher->open = 0;
+  watcher->stand_in = NULL;
+  if (!stand_in) return;
+  call->result = result;
+  if (!call->is_real) call->after = snapshot(watcher, heap);
+  Value block;
+  if (stand_in->type && split_pointer(result, &block, &(int64_t){0}) &&
+      (find_block(&watcher->script.inputs, block) || !find_block(&call->after, block)))
+    name_from(&watcher->script.inputs, result,
+              format("%s()", stand_in->named ? stand_in->named->spelling : "callback"),
+              stand_in->type->target);
+  PUSH(&stand_in->calls, *call);
+}
+
+// A `scanf` is no one call, but what lies between two marks.
+static void open_scan(Watcher *watcher, const Value *args, const Heap *heap) {
+  const Named *named = named_undefined(watcher->script.catalogue, args[0].string);
+  if (!named) return;
+  Values given = {(Value *)list_items(args[1]), list_length(args[1]), 0};
+  open_call(watcher, (StandIn){named, .type = named->shape, .keeps = false}, given, heap);
+  watcher->open = SIZE_MAX;
+}
+
+static void open_callback(Watcher *watcher, const Decl *callee, const Value *args,
+                          const Heap *heap) {
+  const Shape *type = ensure_block(&watcher->script.inputs, args[0])->handle.target;
+  if (type && type->kind != SHAPE_FUNCTION) type = NULL;
+  open_call(watcher, (StandIn){.pointer = args[0], .type = type, .keeps = true},
+            c_arguments(type ? type->parts : (Parts){0}, callee, args, 2), heap);
 }
 
 static void enters(RunObserver *self, const Expr *call, const Value *args, const Heap *heap) {
@@ -92,33 +117,16 @@ static void enters(RunObserver *self, const Expr *call, const Value *args, const
   if (!watcher->depth++) start(watcher, callee, args, heap);
   if (!table_get(&watcher->seen, (uintptr_t)callee)) PUSH(&script->entered, callee);
   table_put(&watcher->seen, (uintptr_t)callee, callee);
-  if (watcher->open) return;
+  if (!strcmp(callee->name, "libc_scanned_")) close_call(watcher, args[0], heap);
+  if (watcher->open || callee->lowered.source) return;
   if (!strcmp(callee->name, "libc_argument_")) watcher->word_open = watcher->depth;
+  if (!strcmp(callee->name, "libc_scanning_")) open_scan(watcher, args, heap);
+  if (after(callee->name, LOWERED_CALLBACK)) open_callback(watcher, callee, args, heap);
   bool is_unknown = false;
   const Named *named = outside_function(script->catalogue, callee, &is_unknown);
-  if (named) {
-    open_call(watcher, (StandIn){named, .type = named->shape, .keeps = is_unknown}, callee, args,
-              heap);
-  } else if (calls_unknown_pointer(callee, args)) {
-    const Shape *type = ensure_block(&script->inputs, args[0])->handle.target;
-    if (type && type->kind != SHAPE_FUNCTION) type = NULL;
-    open_call(watcher, (StandIn){.pointer = args[0], .type = type, .keeps = true}, callee, args,
-              heap);
-  }
-}
-
-static void close_call(Watcher *watcher, Value result, const Heap *heap) {
-  OutsideCall *call = &watcher->call;
-  const StandIn *stand_in = watcher->stand_in;
-  call->result = result;
-  if (!call->is_real) call->after = snapshot(watcher, heap);
-  Value block;
-  if (stand_in->type && split_pointer(result, &block, &(int64_t){0}) &&
-      (find_block(&watcher->script.inputs, block) || !find_block(&call->after, block)))
-    name_from(&watcher->script.inputs, result,
-              format("%s()", stand_in->named ? stand_in->named->spelling : "callback"),
-              stand_in->type->target);
-  PUSH(&watcher->stand_in->calls, *call);
+  if (named)
+    open_call(watcher, (StandIn){named, .type = named->shape, .keeps = is_unknown},
+              c_arguments(named->shape->parts, callee, args, 0), heap);
 }
 
 static void leaves(RunObserver *self, Value result, const Heap *heap) {
@@ -128,9 +136,7 @@ static void leaves(RunObserver *self, Value result, const Heap *heap) {
     PUSH(&watcher->script.command_line, ensure_block(&memory, result)->cells);
     watcher->word_open = 0;
   }
-  if (watcher->depth-- != watcher->open) return;
-  watcher->open = 0;
-  if (watcher->stand_in) close_call(watcher, result, heap);
+  if (watcher->depth-- == watcher->open) close_call(watcher, result, heap);
 }
 
 static void takes_input(RunObserver *self) {

@@ -16,13 +16,14 @@ void link_unit(Writer *writer, const CUnit *unit) {
 }
 
 static const Named *named_of(const Script *script, const CBlock *block) {
-  if (block->id.type == TYPE_STR) return named_lowered(script->catalogue, block->id.string);
+  if (block->id.type == TYPE_STR) return named_function(script->catalogue, block->id);
   return named_block(script->catalogue, block->id);
 }
 
 static const char *allocation(Writer *writer, const CBlock *block) {
   int64_t start, end;
   block_extent(block, &start, &end);
+  start -= start % 16; // an address keeps its alignment
   if (*block->storage && strcmp(block->storage, "heap") != 0 && !block->freed) {
     const char *name = fresh_variable(writer, "storage");
     text_printf(&writer->declarations, "static _Alignas(16) char %s[%" PRId64 "];\n", name, end);
@@ -34,6 +35,7 @@ static const char *allocation(Writer *writer, const CBlock *block) {
 
 // The file that defines a name gives out its address, which it can do for a `static` one too.
 static const char *named_address(Writer *writer, const Named *named, const CBlock *block) {
+  if (!strcmp(named->symbol, ERRNO_LOCATION)) return "(char *)csev_errno()";
   if (!named->unit && named->shape->kind == SHAPE_FUNCTION) {
     const char *name = fresh_variable(writer, named->spelling);
     text_printf(&writer->declarations, "extern char %s[] __asm__(\"%s\");\n", name, named->symbol);
@@ -61,7 +63,8 @@ static const char *creation(Writer *writer, const CBlock *block) {
     if (!(*stand_in)->named && value_equal((*stand_in)->pointer, block->id))
       return format("(char *)%s", stand_in_name(script, *stand_in));
   if (named) return named_address(writer, named, block);
-  if (target && target->kind == SHAPE_FUNCTION) return "(char *)csev_strayed";
+  if (block->id.type == TYPE_STR || (target && target->kind == SHAPE_FUNCTION))
+    return "(char *)csev_strayed";
   if (is_stream(target)) return "csev_tmpfile()";
   return block->id.type == TYPE_LIST ? read_only_text(block) : allocation(writer, block);
 }

@@ -4,6 +4,7 @@
 #include "base/region.h"
 #include "report/report.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -217,7 +218,8 @@ static void write_call(Writer *writer, Text *out, const StandIn *stand_in, size_
 static void write_allocation(Text *out, const OutsideCall *call, size_t index) {
   Value block;
   if (call->faults || !split_pointer(call->result, &block, &(int64_t){0})) return;
-  if (block.type == TYPE_NULL) text_printf(out, "  case %zu: return 0;\n", index + 1);
+  if (block.type == TYPE_NULL)
+    text_printf(out, "  case %zu: *csev_errno() = %d; return 0;\n", index + 1, ENOMEM);
 }
 
 const char *stand_in_name(const Script *script, const StandIn *stand_in) {

@@ -28,9 +28,10 @@ const char *input_address(Writer *writer, Value id) {
   CBlock *block = ensure_block(&writer->script->inputs, id);
   const char *variable = table_get(&writer->variables, (uintptr_t)block);
   if (variable) return variable;
-  variable = fresh_variable(writer, id.type == TYPE_STR  ? id.string
-                                    : block->handle.text ? block->handle.text
-                                                         : "block");
+  variable =
+      fresh_variable(writer, id.type == TYPE_STR  ? function_text(writer->script->catalogue, id)
+                             : block->handle.text ? block->handle.text
+                                                  : "block");
   table_put(&writer->variables, (uintptr_t)block, variable);
   PUSH(&writer->used, block);
   text_printf(&writer->declarations, "static char *%s;\n", variable);
@@ -58,8 +59,7 @@ const char *value_text(Writer *writer, Scope *scope, Value value, const Shape *s
   const CBlock *input = find_block(&writer->script->inputs, block);
   const Shape *target = input ? input->handle.target : NULL;
   bool opaque = target && (target->kind == SHAPE_FUNCTION || is_stream(target));
-  EACH (stand_in, writer->script->stand_ins) opaque |= value_equal((*stand_in)->pointer, block);
-  return plus_offset(address, opaque ? 0 : offset);
+  return plus_offset(address, opaque || block.type == TYPE_STR ? 0 : offset);
 }
 
 void write_cells(Writer *writer, Scope *scope, Text *out, const char *indent, const char *address,

@@ -1,6 +1,6 @@
 """Runs the examples of the README and the tutorial, in order, and compares what they print.
 
-A `cse` block whose first line is `// NAME.cse` is saved under that name. In a `console` block, each
+A block of code whose first line is a comment with a file's name is saved under that name. In a `console` block, each
 `$` line is a command, and the lines below it are its output. CSEV_REWRITE=1 writes the real output
 into the documents, to be reviewed as a diff.
 """
@@ -11,7 +11,7 @@ import subprocess
 
 from harness import ROOT, CsevTest
 
-BLOCK = re.compile(r"^```(cse|console)\n(.*?)^```$", re.M | re.S)
+BLOCK = re.compile(r"^```(cse|c|cmake|console)\n(.*?)^```$", re.M | re.S)
 
 
 class Documents(CsevTest):
@@ -27,7 +27,7 @@ class Documents(CsevTest):
         language, block = match.groups()
         if language == "console":
             return f"```console\n{self.transcript(block)}```"
-        if name := re.match(r"// (\S+\.cse)\n", block):
+        if name := re.match(r"(?://|#) (\S+\.(?:cse|c|txt))\n", block):
             self.write(name[1], block)
         return match[0]
 
@@ -48,6 +48,9 @@ class Documents(CsevTest):
     def test_tutorial(self):
         text = self.check(ROOT / "docs/tutorial.md")
         self.assertIn("$ " + re.search(r"reproduce: (.*)", text)[1], text)
+
+    def test_c_tutorial(self):
+        self.check(ROOT / "docs/c-tutorial.md")
 
     def test_links_lead_somewhere(self):
         for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:

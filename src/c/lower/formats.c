@@ -175,6 +175,11 @@ static const char *scan_stream(Format *f, const Operand *stream) {
   Lowering *l = f->l;
   const char *count = temporary(l);
   size_t first = f->next;
+  Text args = {0};
+  for (size_t i = 0; i < f->args.count; i++)
+    text_printf(&args, "%s%s", i ? ", " : "", i + 1 == first ? "0" : whole_text(f->args.items[i]));
+  emit_line(l, f->call, "%s(\"%sscanf\", [%s]);", library_name(l, "scanning_", 2),
+            stream ? "f" : "", text_string(&args));
   if (stream) emit_line(l, f->call, "read(%s, %s, 1);", stream->block, stream->text);
   emit_line(l, f->call, "%s := " LIBRARY_PREFIX "choose_(-1, %zu, -1);", count,
             f->args.count - first);
@@ -184,6 +189,7 @@ static const char *scan_stream(Format *f, const Operand *stream) {
     if (!statement) return NULL;
     emit_line(l, f->call, "if (%s >= %zu) { %s }", count, f->next - first, statement);
   }
+  emit_line(l, f->call, "%s(%s);", library_name(l, "scanned_", 1), count);
   return f->next == f->args.count ? count : NULL;
 }
 

@@ -3,6 +3,7 @@
 #include "base/tuning.h"
 #include "logic/variables.h"
 
+#include <limits.h>
 #include <string.h>
 
 Term plain_term(Term term) {
@@ -26,7 +27,10 @@ static bool bind_numbers(const Phrasing *phrasing, Names *names, Term term, size
   const Meaning *meaning = meaning_in_c(phrasing, term);
   if (meaning && meaning->role != MEANS_BLOCK) {
     const char *text = meaning_text(phrasing, meaning);
-    names_bind(names, term, meaning->role == MEANS_OFFSET ? format("offset(%s)", text) : text);
+    names_bind(names, term,
+               meaning->role == MEANS_OFFSET   ? format("offset(%s)", text)
+               : meaning->role == MEANS_LETTER ? format("%s[0]", text)
+                                               : text);
     return true;
   }
   if (term->kind == TERM_CONSTANT) return term->type == TYPE_INT;
@@ -48,6 +52,8 @@ const char *number_in_c(const Phrasing *phrasing, Term term) {
 // Whether `number <= limit`, or with `!truth` its negation, holds of every value of the type.
 static bool follows_from_type(const Meaning *meaning, Value limit, bool truth) {
   const Shape *shape = meaning->shape;
+  if (meaning->role == MEANS_LETTER)
+    return value_compare(limit, value_int(truth ? SCHAR_MAX : 0)) == 0;
   bool is_offset = meaning->role == MEANS_OFFSET;
   if (!is_offset && (!shape || shape->size > (int64_t)sizeof(int64_t))) return false;
   uint32_t bits = is_offset ? 32 : 8 * (uint32_t)shape->size - shape->is_signed;
@@ -100,7 +106,11 @@ static const char *fact_in_c(const Phrasing *phrasing, Term fact, bool truth) {
   if (fact->kind == TERM_IS) return type_test(phrasing, fact, truth);
   if (fact->kind != TERM_EQ && fact->kind != TERM_LE) return NULL;
   Term left = fact->args[0], right = fact->args[1];
-  const Meaning *meaning = meaning_in_c(phrasing, left);
+  const Meaning *meaning = meaning_in_c(phrasing, left->kind == TERM_ITE ? left->args[2] : left);
+  if (left->kind == TERM_ITE && meaning && meaning->role == MEANS_LETTER &&
+      fact == term_eq(left, term_int(0)) && left->args[1] == term_int(0))
+    return fact_in_c(phrasing, left->args[0], truth); // no letter is zero
+  if (left->kind == TERM_ITE) meaning = NULL;
   if (fact->kind == TERM_LE && meaning && right->kind == TERM_CONSTANT &&
       (meaning->role == MEANS_BLOCK || follows_from_type(meaning, right->value, truth)))
     return "";
@@ -131,12 +141,19 @@ const char *conjunction(Words parts, const char *empty) {
   return text.length ? text_string(&text) : empty;
 }
 
+static bool mentions_named(const Phrasing *phrasing, Term fact) {
+  MapEntries variables = map_entries(term_variables(fact, NULL));
+  EACH (variable, variables)
+    if (meaning_in_c(phrasing, variable->value)) return true;
+  return false;
+}
+
 const char *facts_in_c(Phrasing *phrasing, Terms facts) {
   Words parts = {0};
   bool complete = true;
   EACH (fact, facts) {
     const char *text = fact_in_c(phrasing, without_twins(*fact), true);
-    complete &= text != NULL;
+    complete &= text || !mentions_named(phrasing, *fact);
     if (text && *text) PUSH(&parts, text);
   }
   if (!complete) PUSH(&parts, "…");

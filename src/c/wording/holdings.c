@@ -14,7 +14,9 @@ static bool is_pair(Term term) { return term->kind == TERM_LIST && term->count =
 static Term as_int(Term term) { return term_as(TYPE_INT, plain_term(term)); }
 
 static bool is_nameless(const Phrasing *phrasing, Term term) {
-  return plain_term(term)->kind == TERM_VARIABLE && !meaning_in_c(phrasing, term);
+  TermKind kind = plain_term(term)->kind;
+  return (kind == TERM_VARIABLE || kind == TERM_LEN || kind == TERM_NTH) &&
+         !meaning_in_c(phrasing, term);
 }
 
 static void give_meaning(Phrasing *phrasing, Term term, Meaning meaning) {
@@ -49,10 +51,8 @@ static bool name_pointer(Phrasing *phrasing, Term block, Term offset, Lvalue hol
 
 static const char *pointer_in_c(Phrasing *phrasing, Term block, Term offset) {
   if (block->type == TYPE_NULL) return "NULL";
-  const Named *function = block->kind == TERM_CONSTANT && block->type == TYPE_STR
-                              ? named_lowered(phrasing->catalogue, block->value.string)
-                              : NULL;
-  if (function) return function->spelling;
+  if (block->kind == TERM_CONSTANT && block->type == TYPE_STR)
+    return function_text(phrasing->catalogue, block->value);
   const Pointer *base = pointer_into(phrasing, block);
   if (!base) return NULL;
   const Meaning *meaning = meaning_in_c(phrasing, block);
@@ -73,7 +73,7 @@ static void say_equal(Phrasing *phrasing, const char *place, const char *value) 
 static void note_value(Phrasing *phrasing, Lvalue place, Term value, bool in_memory) {
   uintptr_t key = (uintptr_t)intern(place.text);
   bool first = !phrasing->after, named;
-  if (!first && table_get(&phrasing->held, key) == without_twins(value)) return;
+  if (table_get(&phrasing->held, key) == without_twins(value)) return;
   if (first) table_put(&phrasing->held, key, without_twins(value));
   if (is_pair(value)) {
     named = name_pointer(phrasing, value->args[0], value->args[1], place, in_memory && first);
@@ -83,7 +83,7 @@ static void note_value(Phrasing *phrasing, Lvalue place, Term value, bool in_mem
                  (Meaning){MEANS_NUMBER, place.text, place.shape, .in_memory = in_memory && first});
   }
   if (named && first && in_memory) PUSH(&phrasing->valid, place.text);
-  if (named || (first && !in_memory)) return;
+  if (named) return;
   if (value->type == TYPE_NULL || (is_pair(value) && value->args[1]->type == TYPE_NULL)) return;
   bool constant = value->kind == TERM_CONSTANT && value->type == TYPE_INT && place.shape;
   say_equal(phrasing, place.text,
@@ -119,6 +119,7 @@ static int64_t value_at(const Stretch *stretch, size_t at, Term *value) {
 }
 
 static void note_stretch(Phrasing *phrasing, const Stretch *stretch) {
+  const Shape *target = stretch->handle.target;
   int64_t covered = INT64_MIN; // bytes that are only written have no type, and are told of once
   for (size_t at = 0; at < stretch->bytes.count;) {
     Term value;
@@ -129,6 +130,10 @@ static void note_stretch(Phrasing *phrasing, const Stretch *stretch) {
     if (untyped && whole.shape && whole.shape->size > 1) {
       covered = delta + whole.shape->size;
       if (!phrasing->after) PUSH(&phrasing->valid, whole.text);
+    } else if (untyped && !whole.shape && target && target->kind == SHAPE_RECORD &&
+               !is_pair(value)) {
+      give_meaning(phrasing, value,
+                   (Meaning){MEANS_NUMBER, place.text, .in_memory = true}); // padding, or bits
     } else if (delta >= covered && !(size == 1 && is_pair(value))) {
       note_value(phrasing, place, value, stretch->in_memory);
     }
@@ -175,58 +180,90 @@ static void add_cells(Phrasing *phrasing, Stretches *stretches, Handle handle, T
     PUSH(&stretch->bytes, (struct Byte){delta + i, cells->args[i]});
 }
 
-// An input whose length is not known is a string, unless the program says how long it is.
-static void note_range(Phrasing *phrasing, Term block, Term offset, Term count) {
+// A run of equal cells that has a length of its own is a string.
+static void note_range(Phrasing *phrasing, Term block, Term offset, Term count, Term cells) {
+  static const Shape length = {SHAPE_INTEGER, "int", sizeof(int), .is_signed = true};
   const char *start = pointer_in_c(phrasing, block, offset);
   if (!start || phrasing->after) return;
-  static const Shape length = {SHAPE_INTEGER, "int", sizeof(int), .is_signed = false};
-  give_meaning(phrasing, count,
-               (Meaning){MEANS_NUMBER, format("strlen(%s)", start), &length, NULL, true});
-  const char *bytes = number_in_c(phrasing, count);
-  PUSH(&phrasing->said, format("valid_bytes(%s, %s)", start, bytes ? bytes : "…"));
+  bool is_string = cells->kind == TERM_REPEAT && is_nameless(phrasing, count);
+  if (is_string) {
+    give_meaning(phrasing, count,
+                 (Meaning){MEANS_NUMBER, format("strlen(%s)", start), &length, .in_memory = true});
+    give_meaning(phrasing, cells->args[0], (Meaning){MEANS_LETTER, .text = start});
+    PUSH(&phrasing->said, format("string(%s)", start));
+    table_put(&phrasing->held, (uintptr_t)intern(format("%s[strlen(%s)]", start, start)),
+              term_int(0));
+  }
+  const char *bytes = is_string ? NULL : number_in_c(phrasing, count);
+  if (bytes) PUSH(&phrasing->said, format("valid_bytes(%s, %s)", start, bytes));
+}
+
+static const char *pointer_text(const Phrasing *phrasing, Pointer pointer) {
+  const Meaning *meaning = meaning_in_c(phrasing, pointer.block);
+  return meaning ? meaning_text(phrasing, meaning) : pointer.handle.text;
+}
+
+// Says it of the block, unless that was so at the start.
+static void note_state(Phrasing *phrasing, Pointer pointer, const char *state) {
+  uintptr_t key = (uintptr_t)intern(format("%s(%s)", state, pointer.handle.text));
+  if (table_get(&phrasing->held, key)) return;
+  table_put(&phrasing->held, key, pointer.block);
+  PUSH(&phrasing->said, format("%s(%s)", state, pointer_text(phrasing, pointer)));
 }
 
 static void note_size(Phrasing *phrasing, Pointer pointer, Term size) {
+  static const Shape shape = {SHAPE_INTEGER, "size_t", sizeof(size_t), .is_signed = false};
   if (*pointer.handle.text == '&') return;
   const char *text = format("block_size(%s)", pointer.handle.text);
-  static const Shape shape = {SHAPE_INTEGER, "size_t", sizeof(size_t), .is_signed = false};
   if (is_nameless(phrasing, size))
     give_meaning(phrasing, size, (Meaning){MEANS_NUMBER, text, .shape = &shape});
-  else
+  else if (number_in_c(phrasing, size) && strcmp(number_in_c(phrasing, size), text) != 0)
     note_value(phrasing, (Lvalue){text, &shape}, size, true);
 }
 
-static void note_block(Phrasing *phrasing, Pointer pointer, Atoms atoms) {
+static void note_whole(Phrasing *phrasing, Pointer pointer, Atom atom) {
+  const char *name = resource_name(atom);
+  if (!strcmp(name, "Freed")) note_state(phrasing, pointer, "freed");
+  if (!strcmp(name, "Storage") && atom.args[1] == term_str("heap"))
+    note_state(phrasing, pointer, "allocated");
+  if (!strcmp(name, "Bound")) note_size(phrasing, pointer, atom.args[1]);
+  if (!strcmp(name, "Block")) note_size(phrasing, pointer, term_len(atom.args[1]));
+}
+
+// The cells at known distances from the pointer; or else, with `indexed`, the others. What is left
+// of a whole block is of no interest.
+static void note_block(Phrasing *phrasing, Pointer pointer, Atoms atoms, bool indexed) {
   Stretches stretches = {0};
   EACH (atom, atoms) {
     if (plain_term(atom->args[0]) != pointer.block) continue;
+    if (!indexed) note_whole(phrasing, pointer, *atom);
     const char *name = resource_name(*atom);
     bool whole = !strcmp(name, "Block"), array = !strcmp(name, "Array");
-    uintptr_t key = (uintptr_t)intern(format("freed(%s)", pointer.handle.text));
-    if (!strcmp(name, "Freed") && !table_get(&phrasing->held, key)) {
-      const Meaning *meaning = meaning_in_c(phrasing, pointer.block);
-      PUSH(&phrasing->said,
-           format("freed(%s)", meaning ? meaning_text(phrasing, meaning) : pointer.handle.text));
-      table_put(&phrasing->held, key, pointer.block);
-    }
-    if (whole || !strcmp(name, "Bound"))
-      note_size(phrasing, pointer, whole ? term_len(atom->args[1]) : atom->args[1]);
     if (!whole && !array && strcmp(name, "Cell") != 0) continue;
     Term offset = whole ? term_int(0) : as_int(atom->args[1]);
     Term cells = whole ? atom->args[1] : array ? atom->args[3] : LIST_OF(atom->args[2]);
-    if (cells->kind == TERM_LIST)
-      add_cells(phrasing, &stretches, pointer.handle, term_sub(offset, pointer.offset), cells);
-    else
-      note_range(phrasing, pointer.block, offset, array ? atom->args[2] : term_len(cells));
+    bool joined = cells->kind == TERM_CONCAT;
+    for (uint32_t i = 0; i < (joined ? cells->count : 1); i++) {
+      Term part = joined ? cells->args[i] : cells, distance = term_sub(offset, pointer.offset);
+      Term count = !joined && array ? atom->args[2] : term_len(part);
+      if (indexed == (distance->kind != TERM_CONSTANT) && part->kind == TERM_LIST)
+        add_cells(phrasing, &stretches, pointer.handle, distance, part);
+      else if (!indexed && part->kind != TERM_LIST && (!whole || part->kind == TERM_REPEAT))
+        note_range(phrasing, pointer.block, offset, count, part);
+      offset = term_add(offset, count);
+    }
   }
   EACH (stretch, stretches) note_stretch(phrasing, stretch);
 }
 
-// Each block is told of once it has a name, which a block before it may have given it.
+// Each block is told of once it has a name, which a block before it may have given it. An index may
+// need the name of a value in any block.
 static void note_memory(Phrasing *phrasing, Atoms atoms) {
   EACH (atom, atoms) pointer_into(phrasing, atom->args[0]);
-  for (size_t i = 0; i < phrasing->pointers.count; i++)
-    note_block(phrasing, phrasing->pointers.items[i], atoms);
+  for (size_t plain = 0, indexed = 0; indexed < phrasing->pointers.count;) {
+    bool late = plain == phrasing->pointers.count;
+    note_block(phrasing, phrasing->pointers.items[late ? indexed++ : plain++], atoms, late);
+  }
 }
 
 static void note_record(Phrasing *phrasing, const char *name, const Shape *shape, Term cells) {
@@ -236,6 +273,20 @@ static void note_record(Phrasing *phrasing, const char *name, const Shape *shape
   size_t valid = phrasing->valid.count;
   note_stretch(phrasing, &stretch);
   phrasing->valid.count = valid;
+}
+
+// The path knows of a record's cells only one by one, in equations.
+static Term record_cells(const Pc *pc, Term record, int64_t size) {
+  Terms facts = facts_about(pc, term_variables(record, NULL)), cells = {0};
+  for (int64_t i = 0; i < size && i < PHRASED_CELLS; i++) {
+    Term cell = pc_simplify(pc, term_nth(term_as(TYPE_LIST, record), term_int(i)));
+    EACH (fact, facts)
+      for (size_t side = 0; (*fact)->kind == TERM_EQ && side < 2; side++)
+        if (is_pair((*fact)->args[side]) && plain_term((*fact)->args[!side]) == plain_term(cell))
+          cell = (*fact)->args[side];
+    PUSH(&cells, cell);
+  }
+  return term_list(cells.items, cells.count);
 }
 
 Phrasing *phrasing_of(const Catalogue *catalogue, const Decl *function, Terms parameters,
@@ -248,7 +299,8 @@ Phrasing *phrasing_of(const Catalogue *catalogue, const Decl *function, Terms pa
     if (at + pointer >= parameters.count) break;
     Lvalue place = {part->name, part->shape};
     if (part->shape->kind == SHAPE_RECORD) {
-      note_record(phrasing, part->name, part->shape, pc_simplify(pc, parameters.items[at]));
+      note_record(phrasing, part->name, part->shape,
+                  record_cells(pc, parameters.items[at], part->shape->size));
     } else if (pointer) {
       name_pointer(phrasing, pc_simplify(pc, parameters.items[at]),
                    pc_simplify(pc, parameters.items[at + 1]), place, false);

@@ -61,7 +61,6 @@ CMemory c_memory(ConcreteAtoms atoms) {
 }
 
 void block_extent(const CBlock *block, int64_t *start, int64_t *end) {
-  enum { ALIGNMENT = 16 };
   const Shape *target = block->handle.target;
   *start = block->origin;
   *end = block->origin + (target && target->size > 0 ? target->size : 1);
@@ -70,7 +69,7 @@ void block_extent(const CBlock *block, int64_t *start, int64_t *end) {
     if (cell->offset >= *end) *end = cell->offset + 1;
   }
   bool placed = *block->storage || block->size >= 0 || block->freed || *start < 0;
-  *start = placed ? 0 : *start - *start % ALIGNMENT;
+  if (placed) *start = 0;
   if (block->size >= 0) *end = block->size;
 }
 

@@ -9,10 +9,10 @@ typedef struct {
   Handle handle;
 } Pointer;
 
-// What a variable stands for.
+// What a variable stands for. A letter is each character of a string.
 typedef struct {
-  enum { MEANS_NUMBER, MEANS_BLOCK, MEANS_OFFSET } role;
-  const char *text;   // of a block or an offset, that of the pointer
+  enum { MEANS_NUMBER, MEANS_BLOCK, MEANS_OFFSET, MEANS_LETTER } role;
+  const char *text;   // of all but a number, that of the pointer
   const Shape *shape; // of a number, or NULL
   Term variable;
   bool in_memory;

@@ -10,8 +10,12 @@ typedef struct {
   Words allocs;
 } CWitness;
 
-// `name` is what the call is to call the function. The memory is given names.
-CWitness witness_to_c(const Catalogue *catalogue, const Decl *function, const char *name,
+typedef struct {
+  bool trims;      // a block of no known size starts where it is first used
+  bool exact_name; // the call has the lowered name, as only that tells two `static` ones apart
+} WitnessStyle;
+
+CWitness witness_to_c(const Catalogue *catalogue, const Decl *function, WitnessStyle style,
                       const Value *args, ConcreteAtoms heap, Words allocs);
 // NULL, or why the input is not in C.
 const char *witness_from_c(const Program *program, CWitness *witness);
@@ -24,4 +28,4 @@ void name_the_rest(CMemory *memory, const char *stem);
 const char *scalar_in_c(const Catalogue *catalogue, CMemory *memory, Value value,
                         const Shape *shape);
 // The statements for all of a named memory. Adds the blocks that they allocate to `allocs`.
-const char *memory_in_c(const Catalogue *catalogue, CMemory *memory, Words *allocs);
+const char *memory_in_c(const Catalogue *catalogue, CMemory *memory, bool trims, Words *allocs);

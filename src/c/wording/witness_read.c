@@ -97,6 +97,9 @@ static Item variable(Reader *r, Symbol name) {
     id = value_int((*global)->block);
   }
   if (!shape && named_lowered(r->catalogue, name)) return (Item){value_str(name), .sort = POINTER};
+  if (!shape && !strncmp(name, SHOWN_CALLBACK, strlen(SHOWN_CALLBACK)))
+    return (Item){value_str(format(LOWERED_CALLBACK "%s", name + strlen(SHOWN_CALLBACK))),
+                  .sort = POINTER};
   if (!shape) shape = &any_pointer;
   Item *item =
       BOX(Item, .object = new_object(r, id, "global", shape->size), .shape = shape, .sort = LVALUE);

@@ -6,13 +6,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-static const char *constant_pointer(const Catalogue *catalogue, const CBlock *block) {
-  if (block->id.type == TYPE_LIST) return read_only_text(block);
-  if (block->id.type != TYPE_STR) return NULL;
-  const Named *function = named_lowered(catalogue, block->id.string);
-  return function ? function->spelling : block->id.string;
-}
-
 const char *scalar_in_c(const Catalogue *catalogue, CMemory *memory, Value value,
                         const Shape *shape) {
   Value id;
@@ -23,7 +16,8 @@ const char *scalar_in_c(const Catalogue *catalogue, CMemory *memory, Value value
   if (id.type == TYPE_NULL) return "NULL";
   if (id.type == TYPE_BOOL) return format("(void *)%" PRId64, offset);
   CBlock *block = ensure_block(memory, id);
-  const char *constant = constant_pointer(catalogue, block);
+  if (id.type == TYPE_STR) return function_text(catalogue, id);
+  const char *constant = id.type == TYPE_LIST ? read_only_text(block) : NULL;
   if (constant) return offset ? format("%s + %" PRId64, constant, offset) : constant;
   if (!block->handle.text) name_the_rest(memory, "block");
   return pointer_at(block->handle, offset - block->origin);
@@ -60,18 +54,19 @@ static void add_statement(Text *text, const char *statement) {
   text_printf(text, "%s%s;", text->length ? " " : "", statement);
 }
 
-static const char *allocation(const CBlock *block) {
+static const char *allocation(const CBlock *block, bool trims) {
   int64_t start, end;
   block_extent(block, &start, &end);
+  if (!trims) start = 0;
   const char *maker = !strcmp(block->storage, "stack")    ? "alloca"
                       : !strcmp(block->storage, "global") ? "reserve"
                                                           : "malloc";
-  const char *made = format("%s = %s(%" PRId64 ")", block->handle.text, maker, end);
-  return block->origin ? format("%s + %" PRId64, made, block->origin) : made;
+  const char *made = format("%s = %s(%" PRId64 ")", block->handle.text, maker, end - start);
+  return block->origin != start ? format("%s + %" PRId64, made, block->origin - start) : made;
 }
 
 // A block is made after the one that holds its name, which is the order in which they were named.
-const char *memory_in_c(const Catalogue *catalogue, CMemory *memory, Words *allocs) {
+const char *memory_in_c(const Catalogue *catalogue, CMemory *memory, bool trims, Words *allocs) {
   Text made = {0}, filled = {0}, freed = {0};
   name_the_rest(memory, "block");
   for (size_t i = 0; i < memory->named.count; i++) {
@@ -82,7 +77,7 @@ const char *memory_in_c(const Catalogue *catalogue, CMemory *memory, Words *allo
     EACH (statement, statements) add_statement(&filled, *statement);
     if (global && !statements.count) add_statement(&made, format("extern %s", global->spelling));
     if (global || block->id.type == TYPE_NULL) continue;
-    add_statement(&made, allocation(block));
+    add_statement(&made, allocation(block, trims));
     PUSH(allocs, value_show(block->id));
     if (block->freed)
       add_statement(&freed, format("free(%s)", pointer_at(block->handle, -block->origin)));
@@ -105,14 +100,14 @@ static ConcreteAtoms inputs_of(const Catalogue *catalogue, const Named *function
   return inputs;
 }
 
-CWitness witness_to_c(const Catalogue *catalogue, const Decl *function, const char *name,
+CWitness witness_to_c(const Catalogue *catalogue, const Decl *function, WitnessStyle style,
                       const Value *args, ConcreteAtoms heap, Words allocs) {
   const Named *named = named_lowered(catalogue, function->name);
   Values given = c_arguments(named->parameters, function, args, 0);
   CMemory memory = c_memory(inputs_of(catalogue, named, heap));
   name_inputs(&memory, catalogue, named, given);
   CWitness witness = {0};
-  witness.heap = memory_in_c(catalogue, &memory, &witness.allocs);
+  witness.heap = memory_in_c(catalogue, &memory, style.trims, &witness.allocs);
   EACH (address, allocs) PUSH(&witness.allocs, *address);
   Text call = {0};
   for (size_t i = 0; i < given.count; i++) {
@@ -123,6 +118,7 @@ CWitness witness_to_c(const Catalogue *catalogue, const Decl *function, const ch
                     ? part->name
                     : scalar_in_c(catalogue, &memory, given.items[i], part ? part->shape : NULL));
   }
-  witness.call = format("%s(%s)", name, text_string(&call));
+  witness.call =
+      format("%s(%s)", style.exact_name ? function->name : named->spelling, text_string(&call));
   return witness;
 }
