@@ -234,7 +234,8 @@ Draft program_draft(const char *path, const LoadOptions *options, UnsavedFiles u
                     Diagnostics *diagnostics) {
   Loader loader = {.options = options, .errors.diagnostics = diagnostics, .unsaved = unsaved};
   const Source *source = read_source(&loader, path, path, span_of_file(path));
-  loader.draft.sound = load_root(&loader, path, source) != NULL;
+  load_root(&loader, path, source);
+  loader.draft.sound = !loader.errors.count;
   Program *program = loader.program;
   if (!program->model) program->model = model_named(default_model);
   if (program->model && !program->index)
