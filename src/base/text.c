@@ -42,7 +42,10 @@ __attribute__((format(printf, 2, 0))) static void add_formatted(Text *text, cons
     bytes = allocate(length + 1);
     (void)vsnprintf(bytes, length + 1, pattern, arguments);
   }
-  text_add_bytes(text, bytes, length);
+  if (bytes != buffer && !text->capacity)
+    *text = (Text){bytes, length, length + 1};
+  else
+    text_add_bytes(text, bytes, length);
 }
 
 void text_printf(Text *text, const char *pattern, ...) {

@@ -1,5 +1,6 @@
 #include "c/clang.h"
 
+#include "base/region.h"
 #include "base/text.h"
 
 #include <ctype.h>
@@ -36,16 +37,29 @@ Symbol take_string(CXString string) {
 
 Symbol spelling_of(CXCursor cursor) { return take_string(clang.getCursorSpelling(cursor)); }
 
+// Most cursors have few children, which are then copied once, into no more room than they need.
+typedef struct {
+  CXCursor few[8];
+  Cursors all;
+} Gathering;
+
 static enum CXChildVisitResult add_child(CXCursor child, CXCursor parent, CXClientData children) {
   (void)parent;
   PUSH((Cursors *)children, child);
   return CXChildVisit_Continue;
 }
 
+static void gather_children(Gathering *gathering, CXCursor cursor) {
+  gathering->all = (Cursors){gathering->few, 0, COUNT_OF(gathering->few)};
+  clang.visitChildren(cursor, add_child, &gathering->all);
+}
+
 Cursors children_of(CXCursor cursor) {
-  Cursors children = {0};
-  clang.visitChildren(cursor, add_child, &children);
-  return children;
+  Gathering gathering;
+  gather_children(&gathering, cursor);
+  size_t count = gathering.all.count;
+  if (count > COUNT_OF(gathering.few)) return gathering.all;
+  return (Cursors){count ? duplicate(gathering.few, count * sizeof cursor) : NULL, count, count};
 }
 
 Cursors operands_of(CXCursor cursor) {
@@ -70,7 +84,9 @@ Cursors fields_of(CXType record) {
 
 bool is_implicit(CXCursor cursor, CXCursor *operand) {
   if (cursor.kind != CXCursor_UnexposedExpr) return false;
-  Cursors children = children_of(cursor);
+  Gathering gathering;
+  gather_children(&gathering, cursor);
+  Cursors children = gathering.all;
   if (children.count != 1 ||
       !clang.equalRanges(clang.getCursorExtent(cursor), clang.getCursorExtent(children.items[0])))
     return false;

@@ -110,8 +110,9 @@ static bool is_computed(CXCursor value) {
 
 typedef struct {
   Linker *linker;
-  bool jumps; // a jump may pass over an initialiser
-  Entities locals;
+  Entities locals;  // in scope
+  Entities pending; // whose initialisers are being visited
+  size_t in_switch; // the number of locals at the start of the innermost `switch`
 } Survey;
 
 static void note_assignment(Survey *survey, CXCursor cursor, Cursors children) {
@@ -148,6 +149,16 @@ bool is_private_function(const Entity *function) {
          clang.getCursorLinkage(function->cursor) == CXLinkage_Internal;
 }
 
+// A jump to a label may pass over the initialisers before it, and one may name its own variable.
+static void note_early_use(Survey *survey, CXCursor cursor, Entity *variable) {
+  EACH (each, survey->pending)
+    if (*each == variable) variable->unsure = variable->used_early = true;
+  bool is_case = cursor.kind == CXCursor_CaseStmt || cursor.kind == CXCursor_DefaultStmt;
+  if (!is_case && cursor.kind != CXCursor_LabelStmt) return;
+  for (size_t i = is_case ? survey->in_switch : 0; i < survey->locals.count; i++)
+    survey->locals.items[i]->unsure = survey->locals.items[i]->used_early = true;
+}
+
 // With `read`, the cursor is an lvalue of which only the value is taken.
 static void visit(Survey *survey, CXCursor cursor, bool read) {
   Cursors children = children_of(cursor);
@@ -156,7 +167,10 @@ static void visit(Survey *survey, CXCursor cursor, bool read) {
   note_assignment(survey, cursor, children);
   note_function(survey->linker, cursor, children);
   hooks_survey(&survey->linker->hooks, cursor, children);
-  survey->jumps |= cursor.kind == CXCursor_LabelStmt || cursor.kind == CXCursor_SwitchStmt;
+  note_early_use(survey, cursor, variable);
+  Survey outer = *survey;
+  if (cursor.kind == CXCursor_SwitchStmt) survey->in_switch = survey->locals.count;
+  if (cursor.kind == CXCursor_VarDecl) PUSH(&survey->pending, entity_of(survey->linker, cursor));
   CXCursor operand;
   if (is_implicit(cursor, &operand))
     read |= !is_array(operand);
@@ -168,12 +182,13 @@ static void visit(Survey *survey, CXCursor cursor, bool read) {
     bool decays = is_implicit(*child, &operand) && is_array(operand);
     visit(survey, *child, read && (!decays || cursor.kind == CXCursor_ArraySubscriptExpr));
   }
+  survey->in_switch = outer.in_switch;
+  survey->pending.count = outer.pending.count;
+  if (cursor.kind == CXCursor_CompoundStmt) survey->locals.count = outer.locals.count;
 }
 
 void survey_declaration(Linker *linker, CXCursor declaration) {
-  Survey survey = {.linker = linker};
-  visit(&survey, declaration, false);
-  EACH (local, survey.locals) (*local)->unsure |= survey.jumps;
+  visit(&(Survey){.linker = linker}, declaration, false);
 }
 
 void linker_survey(Linker *linker, CXTranslationUnit unit) {

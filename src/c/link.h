@@ -9,10 +9,11 @@ typedef struct Entity {
   Symbol spelling;
   CXCursor cursor; // its definition, if it is `defined`
   bool defined;
-  bool escapes;   // it is written, or its address is taken
-  bool addressed; // its address is taken
-  bool unsure;    // a value that was never written may be copied into it
-  bool recast;    // of a function: its address is cast
+  bool escapes;    // it is written, or its address is taken
+  bool addressed;  // its address is taken
+  bool unsure;     // a value that was never written may be copied into it
+  bool recast;     // of a function: its address is cast
+  bool used_early; // it may be read where its initialiser has not run
   // The lowering fills in the rest.
   const char *name;
   int64_t block; // of a global in memory

@@ -102,44 +102,63 @@ const char *mark_place(Places *places, Span span, const char *text) {
 }
 
 typedef struct Bracket {
-  Span span;
-  size_t end; // in the listing
+  const Span *span;
+  uint32_t begin, end; // in the listing
   struct Bracket *outer;
 } Bracket;
 
-static void list_byte(Listing *listing, char byte, const Bracket *owner) {
-  text_add_bytes(&listing->text, &byte, 1);
-  PUSH(&listing->owners, owner);
+static void list_byte(Listing *listing, char byte) {
+  if (listing->text.bytes) listing->text.bytes[listing->text.length] = byte;
+  listing->text.length++;
 }
 
-// A block opens at the end of a line, and closes at the start of one.
-Listing listing_of(const Places *places, const char *marked) {
-  Listing listing = {0};
+// A block opens at the end of a line, and closes at the start of one. With no room for them, the
+// text and the brackets are only counted.
+static void list(Listing *listing, const Places *places, const char *marked) {
   Bracket *open = NULL;
   size_t depth = 0;
   char last = '\n';
   for (char *at = (char *)marked; *at; at++) {
+    uint32_t here = (uint32_t)listing->text.length;
     if (*at == OPEN) {
-      open = BOX(Bracket, places->marked.items[strtoul(at + 1, &at, 10)], SIZE_MAX, open);
-    } else if (*at == CLOSE && open) {
-      open->end = listing.text.length;
-      open = open->outer;
+      Bracket bracket = {&places->marked.items[strtoul(at + 1, &at, 10)], here, UINT32_MAX, open};
+      if (listing->brackets) *(open = &listing->brackets[listing->count]) = bracket;
+      listing->count++;
+    } else if (*at == CLOSE) {
+      if (open) open->end = here;
+      if (open) open = open->outer;
     } else if (*at != ' ' || last != '\n') {
       depth += *at == '\n' && last == '{';
       depth -= *at == '}' && last == '\n' && depth;
-      for (size_t i = 0; last == '\n' && *at != '\n' && i < 2 * depth; i++)
-        list_byte(&listing, ' ', open);
-      list_byte(&listing, last = *at, open);
+      for (size_t i = 0; last == '\n' && *at != '\n' && i < 2 * depth; i++) list_byte(listing, ' ');
+      list_byte(listing, last = *at);
     }
   }
+}
+
+Listing listing_of(const Places *places, const char *marked) {
+  Listing sizes = {0};
+  list(&sizes, places, marked);
+  size_t room = sizes.text.length + 1;
+  Listing listing = {{allocate(room), 0, room}, NEW_ARRAY(Bracket, sizes.count + 1), 0};
+  list(&listing, places, marked);
   return listing;
 }
 
 static void move_span(const Listing *listing, const Decl *decl, Span *span) {
   if (span->source != decl->lowered.source) return;
-  const Bracket *bracket = listing->owners.items[span->begin];
-  while (bracket && bracket->end < span->end) bracket = bracket->outer;
-  *span = bracket ? bracket->span : decl->name_span;
+  size_t opened = 0;
+  for (size_t high = listing->count; opened < high;) {
+    size_t middle = (opened + high) / 2;
+    if (listing->brackets[middle].begin <= span->begin)
+      opened = middle + 1;
+    else
+      high = middle;
+  }
+  const Bracket *bracket = opened ? &listing->brackets[opened - 1] : NULL;
+  while (bracket && (bracket->end < span->end || bracket->end <= span->begin))
+    bracket = bracket->outer;
+  *span = bracket ? *bracket->span : decl->name_span;
 }
 
 void relocate_decl(const Listing *listing, Decl *decl) {

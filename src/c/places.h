@@ -20,10 +20,11 @@ Span span_of(Places *places, CXCursor cursor);
 
 const char *mark_place(Places *places, Span span, const char *text);
 
-// Text without its brackets, and indented. `owners` has the innermost bracket of each byte.
+// Text without its brackets, and indented.
 typedef struct {
   Text text;
-  VEC(const struct Bracket *) owners;
+  struct Bracket *brackets; // in the order in which they open
+  size_t count;
 } Listing;
 
 Listing listing_of(const Places *places, const char *marked);

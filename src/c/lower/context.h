@@ -42,6 +42,7 @@ typedef struct {
   const char *allocas; // the variable that lists what `alloca` gave
   Scope *scope;
   VEC(Scope *) scopes;
+  VEC(const char *) pieces; // that are set aside
   Cases *cases;
   int labels;
   Targets targets;
@@ -73,7 +74,7 @@ typedef struct {
   Diagnostics *warnings;
   Library library;
   bool quiet_world;
-  Table names, label_numbers;
+  Table names, label_numbers, members;
   int labels;
   Entities functions, globals, constants, pointed_to; // in use so far
   VEC(Dispatcher) dispatchers;
@@ -251,9 +252,11 @@ int label_number(Lowering *l, CXCursor label);
 void open_scope(Lowering *l, CXCursor cursor);
 const char *close_scope(Lowering *l, const char *code);
 Span end_of_scope(Lowering *l, const Scope *scope);
-// Emits a mark for the exits of the open scopes inside `until`, which `add_with_exits` replaces.
+// Emits a mark for the exits of the open scopes inside `until`.
 void leave_scopes(Lowering *l, const Scope *until);
-void add_with_exits(const Lowering *l, Text *text, const char *code);
+// A mark that stands for finished code, so that the blocks around it do not each copy that.
+const char *set_aside(Lowering *l, const char *code);
+const char *without_marks(const Lowering *l, const char *code); // of those two kinds
 const char *new_local(Lowering *l, CXCursor cursor, const char *wanted, int64_t size);
 Operand stack_allocation(Lowering *l, CXCursor cursor, Operand size);
 Object declare_local(Lowering *l, CXCursor declaration, CType type);

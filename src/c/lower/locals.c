@@ -9,6 +9,8 @@
 // This byte and the indices of two scopes stand for the exits of the first and of those around it,
 // up to the second. They are not known until all of their locals have been declared.
 enum { LEAVE_SCOPES = 4 };
+// This byte and an index stand for a piece of code, unless that is short.
+enum { SET_ASIDE = 5, SHORT_CODE = 32 };
 
 void open_scope(Lowering *l, CXCursor cursor) {
   l->body.scope = BOX(Scope, .cursor = cursor, .cleanups = "", .index = l->body.scopes.count,
@@ -35,16 +37,43 @@ void leave_scopes(Lowering *l, const Scope *until) {
               until ? until->index : SIZE_MAX);
 }
 
-void add_with_exits(const Lowering *l, Text *text, const char *code) {
-  for (const char *leave; (leave = strchr(code, LEAVE_SCOPES)); code = strchr(leave, '\n') + 1) {
-    text_add_bytes(text, code, (size_t)(leave - code));
+const char *set_aside(Lowering *l, const char *code) {
+  if (strnlen(code, SHORT_CODE) < SHORT_CODE) return code;
+  PUSH(&l->body.pieces, code);
+  return format("%c%zu\n", SET_ASIDE, l->body.pieces.count - 1);
+}
+
+// With no bytes, the text is only measured.
+static void add_bytes(Text *text, const char *bytes, size_t length) {
+  if (text->bytes) memcpy(text->bytes + text->length, bytes, length);
+  text->length += length;
+}
+
+static void expand(const Body *body, Text *text, const char *code) {
+  static const char marks[] = {LEAVE_SCOPES, SET_ASIDE, 0};
+  for (const char *mark; (mark = strpbrk(code, marks)); code = strchr(mark, '\n') + 1) {
+    add_bytes(text, code, (size_t)(mark - code));
     char *next;
-    const Scope *scope = l->body.scopes.items[strtoul(leave + 1, &next, 10)];
-    for (size_t until = strtoul(next, NULL, 10); scope && scope->index != until;
-         scope = scope->outer)
-      text_printf(text, "%s%s", scope->cleanups, text_string(&scope->exit));
+    size_t index = strtoul(mark + 1, &next, 10);
+    if (*mark == SET_ASIDE) {
+      expand(body, text, body->pieces.items[index]);
+      continue;
+    }
+    size_t until = strtoul(next, NULL, 10);
+    for (const Scope *at = body->scopes.items[index]; at && at->index != until; at = at->outer) {
+      expand(body, text, at->cleanups);
+      expand(body, text, text_string(&at->exit));
+    }
   }
-  text_add(text, code);
+  add_bytes(text, code, strlen(code));
+}
+
+const char *without_marks(const Lowering *l, const char *code) {
+  Text text = {0};
+  expand(&l->body, &text, code);
+  text = (Text){.bytes = allocate(text.length + 1)};
+  expand(&l->body, &text, code);
+  return text.bytes;
 }
 
 static void at_exit(Lowering *l, Scope *scope, const char *code) {
@@ -106,7 +135,8 @@ Object declare_local(Lowering *l, CXCursor declaration, CType type) {
     return (Object){type, .block = local->name, .offset = "0"};
   }
   local->name = unique_name(&l->body.names, local->spelling);
-  if (local->unsure && declaration.kind == CXCursor_VarDecl)
+  bool initialised = !clang.Cursor_isNull(clang.Cursor_getVarDeclInitializer(declaration));
+  if (declaration.kind == CXCursor_VarDecl && (!initialised || local->used_early))
     text_printf(&l->body.scope->entry, "%s := %s;\n", local->name, unwritten_text(type));
   return (Object){type, .variable = local->name};
 }

@@ -18,12 +18,8 @@ static void begin_body(Lowering *l, CXCursor cursor) {
 }
 
 static const char *end_body(Lowering *l, const char *head, const char *code) {
-  Text text = {0};
-  text_printf(&text, "%s {\n%s%s", head, strstr(code, "jump") ? "jump := 0;\n" : "",
-              text_string(&l->body.prologue));
-  add_with_exits(l, &text, code);
-  text_add(&text, "}");
-  return text_string(&text);
+  return format("%s {\n%s%s%s}", head, strstr(code, "jump") ? "jump := 0;\n" : "",
+                text_string(&l->body.prologue), code);
 }
 
 static void add_parameter(Text *list, const char *name) {
@@ -107,7 +103,7 @@ static void surround_main(Lowering *l, CXCursor main) {
 
 // Whether the loader would refuse the code, and with it the whole program.
 static bool nests_too_deeply(const char *code) {
-  enum { ROOM = 4 }; // for the function's own braces, and the exits of its scopes
+  enum { ROOM = 4 }; // for the function's own braces, and to spare
   for (size_t depth = ROOM; *code; code++) {
     if (strchr("([{", *code) && ++depth > LIMIT_NESTING) return true;
     depth -= strchr(")]}", *code) != NULL;
@@ -149,7 +145,8 @@ static Definition lower_function(Lowering *l, const Entity *function) {
     if (part->kind == CXCursor_CompoundStmt) lower_statement(l, *part);
   const char *last = format("return %s;", is_main ? "0" : unwritten_text(l->body.result));
   last = mark_place(l->places, end_of_scope(l, l->body.scope), last);
-  const char *code = format("%s%s\n", close_scope(l, text_string(&l->body.out)), last);
+  const char *code =
+      without_marks(l, format("%s%s\n", close_scope(l, text_string(&l->body.out)), last));
   if (l->body.too_deep || nests_too_deeply(code)) {
     Text saved = divert(l);
     unsupported(l, cursor, "a function that nests so deeply");
@@ -168,7 +165,7 @@ static Definition lower_function(Lowering *l, const Entity *function) {
 static const char *lower_constant(Lowering *l, const Entity *global) {
   begin_body(l, global->cursor);
   emit_line(l, global->cursor, "return [\"%s\", %s];", global->name, constant_cells(l, global));
-  return end_body(l, format("fun %s()", global->name), text_string(&l->body.out));
+  return end_body(l, format("fun %s()", global->name), without_marks(l, text_string(&l->body.out)));
 }
 
 // The function that gives a global its initial value; or NULL if the program does not define it.
@@ -182,7 +179,7 @@ static const char *lower_global(Lowering *l, Entity *global) {
   initialise_object(l, global->cursor, object, clang.Cursor_getVarDeclInitializer(global->cursor),
                     true);
   global->name = unique_name(&l->names, format("initialise_%s", global->spelling));
-  return end_body(l, format("fun %s()", global->name), text_string(&l->body.out));
+  return end_body(l, format("fun %s()", global->name), without_marks(l, text_string(&l->body.out)));
 }
 
 static void reserve_names(Lowering *l) {
@@ -236,6 +233,14 @@ static bool lower_next(Lowering *l, Output *out, bool has_main) {
   return true;
 }
 
+static const char *followed_by(Text start, Definitions functions) {
+  size_t length = start.length;
+  EACH (function, functions) length += strlen(function->text) + 2;
+  char *text = allocate(length + 1), *end = stpcpy(text, text_string(&start));
+  EACH (function, functions) end = stpcpy(stpcpy(stpcpy(end, "\n"), function->text), "\n");
+  return text;
+}
+
 Lowered lower_program(Linker *linker, Places *places, bool quiet_world, Diagnostics *warnings) {
   Lowering l = {linker, places, warnings, library_open(), .quiet_world = quiet_world};
   reserve_names(&l);
@@ -256,6 +261,5 @@ Lowered lower_program(Linker *linker, Places *places, bool quiet_world, Diagnost
               text_string(&out.support));
   if (out.functions.count)
     qsort(out.functions.items, out.functions.count, sizeof(Definition), by_place);
-  EACH (function, out.functions) text_printf(&text, "\n%s\n", function->text);
-  return (Lowered){text_string(&text), out.functions.count, memory};
+  return (Lowered){followed_by(text, out.functions), out.functions.count, memory};
 }

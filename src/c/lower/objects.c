@@ -1,6 +1,8 @@
 // Lvalues: where an object lies, and how it is read and written.
 #include "c/lower/context.h"
 
+#include "base/region.h"
+
 #include <string.h>
 
 static Object in_block(CType type, const char *block, const char *offset) {
@@ -89,16 +91,36 @@ Object member_of(Object record, Member member) {
   return object;
 }
 
+typedef struct {
+  const void *holder;
+  Member member;
+} KnownMember;
+
+// NULL if the record has no such field. Its place is kept, since libclang is slow to work one out.
+static const Member *member_named(Lowering *l, CXType record, CXCursor field) {
+  uint64_t key = (uintptr_t)field.data[0];
+  const KnownMember *known = table_get(&l->members, key);
+  const void *holder = clang.getTypeDeclaration(record).data[0];
+  if (known && known->holder == holder) return &known->member;
+  FieldPath path = field_path(record, field);
+  if (!path.count) return NULL;
+  Member member = {.type.whole = record};
+  while (path.count--) {
+    int64_t start = member.bit_offset;
+    member = member_at(fields_of(member.type.whole).items[path.items[path.count]]);
+    member.bit_offset += start;
+  }
+  known = BOX(KnownMember, holder, member);
+  table_put(&l->members, key, known);
+  return &known->member;
+}
+
 static Object member_object(Lowering *l, CXCursor cursor) {
   CXCursor base = operands_of(cursor).items[0];
   bool direct = object_type(clang.getCursorType(base)).sort == SORT_RECORD;
   Object object = direct ? object_of(l, base) : pointed_at(l, cursor, value_of(l, base));
-  FieldPath path = field_path(object.type.whole, clang.getCursorReferenced(cursor));
-  if (!path.count) return no_object(l, cursor, "this member");
-  while (path.count--)
-    object =
-        member_of(object, member_at(fields_of(object.type.whole).items[path.items[path.count]]));
-  return object;
+  const Member *member = member_named(l, object.type.whole, clang.getCursorReferenced(cursor));
+  return member ? member_of(object, *member) : no_object(l, cursor, "this member");
 }
 
 static Object element_object(Lowering *l, CXCursor cursor) {

@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-// A block of C may become several of CSE, and each level copies the text within it.
+// A block of C may become several of CSE.
 enum { DEEPEST_BLOCK = LIMIT_NESTING / 4 };
 
 Flows flows_of(Lowering *l, Cursors statements) {
@@ -262,9 +262,10 @@ Flow flow_of(Lowering *l, CXCursor cursor) {
   l->body.escapes = NULL;
   Text saved = divert(l);
   Flow flow = dispatch_statement(l, cursor);
-  if (l->body.out.length) flow.code = format("%s%s", text_string(&l->body.out), flow.code);
-  undivert(l, saved);
+  const char *before = undivert(l, saved);
+  if (*before) flow.code = format("%s%s", before, flow.code);
   l->body.escapes = escapes;
+  flow.code = set_aside(l, flow.code);
   return flow;
 }
 
