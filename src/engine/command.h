@@ -13,10 +13,7 @@ void execute_loop(Engine *engine, const State *state, const Stmt *loop, Results 
 // While a test is forked on: the state before its loop, if it is the first test of one; else NULL.
 const State *loop_entry(const Engine *engine, const Expr *test);
 
-// `fold`, `unfold`, `apply` and `check`.
+// `fold`, `unfold`, `apply`, `check` and `check … by`.
 void execute_ghost(Engine *engine, const State *state, const Stmt *stmt, States *out);
 // The test of a ghost `if`, which must be proved to be a Bool.
 Results evaluate_ghost_test(Engine *engine, const State *state, const Expr *test);
-
-// That a measure has fallen: a Nat to a smaller Int, or a list to a shorter one.
-Term measure_falls(Term before, Term after);

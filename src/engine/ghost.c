@@ -4,8 +4,10 @@
 #include "base/invariant.h"
 #include "base/region.h"
 #include "engine/call.h"
+#include "engine/collections.h"
 #include "engine/predicate.h"
 #include "engine/search.h"
+#include "logic/theory.h"
 
 Results evaluate_ghost_test(Engine *engine, const State *state, const Expr *test) {
   Eval eval = eval_in(engine, state, state->store);
@@ -90,9 +92,72 @@ static void execute_check(Engine *engine, const State *state, const Stmt *stmt, 
   }
 }
 
+// These take an arbitrary index and an arbitrary value. A list's member is at the one, and a set's
+// or a map's is the other.
+static Term arbitrary_member(Eval *eval, const Expr *expr, Term collection, const Term *args) {
+  (void)eval, (void)expr;
+  return collection->type == TYPE_LIST ? term_nth(collection, args[0]) : args[1];
+}
+
+static Term is_member(Eval *eval, const Expr *expr, Term collection, const Term *args) {
+  (void)eval, (void)expr;
+  if (collection->type != TYPE_LIST)
+    return theory_of_type(collection->type)->contains(args[1], collection);
+  return term_and(term_le(term_int(0), args[0]), term_lt(args[0], term_len(collection)));
+}
+
+// Gives the variable an arbitrary value in `eval->env`. The result says that the value lies in the
+// quantifier's domain, where that is defined.
+static Term bind_instance(Eval *eval, const Expr *forall) {
+  Term first = eval_expr(eval, forall->args[0]), index = term_fresh(TYPE_INT, forall->name);
+  if (binds_a_range(forall)) {
+    Term from = term_as(TYPE_INT, first), to = term_as(TYPE_INT, eval_expr(eval, forall->args[1]));
+    eval->env = map_put(eval->env, forall->slot, index);
+    return term_and(term_le(from, index), term_lt(index, to));
+  }
+  const Term args[] = {index, term_fresh(TYPE_ANY, forall->name)};
+  eval->env = map_put(eval->env, forall->slot,
+                      eval_by_type(eval, forall, ANY_COLLECTION, first, args, arbitrary_member));
+  return eval_by_type(eval, forall, ANY_COLLECTION, first, args, is_member);
+}
+
+// The state in which the variable of a `forall` is an arbitrary instance; NULL if there is none.
+static const State *with_instance(Engine *engine, const State *state, const Expr *forall) {
+  Eval eval = eval_in(engine, state, state->store);
+  state = require_fact(engine, state, denote(&eval, forall).defined,
+                       (Problem){.kind = "Check",
+                                 .span = forall->span,
+                                 .message = "what this ranges over may be undefined"});
+  if (!state) return NULL;
+  eval = eval_in(engine, state, state->store);
+  Term within = bind_instance(&eval, forall);
+  State *next = state_copy(state);
+  next->store = eval.env;
+  return state_assume(next, within);
+}
+
+// The block runs on a copy of the state, and all that comes back from it is the conclusion.
+static void execute_check_by(Engine *engine, const State *state, const Stmt *stmt, States *out) {
+  const State *start = state;
+  const Expr *claim = stmt->expr;
+  for (; start && claim->kind == EXPR_FORALL; claim = binder_body(claim))
+    start = with_instance(engine, start, claim);
+  Results ends = {0};
+  if (start) execute_block(engine, &stmt->body, true, one_path(start), &ends);
+  EACH (end, ends) {
+    Demand demand = {BOX(Plan, PLAN_PURE, .conjunct = claim), .env = end->state->store};
+    require(engine, end->state, &demand, 1,
+            (Problem){.kind = "Check",
+                      .span = stmt->span,
+                      .message = "this check may not hold after its block"});
+  }
+  Eval eval = eval_in(engine, state, state->store);
+  states_add(out, state_assume(state, holds(&eval, stmt->expr)));
+}
+
 void execute_ghost(Engine *engine, const State *state, const Stmt *stmt, States *out) {
-  if (stmt->kind == STMT_CHECK) {
-    execute_check(engine, state, stmt, out);
+  if (stmt->kind == STMT_CHECK || stmt->kind == STMT_CHECK_BY) {
+    (stmt->kind == STMT_CHECK ? execute_check : execute_check_by)(engine, state, stmt, out);
     return;
   }
   Eval eval = eval_in(engine, state, state->store);

@@ -1,31 +1,10 @@
-// Loops: by their invariant in a proof, and otherwise by unrolling.
-#include "engine/command.h"
+// Loops: one pass, and unrolling.
+#include "engine/loop.h"
 
 #include "base/region.h"
 #include "engine/code.h"
-#include "engine/produce.h"
-#include "engine/search.h"
-
-Term measure_falls(Term before, Term after) {
-  Term numbers = ALL_OF(term_is_nat(before), term_is(TYPE_INT, after),
-                        term_lt(term_as(TYPE_INT, after), term_as(TYPE_INT, before)));
-  Term lists = ALL_OF(term_is(TYPE_LIST, before), term_is(TYPE_LIST, after),
-                      term_lt(term_len(after), term_len(before)));
-  return term_or(numbers, lists);
-}
-
-static void require_descent(Engine *engine, const Stmt *loop, const State *head, const State *end,
-                            Map end_env) {
-  if (!loop->decreases || !engine->proving) return;
-  Eval at_head = eval_in(engine, end, head->store), at_end = eval_in(engine, end, end_env);
-  Denotation before = denote(&at_head, loop->decreases), after = denote(&at_end, loop->decreases);
-  require_fact(engine, end,
-               ALL_OF(before.defined, after.defined, measure_falls(before.value, after.value)),
-               (Problem){.kind = "Termination",
-                         .span = loop->decreases->span,
-                         .message = "this measure may not fall in an iteration, or be no Nat or "
-                                    "list at its start"});
-}
+#include "engine/command.h"
+#include "engine/measure.h"
 
 static void fork_at_test(Engine *engine, const Continuation *self, Results values, Results *out);
 
@@ -97,7 +76,8 @@ static void end_iteration(Engine *engine, const Continuation *self, Results ends
   EACH (each, ends) {
     const State *end = each->state;
     if (!is_within_bound(engine, self->stmt, end)) continue;
-    require_descent(engine, self->stmt, self->state, end, end->store);
+    require_descents(engine, self->stmt,
+ (Rounds){&(Round){end, self->state->store, end->store}, 1, 1});
     uint32_t spent = end->loop_spent + (end->choices != end->loop_mark);
     PUSH(out, (Result){with_loop_counts(end, end->choices, spent), term_bool(true)});
   }
@@ -187,125 +167,26 @@ const State *loop_entry(const Engine *engine, const Expr *test) {
   return first ? rest->state : NULL;
 }
 
-static Matches require_invariant(Engine *engine, const State *state, const Stmt *loop, bool entry) {
-  const Assertion *invariant = &loop->assertions[state->frame->spec];
-  Demand demand = {invariant->plan, env_without(state->store, invariant->binds), .exact = !entry};
-  return require(engine, state, &demand, 1,
-                 (Problem){.kind = entry ? "InvariantEntry" : "InvariantStep",
-                           .span = loop->span,
-                           .at_conjunct = true,
-                           .message = entry ? "the invariant may not hold on entry to the loop"
-                                            : "the invariant may not hold after an iteration"});
-}
-
-// Puts the frame back around what a path owns as it leaves the loop.
-static void restore_frame(Engine *engine, const State *frame, const State *state, States *out) {
-  State *framed = state_copy(state);
-  framed->memory = frame->memory;
-  framed->instances = frame->instances;
-  framed->anyheap = frame->anyheap;
-  produce_owned(engine, framed, state, out);
-}
-
-static bool owns_nothing(const Engine *engine, const State *state) {
-  return !state->instances && !state->anyheap &&
-         !engine->model->symbolic->inventory(state->memory).count;
-}
-
-// Gives the counter of a `for` any value from its first up to its end. The body assigns neither.
-static const State *with_any_counter(const State *entry, const Stmt *loop) {
-  Slot slot = loop_counter(loop);
-  Term first = term_as(TYPE_INT, map_get(entry->store, slot));
-  Term end = term_as(TYPE_INT, map_get(entry->store, loop_end(loop)));
-  Term counter = term_fresh(TYPE_INT, entry->frame->function->slot_names.items[slot]);
-  Term within = term_le(counter, end);
-  if (!pc_entails(entry->pc, term_le(first, end), EFFORT_QUICK))
-    within = term_or(within, term_eq(counter, first));
-  State *next = state_copy(entry);
-  next->store = map_put(next->store, slot, counter);
-  return state_assume(next, term_and(term_le(first, counter), within));
-}
-
-// The states at the head of an arbitrary iteration. They own only what the invariant names, but
-// know that it lies apart from the frame.
-static States loop_heads(Engine *engine, const State *frame, bool framed, const Stmt *loop) {
-  const State *counted = loop->range ? with_any_counter(frame, loop) : frame;
-  if (!counted) return (States){0};
-  State *start = state_copy(counted);
-  start->memory = engine->model->symbolic->empty(engine->model);
-  start->instances = NULL;
-  start->anyheap = false;
-  Map env =
-      env_complete(env_without(frame->store, loop->targets), frame->frame->function, loop->targets);
-  if (loop->range)
-    env = map_put(env, loop_counter(loop), map_get(counted->store, loop_counter(loop)));
-  States heads = {0};
-  produce_assertion(engine, start, &loop->assertions[frame->frame->spec], &env, &heads);
-  EACH (each, heads) {
-    State *head = state_copy(*each);
-    head->store = env;
-    States whole = {0};
-    if (framed) restore_frame(engine, frame, head, &whole);
-    if (whole.count == 1) head->pc = whole.items[0]->pc;
-    *each = head;
-  }
-  return heads;
-}
-
-static void restore_frame_at_exits(Engine *engine, const State *frame, size_t from) {
-  Exits inner = {0};
-  for (size_t i = from; i < engine->exits.count; i++) PUSH(&inner, engine->exits.items[i]);
-  engine->exits.count = from;
-  EACH (exit, inner) {
-    States whole = {0};
-    restore_frame(engine, frame, exit->state, &whole);
-    if (!exit->in_loop) exit->in_loop = exit->state;
-    EACH (each, whole) {
-      exit->state = *each;
-      PUSH(&engine->exits, *exit);
-    }
-  }
-}
-
-// Proves one iteration, and gives the paths that leave the loop instead.
-static void verify_from(Engine *engine, const State *head, const Stmt *loop, States *left) {
+Pass pass_once(Engine *engine, const State *head, const Stmt *loop) {
   Results sides = {0}, inside = {0}, ends = {0};
+  Pass pass = {0};
   iterate(engine, head, loop, 0, &sides);
   EACH (side, sides) {
     if (term_is_true(side->value))
       paths_add(&inside, side->state);
     else
-      PUSH(left, side->state);
+      PUSH(&pass.leaving, *side);
   }
-  Results outer = suspend_jumps(engine), broken = {0};
+  Results outer = suspend_jumps(engine);
   execute_block(engine, &loop->body, false, inside, &ends);
-  ends = finish_body(engine, loop, ends, &broken);
+  pass.repeating = finish_body(engine, loop, ends, &pass.leaving);
   engine->jumps = outer;
-  EACH (each, broken) PUSH(left, each->state);
-  EACH (end, ends) {
-    Matches matches = require_invariant(engine, end->state, loop, false);
-    EACH (match, matches)
-      require_descent(engine, loop, head, state_with_pc(match->origin, match->state->pc),
-                      match->env);
-  }
-}
-
-static void verify_iteration(Engine *engine, const State *frame, const Stmt *loop, Results *out) {
-  bool framed = !owns_nothing(engine, frame);
-  size_t exits = engine->exits.count;
-  States heads = loop_heads(engine, frame, framed, loop), left = {0}, whole = {0};
-  EACH (head, heads) verify_from(engine, *head, loop, &left);
-  if (framed) {
-    restore_frame_at_exits(engine, frame, exits);
-    EACH (each, left) restore_frame(engine, frame, *each, &whole);
-  }
-  EACH (each, framed ? whole : left) paths_add(out, *each);
+  return pass;
 }
 
 void execute_loop(Engine *engine, const State *state, const Stmt *loop, Results *out) {
   if (by_invariant(engine, loop)) {
-    Matches entries = require_invariant(engine, state, loop, true);
-    EACH (entry, entries) verify_iteration(engine, entry->state, loop, out);
+    prove_loop(engine, state, loop, out);
     return;
   }
   Results heads = {0};

@@ -53,6 +53,9 @@ bool resolver_descend(Resolver *resolver, Span span);
 
 // The slot of a variable of the declaration, which is made if it is new.
 Slot declare_variable(Resolver *resolver, Symbol name);
+// Makes the name of a resolved binder mean its variable, and in a second call what it meant before.
+typedef struct Variable Variable;
+void swap_binder(Resolver *resolver, const Expr *binder, Variable **other);
 Slot decl_add_slot(Decl *decl, Symbol name);
 void decl_add_expr(Decl *decl, Expr *expr);
 

@@ -10,6 +10,7 @@ typedef struct {
   const Stmt **last_loop; // by slot: the loop whose targets it was last added to
   bool *counting;         // by slot: it is the counter of a `for` around the walk
   const Stmt *loop;       // the innermost around the walk, or NULL
+  size_t contracts;       // how many loops around the walk have one
 } Body;
 
 static void resolve_block(Body *body, Block block, bool ghost);
@@ -40,13 +41,16 @@ static void refuse_code(Resolver *resolver, const Stmt *stmt) {
 static void resolve_loop(Body *body, Stmt *loop) {
   resolve_expr(body->resolver, loop->expr, PLACE_CODE);
   if (loop->assertions) resolve_assertion(body->resolver, loop->assertions->expr, PLACE_GHOST);
+  if (loop->ensures) resolve_assertion(body->resolver, loop->ensures->expr, PLACE_GHOST);
   resolve_expr(body->resolver, loop->decreases, PLACE_GHOST);
   size_t first = body->reached;
   const Stmt *outer = body->loop;
   bool counts = loop->range && !body->counting[loop_counter(loop)];
   body->loop = loop;
   if (counts) body->counting[loop_counter(loop)] = true;
+  body->contracts += loop->ensures != NULL;
   resolve_block(body, loop->body, false);
+  body->contracts -= loop->ensures != NULL;
   if (counts) body->counting[loop_counter(loop)] = false;
   body->loop = outer;
   if (counts) PUSH(&loop->targets, loop_counter(loop));
@@ -55,6 +59,18 @@ static void resolve_loop(Body *body, Stmt *loop) {
     if (body->last_loop[slot] != loop) PUSH(&loop->targets, slot);
     body->last_loop[slot] = loop;
   }
+}
+
+// The variables of the `forall`s that `claim` starts with are in scope in the block.
+static void resolve_proof(Body *body, const Expr *claim, Block block) {
+  if (claim->kind != EXPR_FORALL || body->resolver->too_tall) {
+    resolve_block(body, block, true);
+    return;
+  }
+  Variable *other = NULL;
+  swap_binder(body->resolver, claim, &other);
+  resolve_proof(body, binder_body(claim), block);
+  swap_binder(body->resolver, claim, &other);
 }
 
 static void resolve_jump(const Body *body, Stmt *jump) {
@@ -79,8 +95,9 @@ static void resolve_stmt(Body *body, Stmt *stmt, bool ghost) {
   Resolver *resolver = body->resolver;
   stmt->id = (uint32_t)resolver->decl->stmts.count;
   PUSH(&resolver->decl->stmts, stmt);
-  if (stmt->ensures || stmt->kind == STMT_CHECK_BY)
-    refuse(resolver->errors, "Syntax", stmt->span, "this form is not supported");
+  if (stmt->kind == STMT_RETURN && body->contracts)
+    refuse(resolver->errors, "Misplaced", stmt->span,
+           "`return` may not stand in a loop that has a contract; leave it by `break`");
   switch (stmt->kind) {
   case STMT_WHILE: resolve_loop(body, stmt); break;
   case STMT_BREAK:
@@ -89,6 +106,10 @@ static void resolve_stmt(Body *body, Stmt *stmt, bool ghost) {
   case STMT_UNFOLD: resolve_reference(resolver, stmt->expr, DECL_PREDICATE, PLACE_GHOST); break;
   case STMT_APPLY: resolve_reference(resolver, stmt->expr, DECL_LEMMA, PLACE_GHOST); break;
   case STMT_CHECK: resolve_assertion(resolver, stmt->assertions->expr, PLACE_GHOST); break;
+  case STMT_CHECK_BY:
+    resolve_expr(resolver, stmt->expr, PLACE_GHOST);
+    resolve_proof(body, stmt->expr, stmt->body);
+    break;
   default:
     resolve_targets(body, stmt);
     resolve_expr(resolver, stmt->expr, ghost ? PLACE_GHOST : PLACE_CODE);
@@ -171,26 +192,39 @@ static const Expr *find_conjunct(const Expr *assertion, const Expr *measure) {
   return found;
 }
 
-static void resolve_measure(Resolver *resolver) {
+// Gives the part, or the conjunct of the `requires` that it names.
+static const Expr *resolve_measure_part(Resolver *resolver, const Expr *measure) {
   Decl *decl = resolver->decl;
-  const Expr *measure = decl->decreases;
   const Decl *named =
       measure->kind == EXPR_NAMED ? meaning_of(resolver->program, measure->name)->decl : NULL;
   if (!named || named->kind != DECL_PREDICATE) {
     resolve_expr(resolver, measure, PLACE_REQUIRES);
-    return;
+    return measure;
   }
   if (decl->kind != DECL_LEMMA) {
     refuse(resolver->errors, "Misplaced", measure->span,
            "only a lemma may have a predicate as its measure; give a Nat or a list");
-    return;
+    return measure;
   }
   resolve_reference(resolver, measure, DECL_PREDICATE, PLACE_REQUIRES);
-  if (!decl->specs.count || measure->kind != EXPR_PREDICATE || resolver->too_tall) return;
-  decl->decreases = find_conjunct(decl->specs.items[0].requires.expr, measure);
-  if (!decl->decreases)
+  if (!decl->specs.count || measure->kind != EXPR_PREDICATE || resolver->too_tall) return measure;
+  const Expr *conjunct = find_conjunct(decl->specs.items[0].requires.expr, measure);
+  if (!conjunct)
     refuse(resolver->errors, "Misplaced", measure->span,
            "the measure `%s` must be a conjunct of the lemma's `requires`", excerpt(measure->span));
+  return conjunct ? conjunct : measure;
+}
+
+static void resolve_measure(Resolver *resolver) {
+  Decl *decl = resolver->decl;
+  Expr *measure = (Expr *)decl->decreases;
+  if (measure->kind != EXPR_MEASURES) {
+    decl->decreases = resolve_measure_part(resolver, measure);
+    return;
+  }
+  decl_add_expr(decl, measure);
+  for (size_t i = 0; i < measure->count; i++)
+    measure->args[i] = (Expr *)resolve_measure_part(resolver, measure->args[i]);
 }
 
 static void resolve_contract(Resolver *resolver) {

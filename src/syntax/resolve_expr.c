@@ -8,10 +8,10 @@
 #include <string.h>
 
 // What a name means as a variable, if `owner` is the declaration being resolved.
-typedef struct {
+struct Variable {
   const Decl *owner;
   Slot slot;
-} Variable;
+};
 
 static void resolve(Resolver *resolver, Expr *expr, bool asserted);
 
@@ -44,6 +44,12 @@ static Variable shadow(Resolver *resolver, Symbol name) {
   Variable *variable = variable_named(resolver, name), before = *variable;
   *variable = (Variable){resolver->decl, decl_add_slot(resolver->decl, name)};
   return before;
+}
+
+void swap_binder(Resolver *resolver, const Expr *binder, Variable **other) {
+  Variable *variable = variable_named(resolver, binder->name), before = *variable;
+  *variable = *other ? **other : (Variable){resolver->decl, binder->slot};
+  *other = duplicate(&before, sizeof before);
 }
 
 bool resolver_descend(Resolver *resolver, Span span) {
@@ -324,8 +330,6 @@ void summarise(Expr *expr) {
 
 static void resolve_meaning(Resolver *resolver, Expr *expr, bool asserted) {
   if (expr->kind == EXPR_NAMED) resolve_named(resolver, expr);
-  if (expr->kind == EXPR_MEASURES)
-    refuse(resolver->errors, "Syntax", expr->span, "this form is not supported");
   if (is_assertion_form(expr->kind) && !asserted)
     refuse_assertion(resolver, expr);
   else

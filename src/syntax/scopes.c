@@ -48,13 +48,21 @@ static void require_known(Planner *planner, const Expr *expr) {
          known_variable_hint(planner, unknown->name));
 }
 
+// A loop's `ensures` knows the variables of its `requires`, and keeps its own to itself.
+static void plan_loop_ensures(Planner *planner, Assertion *ensures) {
+  size_t before = planner->trail.count;
+  enter(planner, ensures, CLOSED_INS);
+  undo_to(planner, before);
+}
+
 static void plan_block(Planner *planner, Block block, size_t spec) {
   size_t before = planner->trail.count;
   EACH (entry, block) {
     Stmt *stmt = *entry;
     if (stmt->assertions)
       enter(planner, (Assertion *)&stmt->assertions[spec],
-            stmt->kind == STMT_CHECK ? OPEN_INS : CLOSED_INS);
+            stmt->kind == STMT_CHECK || stmt->ensures ? OPEN_INS : CLOSED_INS);
+    if (stmt->ensures) plan_loop_ensures(planner, (Assertion *)&stmt->ensures[spec]);
     require_known(planner, stmt->expr);
     require_known(planner, stmt->decreases);
     plan_block(planner, stmt->body, spec);
@@ -81,14 +89,19 @@ static void plan_spec(Planner *planner, Spec *spec) {
   undo_to(planner, 0);
 }
 
+static const Assertion *one_for_each_spec(Decl *decl, const Assertion *assertion) {
+  if (!assertion) return NULL;
+  Assertion *copies = NEW_ARRAY(Assertion, decl->specs.count);
+  for (size_t i = 0; i < decl->specs.count; i++)
+    copies[i].expr = i ? for_another_scope(decl, assertion->expr) : assertion->expr;
+  return copies;
+}
+
 static void copy_assertions_for_each_spec(Decl *decl) {
   EACH (entry, decl->stmts) {
     Stmt *stmt = (Stmt *)*entry;
-    if (!stmt->assertions) continue;
-    Assertion *copies = NEW_ARRAY(Assertion, decl->specs.count);
-    for (size_t i = 0; i < decl->specs.count; i++)
-      copies[i].expr = i ? for_another_scope(decl, stmt->assertions->expr) : stmt->assertions->expr;
-    stmt->assertions = copies;
+    stmt->assertions = one_for_each_spec(decl, stmt->assertions);
+    stmt->ensures = one_for_each_spec(decl, stmt->ensures);
   }
 }
 

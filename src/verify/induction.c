@@ -53,7 +53,7 @@ static Term hypothesis(Engine *engine, const State *state, const Application *ca
   Eval callee;
   Term requires;
   Descent descent = descent_of(engine, state, call, &callee, &requires);
-  Term falls = value_falls(engine, &descent, measures[member_index(call->call->owner)],
+  Term falls = measure_falls(engine, &descent, measures[member_index(call->call->owner)],
                            measures[member_index(decl)]);
   Denotation result = pure_apply(engine, decl, call->args);
   Term fact = term_implies(term_and(requires, falls),
@@ -85,21 +85,35 @@ static void add_descents(Engine *engine, const Body *body, const Measure *measur
   }
 }
 
-// The measures, if there is no choice of them.
-static const Measure *only_measures(const Group *group) {
+// The measures, if there is no choice of them but the counting.
+static const Measure *only_measures(const Group *group, Counting counting) {
   Measure *measures = NEW_ARRAY(Measure, group->members.count);
   for (size_t i = 0; i < group->members.count; i++) {
     Measures candidates = measures_of(group->members.items[i]);
     if (candidates.count != 1) return NULL;
     measures[i] = candidates.items[0];
+    measures[i].counting = counting;
   }
   return measures;
 }
 
-static Ranking rank(Engine *engine, const Group *group, const Measure *given, Descents descents) {
-  Ranking ranking = find_measures(engine, group, descents);
+// The hypotheses under which the descents are made are those of the counting that must serve them.
+static Ranking rank_by(Engine *engine, const Group *group, const Body *bodies, Counting counting) {
+  const Measure *given = only_measures(group, counting);
+  Descents descents = {0};
+  for (size_t i = 0; i < group->members.count; i++)
+    add_descents(engine, &bodies[i], given, &descents);
+  Ranking ranking = find_measures_by(engine, group, descents, counting);
   if (!ranking.blamed && given) ranking.measures = given;
   return ranking;
+}
+
+// There is a body for each member.
+static Ranking rank(Engine *engine, const Group *group, const Body *bodies) {
+  Ranking by_length = rank_by(engine, group, bodies, COUNT_LENGTH);
+  if (!by_length.blamed) return by_length;
+  Ranking by_size = rank_by(engine, group, bodies, COUNT_SIZE);
+  return by_size.blamed ? by_length : by_size;
 }
 
 static void make_opaque(Engine *engine, const Group *group) {
@@ -109,26 +123,23 @@ static void make_opaque(Engine *engine, const Group *group) {
 
 Ranking rank_pure_group(Engine *engine, const Group *group) {
   make_opaque(engine, group);
-  const Measure *given = only_measures(group);
-  Descents descents = {0};
-  EACH (member, group->members) {
-    Body body = evaluate_body(engine, *member);
-    add_descents(engine, &body, given, &descents);
-  }
-  return rank(engine, group, given, descents);
+  Body *bodies = NEW_ARRAY(Body, group->members.count);
+  for (size_t i = 0; i < group->members.count; i++)
+    bodies[i] = evaluate_body(engine, group->members.items[i]);
+  return rank(engine, group, bodies);
 }
 
 static bool prove_termination(Engine *engine, const Decl *decl, const Ranking *shared, Body *body,
                               Attempt *attempt) {
   INVARIANT((shared != NULL) == (decl->group->members.count > 1));
-  const Measure *given = shared ? NULL : only_measures(decl->group);
-  Descents own = {0};
-  if (!shared || shared->blamed) add_descents(engine, body, given, &own);
-  Ranking ranking = shared ? *shared : rank(engine, decl->group, given, own);
-  if (ranking.blamed)
+  Ranking ranking = shared ? *shared : rank(engine, decl->group, body);
+  if (ranking.blamed) {
+    Descents own = {0};
+    add_descents(engine, body, shared ? NULL : only_measures(decl->group, COUNT_LENGTH), &own);
     PUSH(&attempt->problems, no_measure(&ranking, decl, own));
-  else if (ranking.measures)
+  } else if (ranking.measures) {
     body->state = with_hypotheses(engine, body, ranking.measures);
+  }
   return !ranking.blamed;
 }
 

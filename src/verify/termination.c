@@ -3,7 +3,6 @@
 #include "base/invariant.h"
 #include "base/region.h"
 #include "base/tuning.h"
-#include "engine/command.h"
 #include "engine/search.h"
 
 typedef VEC(const Descent *) Calls;
@@ -59,6 +58,15 @@ Measures measures_of(const Decl *decl) {
   return measures;
 }
 
+static size_t count_parts(Measure measure) {
+  return measure.expr ? measure_parts(measure.expr) : 1;
+}
+
+static Measure part_of(Measure measure, size_t index) {
+  if (measure.expr) measure.expr = measure_part(measure.expr, index);
+  return measure;
+}
+
 static bool is_predicate(Measure measure) {
   return measure.expr && measure.expr->kind == EXPR_PREDICATE;
 }
@@ -73,28 +81,41 @@ static Denotation value_of(Engine *engine, const State *state, Map env, Measure 
   return denote(&eval, measure.expr);
 }
 
-Term value_falls(Engine *engine, const Descent *descent, Measure caller, Measure callee) {
-  Denotation before = value_of(engine, descent->state, descent->before, caller);
-  Denotation after = value_of(engine, descent->state, descent->after, callee);
-  return ALL_OF(before.defined, after.defined, measure_falls(before.value, after.value));
-}
-
 // An instance that came out of unfolding has a shorter derivation than the one that it came from.
-static bool instance_falls(const Descent *descent, Measure caller, Measure callee) {
+static Movement instance_movement(const Descent *descent, Measure caller, Measure callee) {
   INVARIANT(caller.expr->owner == descent->call->owner &&
             callee.expr->owner == descent->call->decl);
-  for (const Taken *taken = descent->taken; taken; taken = taken->earlier)
-    if (taken->conjunct == callee.expr)
-      return taken->instance && taken->instance->smaller && taken->instance->root == caller.expr;
-  return false;
+  const Taken *taken = descent->taken;
+  while (taken && taken->conjunct != callee.expr) taken = taken->earlier;
+  bool derived = taken && taken->instance && taken->instance->root == caller.expr;
+  return (Movement){term_bool(derived && taken->instance->smaller), term_bool(derived)};
+}
+
+static Movement movement(Engine *engine, const Descent *descent, Measure caller, Measure callee) {
+  if (is_predicate(caller) && is_predicate(callee))
+    return instance_movement(descent, caller, callee);
+  if (is_predicate(caller) || is_predicate(callee))
+    return (Movement){term_bool(false), term_bool(false)};
+  Denotation before = value_of(engine, descent->state, descent->before, caller);
+  Denotation after = value_of(engine, descent->state, descent->after, callee);
+  return value_movement(descent->state->pc, before, after, caller.counting);
+}
+
+Term measure_falls(Engine *engine, const Descent *descent, Measure caller, Measure callee) {
+  INVARIANT(caller.counting == callee.counting);
+  size_t count = count_parts(caller);
+  if (count != count_parts(callee)) return term_bool(false);
+  Movement *parts = NEW_ARRAY(Movement, count);
+  for (size_t i = 0; i < count; i++)
+    parts[i] = movement(engine, descent, part_of(caller, i), part_of(callee, i));
+  return falls_lexicographically(parts, count);
 }
 
 static bool falls(Chooser *chooser, const Descent *descent, Measure caller, Measure callee) {
-  if (is_predicate(caller) || is_predicate(callee))
-    return is_predicate(caller) && is_predicate(callee) && instance_falls(descent, caller, callee);
+  Term goal = measure_falls(chooser->engine, descent, caller, callee);
+  if (is_predicate(caller) || is_predicate(callee)) return term_is_true(goal);
   Mismatch why = {0};
-  bool proved = prove(chooser->engine, descent->state,
-                      value_falls(chooser->engine, descent, caller, callee), &why);
+  bool proved = prove(chooser->engine, descent->state, goal, &why);
   if (!proved && why.limit) chooser->limit = why.limit;
   return proved;
 }
@@ -151,6 +172,10 @@ Problem no_measure(const Ranking *ranking, const Decl *decl, Descents own) {
     problem.span = decl->name_span;
     problem.message = format("`%s` is mutually recursive with `%s`, where no measure falls at `%s`",
                              decl->name, call->owner->name, span_text(call->span));
+  } else if (decl->decreases && call->decl->decreases &&
+             measure_parts(decl->decreases) != measure_parts(call->decl->decreases)) {
+    problem.message = format("the measures of `%s` and `%s` must have equally many parts",
+                             decl->name, call->decl->name);
   } else if (decl->decreases) {
     problem.message =
         format("the measure `%s` may not fall at this call, or be no Nat, list or predicate",
@@ -169,7 +194,7 @@ static Ranking blame(const Chooser *chooser) {
   return ranking;
 }
 
-Ranking find_measures(Engine *engine, const Group *group, Descents descents) {
+Ranking find_measures_by(Engine *engine, const Group *group, Descents descents, Counting counting) {
   if (!descents.count) return (Ranking){0};
   size_t count = group->members.count;
   Chooser chooser = {.engine = engine,
@@ -184,9 +209,19 @@ Ranking find_measures(Engine *engine, const Group *group, Descents descents) {
     size_t from = member_index(descent->call->owner), to = member_index(descent->call->decl);
     PUSH(&chooser.due[from > to ? from : to], descent);
   }
-  for (size_t i = 0; i < count; i++) chooser.candidates[i] = measures_of(group->members.items[i]);
+  for (size_t i = 0; i < count; i++) {
+    chooser.candidates[i] = measures_of(group->members.items[i]);
+    EACH (candidate, chooser.candidates[i]) candidate->counting = counting;
+  }
   if (!choose(&chooser, 0)) return blame(&chooser);
   Measure *measures = NEW_ARRAY(Measure, count);
   for (size_t i = 0; i < count; i++) measures[i] = chooser.candidates[i].items[chooser.chosen[i]];
   return (Ranking){.measures = measures};
+}
+
+Ranking find_measures(Engine *engine, const Group *group, Descents descents) {
+  Ranking by_length = find_measures_by(engine, group, descents, COUNT_LENGTH);
+  if (!by_length.blamed) return by_length;
+  Ranking by_size = find_measures_by(engine, group, descents, COUNT_SIZE);
+  return by_size.blamed ? by_length : by_size;
 }

@@ -1,11 +1,13 @@
 // Termination: one measure for each member of a recursive group, which falls at every call in it.
 #pragma once
 
+#include "engine/measure.h"
 #include "verify/attempt.h"
 
 typedef struct {
   const Expr *expr; // a `decreases`, or a predicate of the `requires`; or NULL for
   Slot parameter;
+  Counting counting; // the same for all members
 } Measure;
 
 // Whether the group has to terminate.
@@ -21,11 +23,13 @@ typedef struct {
 
 // Finds measures that fall at each of the descents.
 Ranking find_measures(Engine *engine, const Group *group, Descents descents);
+// The same under one counting.
+Ranking find_measures_by(Engine *engine, const Group *group, Descents descents, Counting counting);
 // A ranking that blames a call, as `decl` is to report it. `own` are the descents of `decl`.
 Problem no_measure(const Ranking *ranking, const Decl *decl, Descents own);
 
 // That a measure, of those that `find_measures` gave, falls from the caller to the callee.
-Term value_falls(Engine *engine, const Descent *descent, Measure caller, Measure callee);
+Term measure_falls(Engine *engine, const Descent *descent, Measure caller, Measure callee);
 
 // The candidates: the `decreases`, or else each parameter and each predicate of a lemma.
 typedef VEC(Measure) Measures;
