@@ -77,7 +77,7 @@ static void end_iteration(Engine *engine, const Continuation *self, Results ends
     const State *end = each->state;
     if (!is_within_bound(engine, self->stmt, end)) continue;
     require_descents(engine, self->stmt,
- (Rounds){&(Round){end, self->state->store, end->store}, 1, 1});
+                     (Rounds){&(Round){end, self->state->store, end->store}, 1, 1});
     uint32_t spent = end->loop_spent + (end->choices != end->loop_mark);
     PUSH(out, (Result){with_loop_counts(end, end->choices, spent), term_bool(true)});
   }

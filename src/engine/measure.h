@@ -7,7 +7,6 @@
 // but their union is not, so one of them serves a whole loop or group.
 typedef enum { COUNT_LENGTH, COUNT_SIZE } Counting;
 
-
 // How one part of a measure has changed. Where neither holds, it may have risen.
 typedef struct {
   Term falls, stays;

@@ -54,7 +54,7 @@ static Term hypothesis(Engine *engine, const State *state, const Application *ca
   Term requires;
   Descent descent = descent_of(engine, state, call, &callee, &requires);
   Term falls = measure_falls(engine, &descent, measures[member_index(call->call->owner)],
-                           measures[member_index(decl)]);
+                             measures[member_index(decl)]);
   Denotation result = pure_apply(engine, decl, call->args);
   Term fact = term_implies(term_and(requires, falls),
                            term_and(result.defined, pure_ensures(&callee, decl, result.value)));

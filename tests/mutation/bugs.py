@@ -41,6 +41,7 @@ def with_main(module: Module) -> Module:
     """The module's code alone, and its `main`."""
     declarations = (module.visible | load(MAINS / module.name).visible).values()
     code = {each.name: each.stripped() for each in declarations if each.keyword == "fun"}
+    code |= {each.name: each for each in declarations if each.keyword in ("struct", "const")}
     own = [code[each.name] for each in module.functions if each.name not in LEFT_OUT]
     return replace(module, own=own, visible=code)
 
@@ -54,7 +55,7 @@ def trials_of(judge: Judge, tally: Tally, module: Module) -> Iterator[Trial]:
     for function in module.functions:
         if function.text not in source:
             raise SystemExit(f"the `main` of {module.name} does not reach `{function.name}`")
-        for mutant in mutants_of(function):
+        for mutant in mutants_of(function, module.structs):
             changed = module.program("main", mutant.function)
             for run in judge.ask(changed, [Input("main()")]).runs:
                 tally.count(module.name, "mutants")

@@ -9,11 +9,13 @@ from pathlib import Path
 from writers.mutate import TOKEN
 
 SPECS = Path(__file__).resolve().parents[2] / "specs"
-DECLARATION = re.compile(r"^(fun|pred|pure|lemma) (\w+).*?(?=^\w|\Z)", re.MULTILINE | re.DOTALL)
+DECLARATION = re.compile(r"^(fun|pred|pure|lemma|struct|const) (\w+).*?(?=^\w|\Z)", re.MULTILINE | re.DOTALL)
 # Each word that starts an annotation in a body, with the token that ends it.
-ANNOTATION_ENDS = {"invariant": "{", "decreases": "{", "ghost": "}"} | dict.fromkeys(
-    ["fold", "unfold", "apply", "check"], ";"
-)
+ANNOTATION_ENDS = {
+    **dict.fromkeys(["invariant", "requires", "ensures", "decreases"], "{"),
+    **dict.fromkeys(["fold", "unfold", "apply", "check"], ";"),
+    "ghost": "}",
+}
 DEPTH = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 
 Token = re.Match[str]
@@ -24,6 +26,8 @@ def annotation_end(tokens: list[Token], start: int, last: str) -> int:
     depth = 0
     for index in range(start, len(tokens)):
         word = tokens[index][0]
+        if word == "{" and tokens[index - 1][0] == "by":
+            last = "}"
         if word == last == "{" and not depth and tokens[index - 1][0] != "|->":
             return index
         depth += DEPTH.get(word, 0)
@@ -39,8 +43,10 @@ class Declaration:
     text: str
 
     @cached_property
-    def words(self) -> set[str]:
-        return set(TOKEN.findall(self.text))
+    def uses(self) -> set[str]:
+        """Its words, fields aside."""
+        code = "" if self.keyword == "struct" else re.sub(r"(?<!\.)\.[A-Za-z_]\w*", "", self.text)
+        return set(TOKEN.findall(code))
 
     @property
     def header(self) -> str:
@@ -80,12 +86,16 @@ class Module:
     def functions(self) -> list[Declaration]:
         return [declaration for declaration in self.own if declaration.keyword == "fun"]
 
+    @property
+    def structs(self) -> list[Declaration]:
+        return [each for each in self.visible.values() if each.keyword == "struct"]
+
     def program(self, root: str, *changed: Declaration) -> str:
         """`root` and all that it names, with `changed` in place of their namesakes."""
         known = self.visible | {declaration.name: declaration for declaration in changed}
-        needed = [root]
+        needed = [root, *(struct.name for struct in self.structs)]
         for name in needed:
-            needed += sorted((known[name].words & known.keys()).difference(needed))
+            needed += sorted((known[name].uses & known.keys()).difference(needed))
         texts = [known[name].text for name in reversed(needed)]
         return "\n\n".join([f"model {self.model};", *texts]) + "\n"
 

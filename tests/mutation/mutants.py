@@ -1,6 +1,7 @@
 """Every change of one place in the code of a function. Annotations stay as they are."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -43,6 +44,15 @@ def token_edits(code: list[Token]) -> Iterator[Edit]:
             yield from (Edit(operator, *token.span(), rival) for rival in rivals)
 
 
+def changed_fields(code: list[Token], structs: Sequence[Declaration]) -> Iterator[Edit]:
+    """Puts another field of the same struct in the place of one."""
+    for struct in structs:
+        fields = re.findall(r"\w+", struct.text)[2:]
+        for before, dot, token in zip(code, code[1:], code[2:]):
+            if token[0] in fields and dot[0] == "." != before[0]:
+                yield from (Edit("change a field", *token.span(), other) for other in fields)
+
+
 def dropped_statements(code: list[Token]) -> Iterator[Edit]:
     first = 0
     for index, token in enumerate(code):
@@ -68,11 +78,12 @@ def swapped_arguments(code: list[Token]) -> Iterator[Edit]:
                 yield Edit("swap arguments", start, end, swapped)
 
 
-def mutants_of(function: Declaration) -> Iterator[Mutant]:
+def mutants_of(function: Declaration, structs: Sequence[Declaration] = ()) -> Iterator[Mutant]:
     """Each has a text of its own. The front end may still refuse one."""
     code, old = function.code, function.text
     seen = {old}
-    for edit in [*token_edits(code), *dropped_statements(code), *swapped_arguments(code)]:
+    edits = [*token_edits(code), *dropped_statements(code), *swapped_arguments(code)]
+    for edit in [*edits, *changed_fields(code, structs)]:
         new = old[: edit.start] + edit.text + old[edit.end :]
         if new not in seen:
             seen.add(new)

@@ -34,7 +34,7 @@ def trials_of(judge: Judge, module: Module, function: Declaration, every: bool) 
     original = Trial(module.name, function.name, module.program(function.name))
     corpus = corpus_of(judge, original.source, function)
     yield original
-    mutants = list(mutants_of(function))
+    mutants = list(mutants_of(function, module.structs))
     Random(function.name).shuffle(mutants)
     room = len(mutants) if every else SAMPLES.get(module.name, len(mutants))
     for mutant in mutants:
