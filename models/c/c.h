@@ -34,6 +34,8 @@ enum {
   C_REMAINDER,
   C_STOP,
   C_ADDRESS,
+  C_SAME,
+  C_DISTANCE,
   C_OUTLIVES,
   C_REAL,
   C_SPELL,
@@ -67,6 +69,7 @@ Value byte_weight(int64_t index); // 256 to that power
 Value failed_allocation_offset(void);
 
 #define C_NO_SUCH_CHOICE "a value from outside is none that it could be"
+#define C_TWO_BLOCKS "pointers into two blocks are ordered or subtracted"
 #define C_NOT_A_BLOCK "memory is used through a pointer that comes from no block"
 #define C_NOT_A_SCALAR "the bytes that are read make up no one value"
 #define C_NO_REAL_RESULT "csev cannot follow this use of a floating-point value"

@@ -131,12 +131,22 @@ static ConcreteResult unless_null(Value result) {
   return result.type == TYPE_NULL ? result_abort(C_NO_REAL_RESULT) : result_ok(result);
 }
 
+static ConcreteResult relate(size_t action, const Value *args) {
+  if (args[1].type != TYPE_INT || args[3].type != TYPE_INT) return result_type_error();
+  bool together = value_equal(args[0], args[2]);
+  Value distance = args[0].type == TYPE_NULL ? value_int(0) : value_sub(args[1], args[3]);
+  if (action == C_SAME) return result_ok(value_bool(together && !value_sign(distance)));
+  return together ? result_ok(distance) : result_abort(C_TWO_BLOCKS);
+}
+
 ConcreteResult act_on_values(size_t action, const Value *args) {
   switch (action) {
   case C_KNOWN: return result_ok(args[0]);
   case C_NUMBER:
     return is_pointer(args[0]) ? address(list_items(args[0]), true) : plain_number(args[0]);
   case C_ADDRESS: return address(args, false);
+  case C_SAME:
+  case C_DISTANCE: return relate(action, args);
   case C_OUTLIVES: return outlives(args[0], args[1]);
   case C_REAL: return unless_null(real_result(args));
   case C_SPELL: return unless_null(spelt_number(args[0], args[1]));

@@ -111,6 +111,10 @@ static Values arguments(Random *random, const Model *model, size_t action, Concr
   case C_QUOTIENT:
   case C_REMAINDER: return VALUES(number, random_number(random));
   case C_ADDRESS: return VALUES(block, random_chance(random, 80) ? offset : random_scalar(random));
+  case C_SAME:
+  case C_DISTANCE:
+    return VALUES(block, offset, random_chance(random, 70) ? block : random_block_name(random),
+                  count);
   case C_OUTLIVES: return VALUES(block, VALUE_LIST(random_block_name(random), value_null()));
   case C_REAL:
     return VALUES(

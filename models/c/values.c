@@ -158,11 +158,32 @@ static void require_known(Step *step, const Memory *memory, Term value) {
   otherwise(step, "C-Abort-Known", aborted(memory, "a value that has to be known is an input"));
 }
 
+// A null pointer equals any other, whatever its offset says of where it came from. UX may leave
+// cases out: it takes two pointers that are subtracted to share a block, if they can.
+static void relate(Step *step, const Memory *memory, size_t action, const Term *args) {
+  if (require_ints(step, memory, TERM_ARRAY(args[1], args[3]))) return;
+  Term together = term_eq(args[0], args[2]),
+       null = term_or(term_is(TYPE_NULL, args[0]), term_is(TYPE_NULL, args[2]));
+  Term distance = term_sub(typed(step, TYPE_INT, args[1]), typed(step, TYPE_INT, args[3]));
+  if (action == C_SAME) {
+    Term same = term_and(together, term_or(null, term_eq(distance, term_int(0))));
+    otherwise(step, "C-Same", ok(memory, pc_simplify(step->pc, same)));
+    return;
+  }
+  if (step->mode == MODE_UX && pc_admits(step->pc, together, EFFORT_QUICK) == POSSIBLE)
+    learn(step, together);
+  rule(step, "C-Abort-Distance", term_not(together), aborted(memory, C_TWO_BLOCKS));
+  distance = term_ite(pc_simplify(step->pc, null), term_int(0), distance);
+  otherwise(step, "C-Distance", ok(memory, distance));
+}
+
 void compute_value(Step *step, const Memory *memory, size_t action, const Term *args) {
   switch (action) {
   case C_KNOWN: require_known(step, memory, args[0]); break;
   case C_NUMBER: make_number(step, memory, args[0]); break;
   case C_ADDRESS: take_address(step, memory, args[0], args[1], false); break;
+  case C_SAME:
+  case C_DISTANCE: relate(step, memory, action, args); break;
   case C_OUTLIVES: check_outliving(step, memory, args[0], args[1]); break;
   case C_REAL: compute_real(step, memory, args); break;
   case C_SPELL: spell_number(step, memory, args); break;

@@ -143,8 +143,9 @@ void explorer_set_patience(Explorer *explorer, uint64_t patience) {
   explorer->budget.patience = patience;
 }
 
-void explorer_limit_curiosity(Explorer *explorer, size_t depth) {
-  explorer->worklist.curious_depth = depth;
+void explorer_limit_curiosity(Explorer *explorer, bool (*is_remote)(const Model *, const Frame *)) {
+  explorer->worklist.model = explorer->engine->model;
+  explorer->worklist.is_remote = is_remote;
 }
 
 static void start_body(Engine *engine, const Continuation *self, Results paths, Results *out) {

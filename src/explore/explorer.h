@@ -16,8 +16,8 @@ typedef struct {
 // Becomes the engine's scheduler.
 Explorer *explorer_new(Engine *engine, Budget budget);
 void explorer_set_patience(Explorer *explorer, uint64_t patience);
-// What it reaches this many calls deep is then never new. Call it before `explorer_add`.
-void explorer_limit_curiosity(Explorer *explorer, size_t depth);
+// What it reaches in a frame that is remote is then never new. Call it before `explorer_add`.
+void explorer_limit_curiosity(Explorer *explorer, bool (*is_remote)(const Model *, const Frame *));
 
 // Adds a state from which the body of its function is to be executed.
 void explorer_add(Explorer *explorer, const State *start);

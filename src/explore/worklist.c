@@ -19,7 +19,7 @@ Point *worklist_point(Worklist *worklist, const Continuation *rest, Result path,
   Point *point = (Point *)table_get(&worklist->by_key, key);
   if (point) return point;
   table_put(&worklist->by_key, key, point = NEW(Point));
-  point->remote = worklist->curious_depth && frame->depth >= worklist->curious_depth;
+  point->remote = worklist->is_remote && worklist->is_remote(worklist->model, frame);
   return point;
 }
 

@@ -24,7 +24,8 @@ struct Point {
 // Starts zeroed, but for the horizon.
 typedef struct {
   size_t horizon;
-  size_t curious_depth; // from which points are remote, or 0
+  const Model *model;
+  bool (*is_remote)(const Model *, const Frame *); // or NULL
   Table by_key;
   VEC(Point *) points; // at which a path has ever waited, in that order
   size_t waiting;      // paths, at all points

@@ -124,11 +124,18 @@ static void collect(const Abducer *abducer, const Exit *exit, Exploration *found
     PUSH(&found->endings, (Ending){*exit, outermost_entry(exit->state)});
 }
 
+// The library has had no search of its own, so it is as near as its caller.
+static bool is_remote(const Model *model, const Frame *frame) {
+  size_t depth = 0;
+  for (; frame->call; frame = frame->caller) depth += !is_library(model, frame->function);
+  return depth >= CURIOUS_DEPTH;
+}
+
 static void search(Abducer *abducer, Exploration *found) {
   Engine engine = engine_for(abducer, found->function);
   uint64_t start = fuel_used(&engine);
   Explorer *explorer = explorer_new(&engine, budget_for(abducer, found));
-  if (engine.model->compiled) explorer_limit_curiosity(explorer, CURIOUS_DEPTH);
+  if (engine.model->compiled) explorer_limit_curiosity(explorer, is_remote);
   RoleSigns signs = {0};
   add_starts(explorer, &engine, found->function);
   for (size_t steps = 0; explorer_next(explorer); steps = engine.steps) {
@@ -155,6 +162,8 @@ Exploration explore(Analysis *analysis, const Decl *function, Route *route) {
   found.missed = plain.missed;
   found.inquires = plain.inquires;
   found.exhaustive = !found.cuts.count && !found.undecided;
+  // A compiled program seems to test for aliases all the time, and a second search is dear.
+  plain.tests_adversity &= !analysis->program->model->compiled;
   bool wanted = route
                     ? route->whole && plain.tests_adversity
                     : plain.tests_adversity || analysis->options.latent || analysis->options.specs;

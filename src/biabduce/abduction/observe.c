@@ -63,8 +63,7 @@ static const State *note_equality(Engine *engine, const State *state, const Term
   abducer->inquires = true;
   if (!abducer->skipped_alias && !supposed) return state;
   Term same = pc_simplify(state->pc, term_eq(args[0], args[1]));
-  // In a compiled program, most such tests are of numbers that a path has told apart.
-  abducer->tests_adversity |= term_is_false(same) && !engine->model->compiled;
+  abducer->tests_adversity |= term_is_false(same);
   if (!supposed || !term_is_true(same)) return state;
   EACH (alias, supposed->aliases)
     if (term_is_true(pc_simplify(state->pc, term_eq(args[0], *alias))))

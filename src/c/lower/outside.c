@@ -34,7 +34,8 @@ static const char *result_code(Outsider callee, const Exposed *exposed) {
   if (type.sort == SORT_VOID) return "skip;";
   if (type.sort == SORT_RECORD && type.size >= 0)
     return format("return given(any(), %s);", wide_text(type.size));
-  if (!is_scalar(type)) return "stop(\"csev cannot follow a result of this type\");";
+  if (!is_scalar(type) || type.size > (int64_t)sizeof(void *))
+    return "stop(\"csev cannot follow a result of this type\");";
   const char *answer =
       format("assumed([\"%s\", [%s], r], []);\n", callee.name, text_string(&exposed->parameters));
   return format("r := given(any(), %s);\n%s%sreturn r;", scalar_name(type),

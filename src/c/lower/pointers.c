@@ -24,26 +24,25 @@ static Operand step_pointer(Lowering *l, CXCursor cursor, Operator operation, Op
   return pointer;
 }
 
-// A null pointer equals any other, whatever its offset says of where it came from.
+static const char *of_both(const char *action, Operand a, Operand b) {
+  return format("%s(%s, %s, %s, %s)", action, a.block, a.text, b.block, b.text);
+}
+
+// An action compares them, so that the program is not seen to test for null.
 static Operand equal_pointers(Lowering *l, CXCursor cursor, Operator operation, Operand a,
                               Operand b) {
-  return truth_value(placed(l, cursor, "(%s(%s == %s && (%s == null || %s == %s)))",
-                            operation == CXBinaryOperator_NE ? "!" : "", a.block, b.block, a.block,
-                            a.text, b.text));
+  return truth_value(placed(l, cursor, "(%s%s)", operation == CXBinaryOperator_NE ? "!" : "",
+                            of_both("same", a, b)));
 }
 
 // C leaves this undefined between two blocks. A run takes their addresses, but no bug may rest on
 // where those lie.
 static Operand relate_pointers(Lowering *l, CXCursor cursor, Operator operation, Operand a,
                                Operand b) {
-  const char *distance = format("(%s == null ? 0 : %s - %s)", a.block, a.text, b.text);
+  const char *distance = placed(l, cursor, "%s", of_both("distance", a, b));
   if (l->quiet_world)
     distance = placed(l, cursor, "(%s == %s ? %s : number(%s) - number(%s))", a.block, b.block,
                       distance, whole_text(a), whole_text(b));
-  else if (strcmp(a.block, b.block) != 0)
-    emit_line(l, cursor,
-              "if (%s != %s) { stop(\"pointers into two blocks are ordered or subtracted\"); }",
-              a.block, b.block);
   if (operation != CXBinaryOperator_Sub)
     return truth_value(placed(l, cursor, "(%s %s 0)", distance, symbol_of(operation)));
   CType element = object_type(a.type.target);

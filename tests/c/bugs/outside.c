@@ -186,3 +186,7 @@ int usable_share(int n) {
     is_usable(n);
     return share_among(n); //~ latent DivisionByZero
 }
+
+// To compare two pointers is not to test either for null.
+int if_same(int *a, int *b) { return a == b ? *a : 0; } //~ latent NullDereference
+int if_before(int *a, int *end) { return a <= end ? *a : 0; } //~ latent NullDereference
