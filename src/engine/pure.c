@@ -5,6 +5,7 @@
 #include "base/tuning.h"
 #include "engine/traits.h"
 #include "logic/budget.h"
+#include "logic/recognise.h"
 
 // Which values the logical variables of an assertion take, where it allows several.
 typedef enum {
@@ -110,6 +111,7 @@ Term pure_ensures(const Eval *eval, const Decl *function, Term result) {
 typedef struct {
   Function function;
   Type type;
+  bool recognised; // its body is an operator of the logic, and so it is written out in place
 } Translation;
 
 static Term application(const Translation *translation, const Term *args) {
@@ -176,7 +178,8 @@ static void define(Engine *engine, const Decl *decl, Translation *translation) {
   INVARIANT(!function->body && decl->group != engine->opaque);
   Term requires;
   Denotation body = denote_body(&eval, decl, translation, &requires);
-  if (decl->specs.count && decl->group->recursive && !engine->doubts_specs) {
+  translation->recognised = recognise_function(function, &body.defined, &body.value);
+  if (decl->specs.count && decl->group->recursive && !engine->doubts_specs && !translation->recognised) {
     function->ensures = pure_ensures(&eval, decl, application(translation, function->parameters));
     function->requires = requires;
   }
@@ -193,7 +196,7 @@ static Translation uninterpreted(const Decl *decl) {
   for (size_t i = 0; i < decl->arity; i++)
     parameters[i] = term_fresh(TYPE_ANY, decl->slot_names.items[i]);
   return (Translation){{.name = decl->name, .arity = decl->arity, .parameters = parameters},
-                       TYPE_ANY};
+                       .type = TYPE_ANY};
 }
 
 // The functions are published first, and filled in last, since their bodies may apply them.
@@ -235,7 +238,7 @@ Denotation pure_apply(Engine *engine, const Decl *decl, const Term *args) {
   if (!table_get(engine->functions, decl->index)) translate(engine, decl);
   const Translation *translation = table_get(engine->functions, decl->index);
   const Function *function = &translation->function;
-  if (decl->group->recursive || !function->body)
+  if ((decl->group->recursive && !translation->recognised) || !function->body)
     return (Denotation){application(translation, args), term_defined(function, args)};
   return (Denotation){function_instance(function, function->body, args),
                       function_instance(function, function->domain, args)};

@@ -184,9 +184,10 @@ static void describe_permutation(Query *query, Term perm, bool counts_suffice) {
   query_add(query, perm, smt_implies(holds, smt_eq(smt_len(a), smt_len(b))));
   for_values(query, perm, AST_ARRAY(x, y), smt_implies(holds, smt_eq(x, y)));
   if (counts_suffice && !query->strategy.eager) {
-    query->approximate = true;
+    query->approximate = query->reduced = true;
     return;
   }
+  if (query_omits(query)) return;
   carry_elements(query, perm, a, b);
   carry_elements(query, perm, b, a);
 }
