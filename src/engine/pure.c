@@ -179,7 +179,8 @@ static void define(Engine *engine, const Decl *decl, Translation *translation) {
   Term requires;
   Denotation body = denote_body(&eval, decl, translation, &requires);
   translation->recognised = recognise_function(function, &body.defined, &body.value);
-  if (decl->specs.count && decl->group->recursive && !engine->doubts_specs && !translation->recognised) {
+  if (decl->specs.count && decl->group->recursive && !engine->doubts_specs &&
+      !translation->recognised) {
     function->ensures = pure_ensures(&eval, decl, application(translation, function->parameters));
     function->requires = requires;
   }
