@@ -112,13 +112,31 @@ bool is_spelt(CXCursor cursor, const char *word) {
          text[length] != '_';
 }
 
-// The API does not say which association a `_Generic` selects. Its type often does. Otherwise the
-// node is read as clang 19 lays it out, and believed if the count and the type that it gives agree.
+// The API does not give the type that a `sizeof` names, nor the choice of a `_Generic`. Both stand
+// in the node, after the part that clang 19 gives every expression.
+static void read_node(CXCursor expression, void *field, size_t size) {
+  enum { COMMON_BYTES = 16 };
+  memcpy(field, (const char *)expression.data[1] + COMMON_BYTES, size);
+}
+
+// The node points to its operand, or else to a record that starts with the type.
+CXType sized_type(CXCursor size_of) {
+  void *argument;
+  read_node(size_of, (void *)&argument, sizeof argument);
+  Cursors operands = operands_of(size_of);
+  EACH (operand, operands)
+    if (operand->data[1] == argument) return clang.getCursorType(*operand);
+  CXType type = clang.getCursorType(size_of);
+  memcpy((void *)type.data, argument, sizeof *type.data);
+  return clang.getCanonicalType(type);
+}
+
+// The node's word for it is believed if its count and the type agree. Else the type alone may tell.
 static size_t association_of(CXCursor generic, Cursors operands) {
-  enum { AFTER_EXPR = 16, FIELD_BITS = 15 };
+  enum { FIELD_BITS = 15 };
   CXType type = clang.getCanonicalType(clang.getCursorType(generic));
   uint32_t fields, mask = (1U << FIELD_BITS) - 1;
-  memcpy(&fields, (const char *)generic.data[1] + AFTER_EXPR, sizeof fields);
+  read_node(generic, &fields, sizeof fields);
   size_t named = (fields & mask) + 1 == operands.count ? 1 + (fields >> FIELD_BITS & mask) : 0;
   size_t fitting = 0, last = 0;
   for (size_t i = 1; i < operands.count; i++) {

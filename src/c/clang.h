@@ -63,6 +63,7 @@ Cursors fields_of(CXType record);
 // The API does not name implicit conversions: each is an unexposed expression as long as its
 // operand.
 bool is_implicit(CXCursor cursor, CXCursor *operand);
+CXType sized_type(CXCursor size_of); // that of its operand, or the one that it names
 // Whether it is a `_Generic` or a `__builtin_choose_expr`, whose choice is known.
 bool is_selection(CXCursor cursor, CXCursor *selected);
 // Without brackets, implicit conversions, selections and `__extension__` around it.

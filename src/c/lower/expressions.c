@@ -203,12 +203,23 @@ static Operand folded(Lowering *l, CXCursor cursor) {
   Wide number;
   CType type = type_at(cursor);
   if (evaluate_constant(cursor, type, &number)) return fixed_value(type, number);
-  Cursors parts = children_of(cursor);
-  CType sized = parts.count ? object_type(clang.getCursorType(parts.items[0])) : type;
-  bool whole = parts.count == 1 && cursor.kind == CXCursor_UnaryExpr;
-  if (whole && sized.sort == SORT_ARRAY && size_text(l, sized))
-    return operand_of(type, size_text(l, sized));
   return unsupported(l, cursor, "this kind of expression");
+}
+
+// libclang lists the lengths in a type, and then those that vary once more.
+static Operand size_of(Lowering *l, CXCursor cursor) {
+  Wide number;
+  CType type = type_at(cursor);
+  if (evaluate_constant(cursor, type, &number)) return fixed_value(type, number);
+  CType sized = object_type(sized_type(cursor));
+  Cursors all = operands_of(cursor), lengths = {all.items, 0, 0};
+  for (bool again = false; !again && lengths.count < all.count; lengths.count += !again)
+    EACH (earlier, lengths) again |= is_same_node(*earlier, all.items[lengths.count]);
+  measure_type(l, sized, lengths, false);
+  const char *size = size_text(l, sized);
+  if (!size) return unsupported(l, cursor, "the size of this array of variable length");
+  Operand bytes = {.text = size, .least = -UNBOUNDED, .most = UNBOUNDED};
+  return wrapped_to(l, cursor, bytes, type);
 }
 
 static Operand to_union(Lowering *l, CXCursor cursor, Operand member, CType type) {
@@ -255,7 +266,8 @@ static Operand unexposed(Lowering *l, CXCursor cursor) {
   CType last = operands.count ? type_at(operands.items[operands.count - 1]) : (CType){0};
   if (last.sort == SORT_POINTER && is_spelt(cursor, "__builtin_va_arg"))
     return variable_argument(l, cursor, operands.items[operands.count - 1]);
-  return operands.count > 1 && operands.count == children_of(cursor).count
+  return operands.count > 1 && operands.count == children_of(cursor).count &&
+                 !is_spelt(cursor, "__builtin_types_compatible_p")
              ? unsupported(l, cursor, "this kind of expression")
              : folded(l, cursor);
 }
@@ -311,14 +323,14 @@ static Operand dispatch_expression(Lowering *l, CXCursor cursor, bool wanted) {
     return unsupported(l, cursor, "this literal");
   case CXCursor_StmtExpr: return statement_value(l, cursor);
   case CXCursor_IntegerLiteral:
-  case CXCursor_CharacterLiteral:
-  case CXCursor_UnaryExpr: return folded(l, cursor);
+  case CXCursor_CharacterLiteral: return folded(l, cursor);
+  case CXCursor_UnaryExpr: return size_of(l, cursor);
   default: return unsupported(l, cursor, "this kind of expression");
   }
 }
 
 static Operand lower_expression(Lowering *l, CXCursor cursor, bool wanted) {
-  l->body.too_deep |= l->body.nesting == 2 * LIMIT_NESTING;
+  l->body.too_deep |= l->body.nesting == LIMIT_NESTING;
   if (l->body.too_deep) return fixed_value(type_at(cursor), 0);
   l->body.nesting++;
   Operand value = dispatch_expression(l, cursor, wanted);

@@ -7,6 +7,11 @@
 
 #include <string.h>
 
+enum {
+  MOST_PIECES = 1 << 18, // of one initialiser; more would fill the memory that a program may take
+  MANY_PIECES = 256,     // from which on a table is written as plain bytes, in one statement
+};
+
 // One expression, and the part of the object that it gives a value.
 typedef struct {
   Member part;
@@ -165,7 +170,7 @@ static void lay_out_items(Lowering *l, Layout *layout, Member whole, Cursors ite
 
 static void lay_out(Lowering *l, Layout *layout, Member part, CXCursor value) {
   bool flexible = part.type.whole.kind == CXType_IncompleteArray;
-  layout->understood &= part.type.size >= 0 || flexible;
+  layout->understood &= (part.type.size >= 0 || flexible) && layout->pieces.count < MOST_PIECES;
   if (value.kind != CXCursor_InitListExpr) {
     if (flexible) part.type = object_type(clang.getCursorType(value));
     PUSH(&layout->pieces, (Piece){part, value, false, layout->in_range});
@@ -234,11 +239,47 @@ static Bytes piece_bytes(Lowering *l, Piece piece) {
   return (Bytes){0};
 }
 
+// Literals that lie side by side, and are yet to be written.
+typedef struct {
+  int64_t start;
+  Bytes bytes;
+} Stretch;
+
+static void write_stretch(Lowering *l, CXCursor cursor, Object object, Stretch *stretch) {
+  if (stretch->bytes.count)
+    emit_line(l, cursor, "write(%s, %s, %s);", object.block,
+              offset_plus(object.offset, stretch->start),
+              bytes_text(stretch->bytes, stretch->bytes.count));
+  stretch->start += (int64_t)stretch->bytes.count;
+  stretch->bytes.count = 0;
+}
+
+// False if the piece is no integer constant.
+static bool add_to_stretch(Lowering *l, CXCursor cursor, Object object, Stretch *stretch,
+                           Piece piece) {
+  Wide number;
+  Member part = piece.part;
+  if (piece.clears || part.width || part.type.sort != SORT_INTEGER || part.type.is_bool ||
+      !evaluate_constant(piece.value, part.type, &number))
+    return false;
+  if (part.bit_offset / 8 != stretch->start + (int64_t)stretch->bytes.count) {
+    write_stretch(l, cursor, object, stretch);
+    stretch->start = part.bit_offset / 8;
+  }
+  for (int64_t i = 0; i < part.type.size; i++)
+    PUSH(&stretch->bytes, (unsigned char)(number >> (8 * i)));
+  return true;
+}
+
 void initialise_object(Lowering *l, CXCursor cursor, Object object, CXCursor initialiser,
                        bool is_static) {
   Layout layout = layout_of(l, object.type, initialiser);
   Table shared = {0};
+  Stretch stretch = {0};
+  bool table = is_static && layout.pieces.count >= MANY_PIECES;
   EACH (piece, layout.pieces) {
+    if (table && add_to_stretch(l, cursor, object, &stretch, *piece)) continue;
+    write_stretch(l, cursor, object, &stretch);
     Object part = object.variable ? object : member_of(object, piece->part);
     size_t size = (size_t)part.type.size;
     if ((piece->clears && !is_scalar(part.type)) || part.type.sort == SORT_ARRAY) {
@@ -252,6 +293,7 @@ void initialise_object(Lowering *l, CXCursor cursor, Object object, CXCursor ini
       assign_object(l, cursor, part, piece_value(l, *piece, is_static, &shared), false);
     }
   }
+  write_stretch(l, cursor, object, &stretch);
 }
 
 static void set_bits(const char **cells, Member part, Wide number) {

@@ -98,9 +98,9 @@ Operand stack_allocation(Lowering *l, CXCursor cursor, Operand size) {
   if (!body->allocas) {
     const char *list = body->allocas = unique_name(&body->names, "allocas");
     text_printf(&body->scopes.items[0]->entry, "%s := [];\n", list);
-    at_exit(
-        l, body->scopes.items[0],
-        format("while (%s != []) { release(head(%s)); %s := tail(%s); }", list, list, list, list));
+    const char *index = temporary(l);
+    at_exit(l, body->scopes.items[0],
+            format("for (%s in 0..len(%s)) { release(%s[%s]); }", index, list, list, index));
   }
   const char *name = temporary(l);
   emit_line(l, cursor, "%s := alloc(%s, \"stack\");", name, use_value(l, cursor, size).text);

@@ -8,7 +8,7 @@
 #include <string.h>
 
 // A block of C may become several of CSE.
-enum { DEEPEST_BLOCK = LIMIT_NESTING / 4 };
+enum { DEEPEST_BLOCK = LIMIT_NESTING / 2 };
 
 Flows flows_of(Lowering *l, Cursors statements) {
   Flows flows = {0};

@@ -68,6 +68,7 @@ static void arrays(int n) {
     for (int j = 0; j < m; j++) grid[i][j] = 10 * i + j;
   int (*p)[m] = grid;
   char *room = alloca(m);
+  printf("%zu %zu %zu\n", sizeof(short[m][3]), sizeof(row[2][m + 1]), sizeof(int (*[m])[n]));
   room[m - 1] = 5;
   printf("%d %d %zu %zu %zu %d\n", trace(3, m, grid), (p + 2)[0][3], sizeof(row), sizeof cube,
          sizeof cube[0], (int)(&grid[2] - p) + room[3]);
@@ -112,6 +113,7 @@ static void builtins(unsigned x, long y) {
 static struct point *origin = &(struct point){4, 5};
 static struct { int count; short items[]; } flexible = {2, {7, 8, 9}};
 static const char classes[8] = {[1 ... 5] = 2, [3] = 4};
+static short wide_table[400] = {[0 ... 299] = -2, [7] = 300, [350] = 1};
 union number { int whole; char bytes[8]; };
 
 int main(void) {
@@ -122,6 +124,8 @@ int main(void) {
   arrays(3);
   printf("%ld\n", gather(4, (struct point){1, 2}, 1.5, 10.0L, "a"));
   builtins(0x1234500, -48);
+  wide_table[0]++;
+  printf("%d %d %d %d\n", wide_table[0], wide_table[7], wide_table[300], wide_table[350]);
   int calls = 0, square[3][3] = {[0 ... 1][1 ... 2] = ++calls, 9, [2][2] = 7};
   printf("%d %d %d %d %d\n", calls, square[1][2], square[2][0], square[2][2], square[1][0]);
   printf("%d %d %d %d\n", origin->y, flexible.items[2], classes[3] + classes[5], ((union number)6).whole);
