@@ -48,20 +48,29 @@ static Term wrapped(const Pc *pc, const Scalar *scalar, Term number) {
   return term_add(least, term_mod(term_sub(number, least), span));
 }
 
+static void suppose(Step *step, Term fact) {
+  fact = pc_simplify(step->pc, fact);
+  if (fact->kind != TERM_CONSTANT && pc_admits(step->pc, fact, step->effort) == POSSIBLE)
+    learn(step, fact);
+}
+
 // UX may leave cases out. Where a sum of 64 bits could wrap, it keeps those in which the inputs in
-// it are no larger than an object, if the path allows that. A value of `any()` stays free.
+// it are no larger than an object, and then those in which a product fits, as far as the path
+// allows. It leaves a value of `any()` free.
 static void suppose_sizes(Step *step, const Scalar *scalar, Term number) {
+  Term most = term_constant(scalar_max(scalar));
   if (step->mode != MODE_UX || scalar->size != WIDEST_SCALAR || number->kind == TERM_VARIABLE ||
-      proves(step->pc, term_le(number, term_constant(scalar_max(scalar))), EFFORT_QUICK))
+      proves(step->pc, term_le(number, most), EFFORT_QUICK))
     return;
   MapEntries variables = map_entries(term_variables(number, NULL));
-  EACH (each, variables) {
-    Term variable = each->value;
-    if (variable->type != TYPE_INT || variable->name == intern("input")) continue;
-    Term small = pc_simplify(step->pc, term_lt(variable, term_int(OFFSET_LIMIT)));
-    if (small->kind != TERM_CONSTANT && pc_admits(step->pc, small, step->effort) == POSSIBLE)
-      learn(step, small);
-  }
+  EACH (each, variables)
+    if (((Term)each->value)->name == intern("input")) return;
+  EACH (each, variables)
+    if (((Term)each->value)->type == TYPE_INT)
+      suppose(step, term_lt(each->value, term_int(OFFSET_LIMIT)));
+  Term span = term_constant(byte_weight(WIDEST_SCALAR));
+  if (!proves(step->pc, term_le(number, term_add(most, span)), EFFORT_QUICK))
+    suppose(step, term_le(number, most));
 }
 
 Term convert_scalar(const Pc *pc, const Scalar *scalar, Term number) {

@@ -242,6 +242,19 @@ class Reports(CsevTest):
         (bound,) = self.report("bugs", "a.cse", code=0)["bounds"]
         self.assertIn("more unfoldings", bound["reasons"][0])
 
+    def test_cells_in_too_many_orders_are_a_bound(self):
+        self.write("a.cse", "model block;\nfun two(p, a, b) { mutate(p, a, 0); mutate(p, b, 0); free(p); }\n"
+                   "fun four(p, a, b, c, d) { mutate(p, a, 0); mutate(p, b, 0); mutate(p, c, 0); mutate(p, d, 0); free(p); }\n")
+        (bound,) = self.report("bugs", "a.cse", code=0)["bounds"]
+        self.assertEqual(bound["function"], "four")
+        self.assertIn("more orders", bound["reasons"][0])
+
+    def test_shapes_that_were_not_tried_are_a_bound(self):
+        self.write("a.cse", "model block;\npred list(x) { x == null \\/ Block(x; [#n]) ** list(#n) }\n"
+                   "fun f(x) requires list(x) { assert repeat(0, 100000000) == []; }\n")
+        (bound,) = self.report("bugs", "a.cse", code=3)["bounds"]
+        self.assertIn("more shapes", bound["reasons"][0])
+
     def test_a_caller_is_excused_on_a_route_past_the_bound(self):
         self.write("a.cse", "fun f(p, n) { while (n > 0) { n := n - 1; } free(p); free(p); }\n"
                    "fun main() { f(new(), 10); }\n")

@@ -62,6 +62,13 @@ class C(CsevTest):
         [bug] = self.report("bugs", "a.c", code=1)["bugs"]
         self.assertEqual((bug["line"], bug["column"]), (2, 31))
 
+    def test_a_bug_lists_what_it_assumes(self):
+        self.write("a.c", "#include <stdlib.h>\nint ready(void);\nvoid unused(void);\nvoid *(*take)(size_t) = malloc;\n"
+                   "void set(void) { take = 0; }\nvoid f(void) { if (ready()) take(1); else unused(); }\n" + TWICE)
+        report = self.report("bugs", "a.c", code=1)
+        self.assertEqual([(b["kind"], b["assumes"]) for b in report["bugs"]], [("Leak", ["ready", "take"]), ("DoubleFree", [])])
+        self.assertIn("assumes: ready, take", self.csev("bugs", "a.c", code=1).stdout)
+
     def test_a_comment_hides_a_bug(self):
         self.assertEqual(kinds(self.report("bugs", self.write("a.c", TWICE))), ["DoubleFree"])
         self.write("a.c", TWICE.rstrip() + " // csev: ignore DoubleFree\n")

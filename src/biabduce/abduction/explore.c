@@ -61,10 +61,13 @@ static bool is_wanted(const Abducer *abducer, const History *history) {
 }
 
 // A path on which the solver gave up leaves the function undecided, unless it lies past `--unroll`.
+// A compiled program has too many such paths for that, in its hashes and masks.
 static void note_undecided(Engine *engine, const State *latest, Exploration *found) {
   if (!engine->undecided) return;
   engine->undecided = 0;
-  if (latest->deepest <= abducer_of(engine)->analysis->options.unroll)
+  if (engine->model->compiled)
+    engine_cut(engine, latest, format("a path was dropped, as %s", smt_statistics().reason));
+  else if (latest->deepest <= abducer_of(engine)->analysis->options.unroll)
     found->undecided |= !abducer_of(engine)->adverse;
   else
     engine_cut(engine, latest, format("a long path was dropped, as %s", smt_statistics().reason));
@@ -150,6 +153,7 @@ static void search(Abducer *abducer, Exploration *found) {
     found->role = role_of(signs);
     explorer_set_patience(explorer, patience_for(abducer, found));
   }
+  found->stopped = engine.stopped;
   found->fuel += fuel_used(&engine) - start;
   EACH (why, engine.cuts) PUSH(&found->cuts, *why);
 }

@@ -21,6 +21,7 @@ typedef struct {
   bool inquires;  // it may test whether two inputs are one, or whether one is there
   bool missed;    // some path lacked a resource
   bool undecided; // the solver's giving up cost a path that is within the unrolling bound
+  bool stopped;   // the fuel or the patience ran out
   uint64_t fuel;
   size_t steps, longest; // in all, and of the longest stretch of one path
 } Exploration;

@@ -126,6 +126,14 @@ static bool is_library_choice(const Model *model, const State *state, Term condi
   return chosen && is_known(condition, chosen);
 }
 
+// That `free` accepts null does not excuse a use of what it has freed.
+static bool dodges_by_null(const Route *route, Term condition, bool taken) {
+  const char *kind = route && route->fault ? route->fault->kind : "";
+  Term found = taken ? condition : term_not(condition);
+  return found->kind == TERM_IS && found->tested == TYPE_NULL &&
+         (!strcmp(kind, "UseAfterFree") || !strcmp(kind, "DoubleFree"));
+}
+
 // A case within the library is no test of the program. What the environment chooses there is part
 // of the route all the same.
 static const State *note_library_test(Engine *engine, const State *state, const Expr *test,
@@ -133,6 +141,7 @@ static const State *note_library_test(Engine *engine, const State *state, const 
   if (condition->kind == TERM_CONSTANT) return state;
   TurnKind kind = is_library_choice(engine->model, state, condition) ? TURN_TEST : TURN_CASE;
   if (kind == TURN_CASE && !(state->decisions && state->decisions->test == test)) return state;
+  if (dodges_by_null(abducer_of(engine)->route, condition, taken)) return NULL;
   return take_turn(abducer_of(engine)->route, state, (Turn){kind, test, taken, .about = condition});
 }
 

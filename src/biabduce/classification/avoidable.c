@@ -1,6 +1,7 @@
 #include "biabduce/classification/avoidable.h"
 
 #include "biabduce/classification/chosen.h"
+#include "biabduce/classification/private.h"
 #include "logic/variables.h"
 
 #include <string.h>
@@ -80,6 +81,8 @@ bool is_avoidable(Analysis *analysis, const Decl *function, const Exit *fault, i
     else if (turn->kind != TURN_NO_ROUND && (i < first || is_active_test(turn, fault->state)))
       PUSH(&route.steps, (RouteStep){turn, turn->frame->depth, false});
   }
-  if (loose) explore(analysis, function, &route);
-  return route.passed;
+  bool stopped = loose && explore(analysis, function, &route).stopped;
+  // In a compiled program, a search that gives up among a callee's tests is no evidence.
+  return route.passed || (stopped && first < turns.count && route.model->compiled &&
+                          depends_on_inputs(fault->state, fault->operands));
 }

@@ -10,11 +10,17 @@ char after_absent(void) { return strchr("key", '=')[1]; } //~ bug NullDereferenc
 char after_present(void) { return *strstr("a=>b", "=>") + *strpbrk("a;b", ",;"); }
 int by_number(const char *s) { return 100 / atoi(s); } //~ latent DivisionByZero
 
-// `free` accepts null, so the only bug is the use.
+// `free` accepts null, so the only bug is the second use.
 void written_after_free(int *p) {
     free(p);
     *p = 1; //~ bug UseAfterFree
 }
+void freed_twice(char *p, const char *s) {
+    free(p);
+    puts(s);
+    free(p); //~ bug DoubleFree
+}
+void just_freed_twice(int *p) { free(p); free(p); } //~ bug DoubleFree
 
 int magic_line(void) {
     char line[16], *p = NULL;
