@@ -47,29 +47,35 @@ static ShapeKind shape_kind(Sort sort) {
   }
 }
 
-static const Shape *shape_of(Table *shapes, CXType written);
+typedef struct {
+  Table by_spelling;
+  uint64_t members;
+} Shapes;
+
+static const Shape *shape_of(Shapes *shapes, CXType written);
 
 // An array or a function is passed as a pointer.
-static const Shape *passed_shape(Table *shapes, CXType written) {
+static const Shape *passed_shape(Shapes *shapes, CXType written) {
   const Shape *shape = shape_of(shapes, written);
   if (shape->kind != SHAPE_ARRAY && shape->kind != SHAPE_FUNCTION) return shape;
   return BOX(Shape, SHAPE_POINTER, shape->spelling, sizeof(void *),
              .target = shape->kind == SHAPE_ARRAY ? shape->target : shape);
 }
 
-static void add_members(Table *shapes, Shape *record, CXType type) {
+static void add_members(Shapes *shapes, Shape *record, CXType type) {
   Cursors fields = fields_of(type);
   EACH (field, fields) {
     Member member = member_at(*field);
     CXType written = clang.getCursorType(*field);
     Symbol name = spelling_of(*field);
-    PUSH(&record->parts, (Part){strchr(name, '(') ? intern("") : name, type_spelling(written),
-                                shape_of(shapes, written), member.bit_offset / 8,
-                                (int)(member.bit_offset % 8), member.width});
+    if (strchr(name, '(')) name = intern(""); // clang describes an anonymous one
+    shapes->members += hash_combine(hash_bytes(name, strlen(name)), (uint64_t)member.bit_offset);
+    PUSH(&record->parts, (Part){name, type_spelling(written), shape_of(shapes, written),
+                                member.bit_offset / 8, (int)(member.bit_offset % 8), member.width});
   }
 }
 
-static void add_signature(Table *shapes, Shape *function, CXType type) {
+static void add_signature(Shapes *shapes, Shape *function, CXType type) {
   function->target = shape_of(shapes, clang.getResultType(type));
   function->is_variadic = type.kind == CXType_FunctionProto && clang.isFunctionTypeVariadic(type);
   for (int i = 0; i < clang.getNumArgTypes(type); i++) {
@@ -81,15 +87,15 @@ static void add_signature(Table *shapes, Shape *function, CXType type) {
 
 // Types that are spelt alike and have one size are taken for one, whatever their files. A record
 // that a file only declares is the first that is defined under its name.
-static const Shape *shape_of(Table *shapes, CXType written) {
+static const Shape *shape_of(Shapes *shapes, CXType written) {
   CType type = object_type(clang.getUnqualifiedType(clang.getCanonicalType(written)));
   Symbol spelling = type_spelling(type.whole);
   uint64_t key = (uintptr_t)spelling;
-  Shape *shape = (Shape *)table_get(shapes, key);
+  Shape *shape = (Shape *)table_get(&shapes->by_spelling, key);
   if (shape && shape->size >= 0 && type.size >= 0 && shape->size != type.size)
-    shape = (Shape *)table_get(shapes, key = hash_combine(key, (uint64_t)type.size));
+    shape = (Shape *)table_get(&shapes->by_spelling, key = hash_combine(key, (uint64_t)type.size));
   if (shape && (shape->size >= 0 || type.size < 0)) return shape;
-  if (!shape) table_put(shapes, key, shape = NEW(Shape));
+  if (!shape) table_put(&shapes->by_spelling, key, shape = NEW(Shape));
   *shape = (Shape){shape_kind(type.sort), spelling, type.size, .is_signed = type.is_signed};
   if (type.sort == SORT_POINTER || type.sort == SORT_ARRAY)
     shape->target = shape_of(shapes, type.target);
@@ -98,7 +104,7 @@ static const Shape *shape_of(Table *shapes, CXType written) {
   return shape;
 }
 
-static Named *named_of(Table *shapes, const Entity *entity) {
+static Named *named_of(Shapes *shapes, const Entity *entity) {
   CXCursor cursor = entity->cursor, parent = clang.getCursorSemanticParent(cursor);
   Named *named = BOX(Named, entity->spelling, entity->spelling,
                      .shape = shape_of(shapes, clang.getCursorType(cursor)));
@@ -130,7 +136,8 @@ static void add_errno(Catalogue *catalogue) {
 const Catalogue *catalogue_of(CUnits units, const CXTranslationUnit *parsed, const Entity *entities,
                               size_t count) {
   Catalogue *catalogue = BOX(Catalogue, .units = units);
-  Table shapes = {0}, homes = {0};
+  Shapes shapes = {0};
+  Table homes = {0};
   for (size_t i = 0; i < units.count; i++) table_put(&homes, (uintptr_t)parsed[i], &units.items[i]);
   for (const Entity *entity = entities; entity < entities + count; entity++) {
     Named *named = named_of(&shapes, entity);
@@ -144,6 +151,7 @@ const Catalogue *catalogue_of(CUnits units, const CXTranslationUnit *parsed, con
     table_put(&catalogue->blocks, (uint64_t)entity->block, named);
     PUSH(&catalogue->globals, named);
   }
+  catalogue->members = shapes.members;
   add_errno(catalogue);
   return catalogue;
 }

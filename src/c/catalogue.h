@@ -52,6 +52,7 @@ typedef struct Catalogue {
   Table lowered;              // Named, by its name in the lowered program
   Table blocks;               // Named, by the number of the global's block
   VEC(const Named *) globals; // those in memory
+  uint64_t members;           // a hash of the names and places of all members, which reports quote
   Table undefined;            // Named, by the spelling of a function with no body
 } Catalogue;
 

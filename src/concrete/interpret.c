@@ -521,12 +521,28 @@ static void step(Machine *machine) {
   }
 }
 
+static const Stmt *statement_at(const Machine *machine, const Frame *frame) {
+  size_t top = frame == &machine->frames.items[machine->frames.count - 1] ? machine->tasks.count
+                                                                          : frame[1].tasks;
+  while (top-- > frame->tasks) {
+    const Task *task = &machine->tasks.items[top];
+    if (task->kind == TASK_STATEMENT) return task->stmt;
+    if (task->kind == TASK_BLOCK && task->next < task->block->count)
+      return task->block->items[task->next];
+  }
+  return NULL;
+}
+
 static void pause_run(Machine *machine, const Value *args, size_t arity) {
   RunPause pause = {.function = top_frame(machine)->call->decl};
   for (size_t i = 0; i < arity; i++) PUSH(&pause.values, args[i]);
   EACH (value, machine->values) PUSH(&pause.values, *value);
   pause.variables =
       pause.values.count ? pause.values.items + arity + top_frame(machine)->values : NULL;
+  EACH (frame, machine->frames)
+    PUSH(&pause.calls,
+         (PausedCall){frame->call->decl, statement_at(machine, frame),
+                      pause.values.count ? pause.values.items + arity + frame->values : NULL});
   Span span = pause.function->span;
   span.begin = span.end - 1; // the closing brace
   if (machine->tasks.count > top_frame(machine)->tasks) {

@@ -49,6 +49,13 @@ typedef struct {
   Backtrace where;
 } RunEvent;
 
+// A call that is under way. It is within the statement `at`, or about to start it; or at its end.
+typedef struct {
+  const Decl *function;
+  const Stmt *at;
+  Value *variables; // within the `values` of its pause
+} PausedCall;
+
 // A run between two moves. A move is the interpreter's smallest step: it applies one operator, say,
 // or assigns a value. The next belongs to `stmt` or to `expr`; with neither, it ends the function.
 typedef struct {
@@ -57,6 +64,7 @@ typedef struct {
   const Expr *expr;
   Values values; // the input's arguments, then each active call's variables and pending operands
   const Value *variables; // those of `function`, within `values`
+  VEC(PausedCall) calls;
 } RunPause;
 
 typedef struct {

@@ -3,10 +3,8 @@
 #include "base/region.h"
 #include "base/tuning.h"
 #include "concrete/addresses.h"
+#include "concrete/temporaries.h"
 #include "concrete/wording.h"
-
-#include <ctype.h>
-#include <string.h>
 
 Backtrace outside_library(Backtrace where) {
   Backtrace outside = {0};
@@ -55,6 +53,7 @@ static uint64_t losing_move(const Program *program, const Witness *input, uint64
     uint64_t middle = first + (last - first) / 2;
     RegionMark mark = region_mark();
     Run run = run_program(program, input, (RunOptions){.pause_before = middle + 1});
+    forget_temporaries(&run.pause);
     if (is_lost(program->model, &run, run.pause.values.items, run.pause.values.count, address))
       last = middle;
     else
@@ -62,24 +61,6 @@ static uint64_t losing_move(const Program *program, const Witness *input, uint64
     region_release(mark);
   }
   return first;
-}
-
-static bool is_name_byte(char byte) { return isalnum((unsigned char)byte) || byte == '_'; }
-
-static bool has_word(Span span, const char *word) {
-  const char *text = span_text(span);
-  for (const char *at = text; (at = strstr(at, word)); at++)
-    if ((at == text || !is_name_byte(at[-1])) && !is_name_byte(at[strlen(word)])) return true;
-  return false;
-}
-
-// A front end adds variables, and a suffix to a name that is taken. NULL for one that it added.
-static const char *variable_title(const Decl *function, const char *name) {
-  if (function->span.source->internal) return NULL;
-  if (!function->lowered.source || has_word(function->span, name)) return name;
-  const char *suffix = strrchr(name, '_');
-  if (!suffix || suffix == name) return NULL;
-  return variable_title(function, format("%.*s", (int)(suffix - name), name));
 }
 
 // The first variable of the current call from which the allocation is reached, or NULL.
@@ -115,6 +96,7 @@ void tell_loss(Notes *notes, const Program *program, const Witness *input, const
   RunOptions options = {.pause_before = losing_move(program, input, run->moves, address)};
   Run paused = run_program(program, input, options);
   if (paused.outcome != RUN_PAUSED) return; // it has run out of memory this time
+  forget_temporaries(&paused.pause);
   tell_event(notes, paused.where,
              format("the last pointer is lost here: %s",
                     manner_of_loss(program->model, &paused, address)));

@@ -36,10 +36,17 @@ static size_t sanitizer_for(const char *kind) {
   return i;
 }
 
-const char *sanitizer_options(const char *kind) {
-  size_t i = sanitizer_for(kind);
-  return format("const char *__%s_default_options(void) { return \"%s\"; }\n",
-                sanitizers[i].runtime, sanitizers[i].options);
+// A copy that overruns its target often runs into its source, and AddressSanitizer looks for that
+// first. So there it goes on past an overlap, and stops at any other report.
+const char *sanitizer_options(const Writer *writer) {
+  size_t i = sanitizer_for(writer->kind);
+  const Expr *action = writer->script->run.faulty_action;
+  bool copies = !strcmp(writer->kind, "OutOfBounds") && action && action->span.source->internal;
+  return format("const char *__%s_default_options(void) { return \"%s%s\"; }\n%s",
+                sanitizers[i].runtime, sanitizers[i].options, copies ? ":halt_on_error=0" : "",
+                copies ? "void __sanitizer_report_error_summary(const char *summary) {\n"
+                         "  if (!__builtin_strstr(summary, \"param-overlap\")) csev_exit(1);\n}\n"
+                       : "");
 }
 
 // `#include` has no escapes, so a file with any other name is opened by the shell.

@@ -14,6 +14,7 @@ static const struct {
     {"csev_malloc", "char *csev_malloc(unsigned long) __asm__(\"@malloc\");\n"},
     {"csev_free", "void csev_free(char *) __asm__(\"@free\");\n"},
     {"csev_errno", "int *csev_errno(void) __asm__(\"" ERRNO_LOCATION "\");\n"},
+    {"csev_exit", "__attribute__((noreturn)) void csev_exit(int) __asm__(\"@_exit\");\n"},
     {"csev_tmpfile", "char *csev_tmpfile(void) __asm__(\"@tmpfile\");\n"},
     {"csev_exact", "// AddressSanitizer gives an empty block one byte.\n"
                    "__attribute__((weak)) void __asan_poison_memory_region(const volatile void *, "
@@ -28,7 +29,6 @@ static const struct {
                   "  link[0] = (char *)kept;\n  kept = link;\n  return link[1] = block;\n}\n"},
     {"csev_strayed",
      "long csev_write(int, const char *, unsigned long) __asm__(\"@write\");\n"
-     "__attribute__((noreturn)) void csev_exit(int) __asm__(\"@_exit\");\n"
      "__attribute__((noreturn)) void csev_strayed(void) {\n"
      "  static const char text[] = \"The run has left the path of the bug, with no fault.\\n\";\n"
      "  csev_write(2, text, sizeof text - 1);\n  csev_exit(0);\n}\n"},
@@ -132,11 +132,13 @@ Text reproducer_text(const Program *program, const Bug *bug, const char *path) {
   EACH (stand_in, script.stand_ins) write_stand_in(&writer, &stand_ins, *stand_in);
   write_main(&writer, &body);
   const char *stops = barriers(&script);
-  const char *code = format("%s%s%s", stops, text_string(&stand_ins), text_string(&body));
+  const char *options = sanitizer_options(&writer);
+  const char *code =
+      format("%s%s%s%s", stops, options, text_string(&stand_ins), text_string(&body));
   write_heading(&out, &writer, bug, path);
   text_printf(&out, "%s%s%s%s%s\n%s", stops, writer.units.count > 1 ? "#ifndef CSEV_PART\n" : "",
-              sanitizer_options(bug->kind), helpers_for(&script, code),
-              text_string(&writer.declarations), text_string(&stand_ins));
+              helpers_for(&script, code), options, text_string(&writer.declarations),
+              text_string(&stand_ins));
   write_part(&writer, &out, 0);
   text_printf(&out, "\nint main(void) {\n%s}\n", text_string(&body));
   for (size_t part = 1; part < writer.units.count; part++) {

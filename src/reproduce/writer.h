@@ -53,4 +53,4 @@ void write_main(Writer *writer, Text *out);
 
 const char *build_command(const Writer *writer, const char *path);
 const char *include_line(const CUnit *unit, size_t part);
-const char *sanitizer_options(const char *kind); // a definition
+const char *sanitizer_options(const Writer *writer); // as definitions

@@ -1,6 +1,7 @@
 #include "store/keys.h"
 
 #include "base/region.h"
+#include "c/catalogue.h"
 #include "verify/verify.h"
 
 #include <link.h>
@@ -86,6 +87,8 @@ Keys *keys_new(const Program *program, const AnalysisOptions *options) {
              format("%s %s %zu %d %d %s", command_name(options->command), program->model->name,
                     options->unroll, options->unroll_given, options->latent, fault ? fault : ""));
   add_string(&keys->start, program_has_sets(program) ? "sets" : "");
+  if (program->catalogue)
+    add_bytes(&keys->start, &program->catalogue->members, sizeof program->catalogue->members);
   EACH (constant, program->constants) add_span(&keys->start, (*constant)->span);
   return keys;
 }

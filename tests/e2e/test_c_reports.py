@@ -1,0 +1,65 @@
+"""Reports on C speak C: docs/c-reports.md."""
+
+import json
+
+from harness import CsevTest
+
+TYPES = """\
+#include <stdlib.h>
+struct node { int value; struct node *next; union { short pair[2]; char tag; }; };
+struct list { struct node *head; unsigned count; void (*notify)(int); };
+"""
+
+
+class Wording(CsevTest):
+    def bug(self, code):
+        """The one bug, whose witness must be C that `run` takes to the same fault."""
+        [bug] = self.report("bugs", self.write("a.c", TYPES + code), code=1)["bugs"]
+        witness = bug["witness"]
+        self.assertNotRegex(json.dumps({**bug, "witness": [witness["call"], witness["heap"]]}),
+                            r"_at\b|libc_|lowered|call_pointer|null\b(?! )|#|Block|\bt\d")
+        run = self.report("run", "a.c", "--call", witness["call"], "--heap", witness["heap"],
+                          "--allocs", ",".join(map(str, witness["allocs"])), "--inputs", witness.get("inputs", "[]"))
+        self.assertEqual(run.get("kind", "Leak"), bug["kind"])
+        return bug
+
+    def test_members_have_their_names(self):
+        bug = self.bug("int f(struct list *l, int i) {\n"
+                       "  return i > 3 && l->head->pair[1] == -2 && !l->head->next ? l->head->next->value : 0; }\n")
+        self.assertEqual((bug["anti_heap"], bug["condition"]),
+                         ("valid(l->head) && l->head->pair[1] == -2 && l->head->next == NULL", "i > 3"))
+        self.assertIn("l->head->pair[1] = -2;", bug["witness"]["heap"])
+
+    def test_globals_records_and_indices(self):
+        bug = self.bug("int row[4], at;\nint f(struct list l) { return l.count == 7 && at == 4 ? row[at] : 0; }\n")
+        self.assertEqual((bug["witness"]["call"], bug["anti_heap"]), ("f(l)", "l.count == 7 && at == 4"))
+        self.assertEqual(self.bug("int f(int *v, int i) { return v[i] ? 0 : 1 / v[i]; }\n")["anti_heap"], "v[i] == 0")
+
+    def test_calls_through_pointers(self):
+        bug = self.bug("static int fold(int *p) { return *p; }\nint f(struct list *l) {\n"
+                       "  int (*g)(int *) = fold; l->notify(1); return g(NULL); }\n")
+        self.assertIn("`*p` in `fold`", bug["message"])
+        self.assertEqual([note["file"] for note in bug["trace"]], ["a.c"] * 2)
+
+    def test_a_leak_names_the_variable_that_held_it(self):
+        bug = self.bug("void new(void) { char *ret = malloc(1); ret = NULL; }\n")
+        self.assertEqual((bug["function"], bug["witness"]["call"]), ("new", "new()"))
+        self.assertIn("`ret` is overwritten", bug["trace"][-1]["message"])
+
+    def test_run_takes_and_gives_c(self):
+        self.write("a.c", TYPES + "struct node *f(struct list *l, double d) { l->count = d; return l->head + 1; }\n")
+        run = self.report("run", "a.c", "--call", "f(l, 2.5)", "--heap", "l = malloc(24); l->head = malloc(48)", code=0)
+        self.assertEqual((run["value"], run["heap"]), ("l->head + 1", "l = malloc(24); l->head = malloc(48); l->count = 2;"))
+        for heap in "l = malloc(4); l->count = 1;", "l->head = 0;", "l = malloc(8); l->none = 1;", "(" * 9000, "l = malloc(-1);":
+            self.assertIn("the input is not in C", self.refusal("run", "a.c", "--call", "f(l, 2.5)", "--heap", heap))
+
+    def test_the_cache_sees_a_new_name_for_a_member(self):
+        self.write("a.c", '#include "a.h"\nint f(struct s *p) { return FIRST(p) ? 0 : 1 / FIRST(p); }\n')
+        for name in "one", "two":
+            self.write("a.h", f"struct s {{ int {name}; }};\n#define FIRST(p) p->{name}\n")
+            self.assertEqual(self.report("bugs", "a.c")["bugs"][0]["anti_heap"], f"p->{name} == 0")
+
+    def test_drawings(self):
+        self.write("a.c", TYPES + "int f(struct list *l) { free(l->head); return l->head->value; }\n")
+        self.csev("bugs", "a.c", "--dot", "out", code=1)
+        self.assertIn("*l&#45;&gt;head, freed", self.execute("dot", "-Tsvg", "out/f-UseAfterFree.dot", code=0).stdout)
