@@ -48,16 +48,25 @@ static Term missed_address(const Branch *miss) {
   return error->kind == TERM_LIST && error->count > 1 ? error->args[1] : NULL;
 }
 
-// Takes out a member of a family that may own what the attempt misses. A miss that names only the
-// action's own address may be of the place that its next argument gives.
+static Terms missed_place(const Attempt *attempt) {
+  const Branch *miss = first_miss(attempt);
+  Terms ins = {0};
+  for (size_t i = 1; miss && missed_address(miss) && i < miss->conclusion.value->count; i++)
+    PUSH(&ins, without_twins(miss->conclusion.value->args[i]));
+  return ins;
+}
+
+// Takes out a member of a family that may own what the attempt misses. A model may name only the
+// address as long as nothing is owned there; it says more once it is shown any one member.
 static bool take_out_missed(const ActionGoal *self, const Attempt *attempt, bool surely,
                             States *cases) {
-  const Branch *miss = holds_families(attempt->state) ? first_miss(attempt) : NULL;
-  if (!miss || !missed_address(miss)) return false;
-  Term error = miss->conclusion.value;
-  Terms ins = {0};
-  for (size_t i = 1; i < error->count; i++) PUSH(&ins, without_twins(error->args[i]));
-  if (ins.count == 1 && self->action->count > 1) PUSH(&ins, attempt->args[1]);
+  Terms ins = holds_families(attempt->state) ? missed_place(attempt) : (Terms){0};
+  const State *shown = ins.count == 1 ? with_member_at(self->engine, attempt->state, *ins.items) : NULL;
+  if (shown) {
+    Attempt again = act(self, shown, EFFORT_QUICK);
+    Terms finer = missed_place(&again);
+    if (finer.count > 1) ins = finer;
+  }
   return take_out_at(self->engine, attempt->state, ins.items, ins.count, surely, cases);
 }
 
@@ -74,6 +83,7 @@ static bool attempt_action(Goal *goal, const State *state, Effort effort, Mismat
   if (take_out_missed(self, &attempt, effort != EFFORT_FULL, &cases)) {
     size_t before = self->done.count;
     bool done = true;
+    cases = unfold_members(self->engine, state, cases, without_twins(missed_address(miss)), NULL);
     EACH (each, cases) done = done && attempt_action(goal, *each, effort, why);
     if (!done) self->done.count = before;
     return done;

@@ -52,6 +52,7 @@ static void share(const Planner *planner, Expr *each, Map outside) {
       PUSH(&iteration->shared, (Shared){variable, may_teach});
   }
   each->iteration = iteration;
+  if (!binds_a_range(each)) source_note_sets(each->span.source); // or it could never hold
 }
 
 // `outside` holds the variables that are named in what is conjoined with `expr`.

@@ -168,13 +168,13 @@ static const char *why_unusable(const Decl *callee) {
   if (callee->kind != DECL_EXTERN) return NULL;
   const Expr *hidden = first_hidden_state(callee);
   if (hidden)
-    return format("a precondition of `%s` has `%s`, which hides what the caller holds, so no bug "
+    return format("a precondition of `%s` has %s, which hides what the caller holds, so no bug "
                   "is looked for past that specification",
                   callee->name,
-                  hidden->kind == EXPR_CASES    ? "\\/"
-                  : hidden->kind == EXPR_EXISTS ? "exists"
-                  : hidden->kind == EXPR_EACH   ? "each` with variables of its `members"
-                                                : "anyheap");
+                  hidden->kind == EXPR_CASES    ? "`\\/`"
+                  : hidden->kind == EXPR_EXISTS ? "`exists`"
+                  : hidden->kind == EXPR_EACH   ? "a variable for each member of an `each`"
+                                                : "`anyheap`");
   EACH (spec, callee->specs)
     if (spec->kind != SPEC_PLAIN) return NULL;
   return format("`%s` has no `under` or `exact` specification, so no bug is looked for after a "

@@ -119,14 +119,34 @@ static const State *apart_from_family(Engine *engine, const State *state, const 
   return state_assume(state, domain_forall(&outer, domain_forall(&inner, apart)));
 }
 
-const State *learn_apart(Engine *engine, const State *state) {
+static bool is_about_many(Term term, Table *seen) {
+  if (!term->count || table_get(seen, term->id)) return false;
+  table_put(seen, term->id, term);
+  bool many = term->kind == TERM_FORALL || term->kind == TERM_EVERY || term->kind == TERM_MEMBER ||
+              term->kind == TERM_SET || term->kind == TERM_COUNT;
+  for (size_t i = 0; i < term->count && !many; i++) many = is_about_many(term->args[i], seen);
+  return many;
+}
+
+// That two sets are disjoint is cheap. Any other fact about pairs has quadratically many instances.
+static bool is_worth_pairing(const Instance *a, const Instance *b, Term goal) {
+  return (a != b && a->family->domain.set && b->family->domain.set) ||
+         (goal && is_about_many(goal, &(Table){0}));
+}
+
+const State *learn_apart_for(Engine *engine, const State *state, Term goal) {
   Places others = held_places(engine, state);
   for (const Instances *each = state->instances; each; each = each->rest) {
     if (!each->first->family) continue;
     EACH (other, others)
       if (state) state = apart_from_place(engine, state, each->first, other);
     for (const Instances *later = each; later && state; later = later->rest)
-      if (later->first->family) state = apart_from_family(engine, state, each->first, later->first);
+      if (later->first->family && is_worth_pairing(each->first, later->first, goal)) state = apart_from_family(engine, state, each->first, later->first);
   }
   return state;
+}
+
+const State *learn_apart(Engine *engine, const State *state) {
+  Term any = term_fresh(TYPE_LIST, NULL);
+  return learn_apart_for(engine, state, term_member(term_null(), any));
 }

@@ -13,8 +13,8 @@ Map wanted_env(const Cover *cover, Term index) {
   return map_put(env_without(cover->env, each->iteration->body.binds), each->slot, index);
 }
 
-static bool is_empty(const State *state, const Domain *domain) {
-  return domain_is_empty(state->pc, domain, EFFORT_BRANCH);
+static bool is_empty(const State *state, const Cover *cover, const Domain *domain) {
+  return domain_is_empty(state->pc, domain, cover->effort);
 }
 
 // Goes on with the assertion. A taught variable that another conjunct has given is compared.
@@ -63,8 +63,8 @@ static Term next_single(const Pc *pc, Cover *cover) {
   Term next = NULL;
   EACH (index, cover->singles) {
     Term has = next ? NULL : domain_has(&cover->left, *index);
-    if (has && pc_admits(pc, has, EFFORT_BRANCH) == IMPOSSIBLE) continue;
-    if (has && pc_entails(pc, has, EFFORT_BRANCH))
+    if (has && pc_admits(pc, has, cover->effort) == IMPOSSIBLE) continue;
+    if (has && pc_entails(pc, has, cover->effort))
       next = *index;
     else
       PUSH(&open, *index);
@@ -127,12 +127,6 @@ static Domain supplied_part(const Pc *pc, const Cover *cover, Domain part, const
   return part;
 }
 
-static bool is_held(const State *state, const Instance *held) {
-  for (const Instances *each = state->instances; each; each = each->rest)
-    if (each->first == held) return true;
-  return false;
-}
-
 // Adds the other likely families that have members for the part, which shrinks to what all have.
 static void join_supplies(const State *state, const Cover *cover, Supplies all, Supplies *group,
                           Domain *part) {
@@ -140,7 +134,7 @@ static void join_supplies(const State *state, const Cover *cover, Supplies all, 
     bool apart = other->likely && is_held(state, other->held);
     EACH (joined, *group) apart &= joined->held != other->held;
     Domain common = apart ? supplied_part(state->pc, cover, *part, other) : *part;
-    if (!apart || is_empty(state, &common)) continue;
+    if (!apart || is_empty(state, cover, &common)) continue;
     PUSH(group, *other);
     *part = common;
   }
@@ -150,7 +144,7 @@ static void join_supplies(const State *state, const Cover *cover, Supplies all, 
 static const State *take_from_family(const Consumer *consumer, const State *state, Cover *cover,
                                      Supplies all, const Supply *supply, Mismatch *why) {
   Domain part = supplied_part(state->pc, cover, cover->left, supply);
-  if (!is_held(state, supply->held) || is_empty(state, &part)) return NULL;
+  if (!is_held(state, supply->held) || is_empty(state, cover, &part)) return NULL;
   Supplies group = {0};
   PUSH(&group, *supply);
   Domain common = part;
@@ -173,7 +167,7 @@ static const State *take_from_family(const Consumer *consumer, const State *stat
 // Each success may leave a new family, so the supplies are looked for again.
 static const State *take_from_families(const Consumer *consumer, const State *state, Cover *cover,
                                        bool likely, Mismatch *why) {
-  for (size_t round = 0; round < SUPPLIED_PARTS && !is_empty(state, &cover->left); round++) {
+  for (size_t round = 0; round < SUPPLIED_PARTS && !is_empty(state, cover, &cover->left); round++) {
     Supplies all = supplies_of(state, cover);
     const State *rest = NULL;
     EACH (supply, all)
@@ -266,13 +260,19 @@ static bool lack_members(Consumer *consumer, Cursor cursor, const Cover *cover,
 static bool take_all_but_singles(Consumer *consumer, Cursor *cursor, Cover *cover, Mismatch why) {
   const State *state = cursor->match.state;
   Domain rest = beyond_singles(cover);
-  if (is_empty(state, &rest)) return true;
+  if (is_empty(state, cover, &rest)) return true;
+  const State *unrolled = unroll_runs(consumer->engine, state, &cover->wanted);
+  if (unrolled != state) {
+    cursor->match.state = state = take_from_families(consumer, unrolled, cover, true, &why);
+    rest = beyond_singles(cover);
+    if (is_empty(state, cover, &rest)) return true;
+  }
   const State *taken =
       take_pointwise(consumer, state, cover, cover->left, (Supplies){0}, &(Mismatch){0});
   if (!taken) {
     cursor->match.state = state = take_from_families(consumer, state, cover, false, &why);
     rest = beyond_singles(cover);
-    if (is_empty(state, &rest)) return true;
+    if (is_empty(state, cover, &rest)) return true;
     taken = take_pointwise(consumer, state, cover, rest, (Supplies){0}, &(Mismatch){0});
   }
   if (taken) cursor->match.state = taken;
@@ -289,10 +289,21 @@ static bool prove_each(Consumer *consumer, Cursor cursor, Cover cover) {
   Mismatch why = {0};
   cursor.match.state = take_from_families(consumer, state, &cover, true, &why);
   cursor.memory_taken += cover.parts != NULL;
-  if (is_empty(cursor.match.state, &cover.left)) return finish(consumer, cursor, &cover);
+  if (is_empty(cursor.match.state, &cover, &cover.left)) return finish(consumer, cursor, &cover);
   cover.singles = likely_singles(state->pc, &cover, supplies, in_memory);
   return take_all_but_singles(consumer, &cursor, &cover, why) &&
          take_singles(consumer, cursor, cover);
+}
+
+// That the domain has `size` indices, which are added to `indices`.
+static Term has_size(const Domain *domain, size_t size, Terms *indices) {
+  for (size_t i = 0; i < size; i++)
+    PUSH(indices, domain->set ? term_fresh(TYPE_ANY, domain->index->name)
+                              : term_add(domain->from, term_int((int64_t)i)));
+  Term count = term_int((int64_t)size);
+  if (!domain->set) return (size ? term_eq : term_le)(term_sub(domain->to, domain->from), count);
+  Term written = term_set(term_list(indices->items, size));
+  return term_and(term_eq(domain->set, written), term_eq(term_size(written), count));
 }
 
 // In UX, a domain that the path has not fixed is followed only for its smallest sizes.
@@ -301,18 +312,10 @@ static bool assume_each(Consumer *consumer, Cursor cursor, Cover cover) {
   if (domain_enumerate(cursor.match.state->pc, domain, FEW_MEMBERS, &cover.singles))
     return take_singles(consumer, cursor, cover);
   for (size_t size = 0; size <= ABDUCED_MEMBERS; size++) {
-    Terms indices = {0};
-    for (size_t i = 0; i < size; i++)
-      PUSH(&indices, domain->set ? term_fresh(TYPE_ANY, domain->index->name)
-                                 : term_add(domain->from, term_int((int64_t)i)));
-    Term count = term_int((int64_t)size), written = term_set(term_list(indices.items, size));
-    Term fixed = domain->set
-                     ? term_and(term_eq(domain->set, written), term_eq(term_size(written), count))
-                 : size ? term_eq(term_sub(domain->to, domain->from), count)
-                        : term_le(domain->to, domain->from);
     Cursor sized = cursor;
-    cover.singles = indices;
-    if (consume_case(consumer, &sized, fixed)) take_singles(consumer, sized, cover);
+    cover.singles = (Terms){0};
+    if (consume_case(consumer, &sized, has_size(domain, size, &cover.singles)))
+      take_singles(consumer, sized, cover);
   }
   consumer->obstructed = true;
   engine_cut(consumer->engine, cursor.match.state,
@@ -329,6 +332,7 @@ bool take_each(Consumer *consumer, const Plan *step, Cursor cursor) {
   Term defined;
   Cover cover = {step, family_of(&eval, step->conjunct, &defined), .env = cursor.match.env};
   cover.left = cover.wanted.domain;
+  cover.effort = holds_families(cursor.match.state) ? EFFORT_BRANCH : matching_effort(consumer);
   if (!consume_fact(consumer, &cursor, defined, step->conjunct, 0)) return false;
   return (is_ux(consumer) ? assume_each : prove_each)(consumer, cursor, cover);
 }
@@ -337,6 +341,8 @@ bool take_from_member(Consumer *consumer, const Plan *step, Cursor cursor, const
                       size_t count, bool surely, bool *tried) {
   States cases = {0};
   *tried = take_out_at(consumer->engine, cursor.match.state, ins, count, surely, &cases);
+  const Decl *wanted = step->kind == PLAN_PREDICATE ? step->conjunct->decl : NULL;
+  if (*tried) cases = unfold_members(consumer->engine, cursor.match.state, cases, ins[0], wanted);
   if (*tried && cases.count > 1 && ++consumer->splits > FOLD_SPLITS) {
     budget_met("only a few cases are told apart to find a member of an `each`");
     *tried = false;

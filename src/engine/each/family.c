@@ -107,6 +107,12 @@ bool holds_families(const State *state) {
   return false;
 }
 
+bool is_held(const State *state, const Instance *held) {
+  for (const Instances *each = state->instances; each; each = each->rest)
+    if (each->first == held) return true;
+  return false;
+}
+
 Map member_env(const Family *family, Term index, const Term *values) {
   Map replacements = map_put(NULL, family->domain.index->id, index), env = family->env;
   for (size_t i = 0; i < family->locals.count; i++) {

@@ -38,6 +38,7 @@ const State *family_add(const State *state, Family family, Instance pattern);
 // Gives a held family another domain, or drops it if that is NULL.
 const State *family_narrow(const State *state, const Instance *held, const Domain *domain);
 bool holds_families(const State *state);
+bool is_held(const State *state, const Instance *held);
 
 // The body's environment at an index. The locals get `values`, or else fresh ones.
 Map member_env(const Family *family, Term index, const Term *values);
@@ -82,12 +83,28 @@ void add_changed_indices(Term table, Terms *indices);
 // nothing to take. Ins that are open are NULL.
 bool take_out_at(Engine *engine, const State *state, const Term *ins, size_t count, bool surely,
                  States *cases);
-// The same for a member at an index that `fact` reads a family's variables at.
+// Unfolds what those cases have gained at the address, but for the predicate that is `wanted`, if
+// any. The search cannot do that, since a failed attempt puts its members back.
+States unfold_members(Engine *engine, const State *before, States cases, Term address,
+                      const Decl *wanted);
+// The state with some resource as well that a family has at the address, or NULL. It is no case of
+// the state, and serves only to see what an action would miss next.
+const State *with_member_at(Engine *engine, const State *state, Term address);
+// As `take_out_at`, for a member at an index that `fact` reads a family's variables at.
 bool take_out_named(Engine *engine, const State *state, Term fact, States *cases);
+
+// runs.c
+
+// Turns what the memory holds as runs, and the wanted family as single resources, into families.
+const State *unroll_runs(Engine *engine, const State *state, const Family *wanted);
+// The reverse, for what a held family has at the address. False if that makes no run.
+bool roll_run(Engine *engine, const State *state, const Instance *held, Term address, States *cases);
 
 // apart.c
 
 // Learns that an index is none of a family's, if a member there could not be held beside the rest.
 const State *exclude_index(Engine *engine, const State *state, const Instance *held, Term index);
-// Learns that members lie apart from each other and from all else. `state` if nothing is new.
-const State *learn_apart(Engine *engine, const State *state);
+// Learns that members lie apart from all else, and from each other if that may bear on `goal`, which
+// may be NULL. Gives `state` if nothing is new, and NULL if it is infeasible.
+const State *learn_apart_for(Engine *engine, const State *state, Term goal);
+const State *learn_apart(Engine *engine, const State *state); // for any goal

@@ -4,6 +4,7 @@
 #include "base/region.h"
 #include "base/tuning.h"
 #include "engine/predicate.h"
+#include "engine/produce.h"
 #include "logic/store.h"
 #include "logic/variables.h"
 
@@ -122,6 +123,10 @@ static bool take_unnamed(const Seeker *seeker, const Instance *held) {
   return false;
 }
 
+static bool take_as_run(const Seeker *seeker, const Instance *held) {
+  return roll_run(seeker->engine, seeker->state, held, seeker->ins[0], seeker->cases);
+}
+
 static bool take_from_any(const Seeker *seeker, bool (*take)(const Seeker *, const Instance *)) {
   for (const Instances *each = seeker->state->instances; each; each = each->rest)
     if (each->first->family && take(seeker, each->first)) return true;
@@ -135,7 +140,58 @@ bool take_out_at(Engine *engine, const State *state, const Term *ins, size_t cou
   if (take_from_any(&seeker, take_sure_guess) || take_from_any(&seeker, take_next_of_few))
     return true;
   return !surely &&
-         (take_from_any(&seeker, take_any_guess) || take_from_any(&seeker, take_unnamed));
+         (take_from_any(&seeker, take_any_guess) || take_from_any(&seeker, take_unnamed) || take_from_any(&seeker, take_as_run));
+}
+
+// An instance that `before` did not hold, and that starts at the address or may well hold it.
+static const Instance *new_holder(const State *before, const State *state, Term address,
+                                  const Decl *wanted) {
+  const Instance *holder = NULL;
+  Map variables = term_variables(pc_simplify(state->pc, address), NULL);
+  for (const Instances *each = state->instances; each; each = each->rest) {
+    const Instance *instance = each->first;
+    const Decl *predicate = instance->predicate;
+    if (!predicate->ins || is_held(before, instance)) continue;
+    if (predicate == wanted) return NULL;
+    if (term_is_true(pc_simplify(state->pc, term_eq(instance->args[0], without_coercion(address)))) ||
+        (!holder && !predicate->group->recursive && instance_mentions(state->pc, instance, variables)))
+      holder = instance;
+  }
+  return holder;
+}
+
+States unfold_members(Engine *engine, const State *before, States cases, Term address,
+                      const Decl *wanted) {
+  for (size_t depth = 0; depth < APART_UNFOLDINGS; depth++) {
+    States next = {0};
+    EACH (each, cases) {
+      const Instance *holder = new_holder(before, *each, address, wanted);
+      States inner = holder ? unfold(engine, *each, holder, 0) : (States){each, 1, 1};
+      EACH (one, inner) PUSH(&next, *one);
+    }
+    cases = next;
+  }
+  return cases;
+}
+
+const State *with_member_at(Engine *engine, const State *state, Term address) {
+  for (const Instances *each = state->instances; each; each = each->rest) {
+    const Family *family = each->first->family;
+    Places places = family ? family->places : (Places){0};
+    EACH (place, places) {
+      if (place->ins < 2 || place->expr->kind != EXPR_RESOURCE) continue;
+      Term same = term_eq(place->args[0], address);
+      if (!pc_entails(state->pc, same, EFFORT_QUICK)) continue;
+      Term *args = NEW_ARRAY(Term, place->expr->count);
+      for (size_t i = 0; i < place->expr->count; i++)
+        args[i] = i ? term_fresh(TYPE_ANY, NULL) : address;
+      Atoms atoms = {0};
+      PUSH(&atoms, (Atom){.resource = place->expr->index, .args = args});
+      States cases = produce_atoms(engine, state, atoms, false);
+      if (cases.count) return cases.items[0];
+    }
+  }
+  return NULL;
 }
 
 // Adds the indices at which `term` reads a table, or asks a set, that has one of `variables`.

@@ -47,7 +47,8 @@ Places held_places(const Engine *engine, const State *state) {
   EACH (atom, atoms)
     PUSH(&places, (Place){.args = atom->args, .ins = locating_ins(engine->model, atom->resource)});
   for (const Instances *each = state->instances; each; each = each->rest)
-    if (each->first->predicate->ins)
+    if (each->first->predicate->ins &&
+        !is_collection(pc_simplify(state->pc, each->first->args[0])->type))
       PUSH(&places, (Place){.args = each->first->args, .ins = each->first->predicate->ins});
   return places;
 }

@@ -123,7 +123,7 @@ static bool consume_member(Attempt *attempt, const State *state, bool likely, Mi
   if (consumer->effort == EFFORT_FULL && likely)
     return meet(engine, state, &demand, 1, &attempt->matches, why);
   size_t needs = count_needs(engine);
-  Effort effort = consumer->effort == EFFORT_FULL ? EFFORT_FULL : EFFORT_BRANCH;
+  Effort effort = consumer->effort == EFFORT_FULL ? EFFORT_FULL : attempt->cover->effort;
   bool met = consume(engine, state, demand, effort, false, &attempt->matches, why);
   if (engine->advisor) engine->advisor->needs.count = needs;
   return met;

@@ -32,11 +32,20 @@ static Term trimmed(const Pc *pc, const Domain *domain, Term table) {
   return table;
 }
 
-static Term with_singles(const Domain *domain, const Part *part, size_t position, Term table) {
-  if (!part) return table;
-  table = with_singles(domain, part->earlier, position, table);
-  if (!part->index) return table;
-  return (domain->set ? term_put : term_update)(table, part->index, part->elements[position].value);
+// Parts are disjoint, so their order does not matter; that of consumption gives the plainest terms.
+// A table that `fits` already need not be given an element that it has.
+static Term with_singles(const Pc *pc, const Cover *cover, size_t position, Term base, bool fits) {
+  const Domain *domain = &cover->wanted.domain;
+  VEC(const Part *) singles = {0};
+  for (const Part *part = cover->parts; part; part = part->earlier)
+    if (part->index) PUSH(&singles, part);
+  Term table = base;
+  for (size_t i = singles.count; i--;) {
+    Term index = singles.items[i]->index, value = singles.items[i]->elements[position].value;
+    if (!fits || !term_is_true(pc_simplify(pc, term_eq(domain_element(domain, base, index), value))))
+      table = (domain->set ? term_put : term_update)(table, index, value);
+  }
+  return table;
 }
 
 static Term part_fact(const Domain *domain, const Part *part, size_t position, Term table) {
@@ -53,8 +62,10 @@ Term taught_value(const Pc *pc, const Cover *cover, size_t position, Term *fact)
   const Domain *domain = &cover->wanted.domain;
   Term table = common_table(cover, position);
   if (table) {
-    table = with_singles(domain, cover->parts, position, trimmed(pc, domain, table));
-    if (!domain->set || pc_entails(pc, domain_fits(domain, table), EFFORT_BRANCH))
+    table = trimmed(pc, domain, table);
+    bool fits = !domain->set || pc_entails(pc, domain_fits(domain, table), EFFORT_QUICK);
+    table = with_singles(pc, cover, position, table, fits);
+    if (fits || pc_entails(pc, domain_fits(domain, table), EFFORT_BRANCH))
       return pc_simplify(pc, table);
   }
   const Expr *variable = cover->step->conjunct->iteration->taught.items[position].variable;
