@@ -97,6 +97,10 @@ class Drawer:
             for _ in range(random.randint(0, 3)):
                 head = self.node(self.draw("int"), head)
             return head
+        if kind == "row":
+            self.length = random.randint(0, 3)
+            nodes = [self.node(self.draw("int"), "null") for _ in range(self.length)]
+            return f"[{', '.join(nodes)}]"
         if kind == "buffer":
             block, register = self.array(), self.address()
             capability = f"[{block}, 0, 0, {self.length}, {ALL_PERMISSIONS}, true]"
