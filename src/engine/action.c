@@ -61,7 +61,8 @@ static Terms missed_place(const Attempt *attempt) {
 static bool take_out_missed(const ActionGoal *self, const Attempt *attempt, bool surely,
                             States *cases) {
   Terms ins = holds_families(attempt->state) ? missed_place(attempt) : (Terms){0};
-  const State *shown = ins.count == 1 ? with_member_at(self->engine, attempt->state, *ins.items) : NULL;
+  const State *shown =
+      ins.count == 1 ? with_member_at(self->engine, attempt->state, *ins.items) : NULL;
   if (shown) {
     Attempt again = act(self, shown, EFFORT_QUICK);
     Terms finer = missed_place(&again);

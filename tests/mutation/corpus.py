@@ -106,6 +106,35 @@ def ring(draw: Draw) -> object:
     return draw.block(draw.block(*cells), len(cells), draw.small(), draw.small())
 
 
+def hash_chain(draw: Draw, keys: list[int]) -> object:
+    return draw.chain(keys, "Block({at}; [{value}, 1{value}, {next}])")
+
+
+def hash_map(draw: Draw, variable: str) -> object:
+    keys, count = list(dict.fromkeys(map(abs, draw.values()))), draw.random.randint(1, 3)
+    draw.bindings = f"{variable}=map({listed(*(listed(key, f'1{key}') for key in keys))})"
+    heads = [hash_chain(draw, [key for key in keys if key % count == i]) for i in range(count)]
+    return draw.block(draw.block(*heads), count)
+
+
+def partition(draw: Draw, variable: str) -> object:
+    parents = [draw.random.randint(0, i) for i in range(draw.random.randint(1, 6))]
+    roots = list(parents)
+    for i, parent in enumerate(parents):
+        roots[i] = roots[parent]
+    draw.bindings = f"{variable}={roots}"
+    return draw.block(draw.block(*parents), draw.block(*(draw.small() for _ in parents)))
+
+
+def graph(draw: Draw) -> object:
+    vertices = [draw.fresh() for _ in range(draw.random.randint(1, 4))]
+    for vertex in vertices:
+        successors = draw.random.choices(vertices, k=draw.random.randint(0, 2))
+        draw.block(draw.random.choice(["true", "false", "false"]), successors, at=vertex)
+    draw.variables.update(x=draw.random.choice(vertices), y=draw.random.choice(vertices))
+    return f"set({vertices})"
+
+
 def cell_stack(draw: Draw) -> object:
     top, at = draw.chain(draw.values(), "{at} |-> [{value}, {next}]"), draw.fresh()
     draw.atoms.append(f"{at} |-> {top}")
@@ -176,9 +205,13 @@ BUILDERS: dict[str, Callable[[Draw, list[str]], object]] = {
     "cell_stack": lambda draw, _: cell_stack(draw),
     "chunk_list": lambda draw, _: draw.chain(draw.values(), CHUNK_NODE),
     "dlist": lambda draw, _: dlist(draw),
+    "graph": lambda draw, _: graph(draw),
+    "hash_chain": lambda draw, _: hash_chain(draw, list(dict.fromkeys(map(abs, draw.values())))),
+    "hash_map": lambda draw, arguments: hash_map(draw, arguments[1]),
     "heap": lambda draw, _: vector(draw),
     "list": lambda draw, _: draw.chain(draw.values(), BLOCK_NODE),
     "object": lambda draw, arguments: register(draw, *arguments[1:]),
+    "partition": lambda draw, arguments: partition(draw, arguments[1]),
     "queue": lambda draw, _: queue(draw),
     "ring": lambda draw, _: ring(draw),
     "scopes": lambda draw, arguments: scopes(draw, arguments[1]),

@@ -141,7 +141,8 @@ const State *learn_apart_for(Engine *engine, const State *state, Term goal) {
     EACH (other, others)
       if (state) state = apart_from_place(engine, state, each->first, other);
     for (const Instances *later = each; later && state; later = later->rest)
-      if (later->first->family && is_worth_pairing(each->first, later->first, goal)) state = apart_from_family(engine, state, each->first, later->first);
+      if (later->first->family && is_worth_pairing(each->first, later->first, goal))
+        state = apart_from_family(engine, state, each->first, later->first);
   }
   return state;
 }

@@ -25,7 +25,8 @@ typedef struct Cover {
   Map env;     // of the assertion
   Domain left; // over the index of `wanted`, as are the parts
   const Part *parts;
-  Effort effort; // for questions about indices; with a family held, even a quick attempt asks the solver
+  Effort effort; // for questions about indices; with a family held, even a quick attempt asks the
+                 // solver
   Terms singles; // indices, among which all of `left` are once the families have been used
 } Cover;
 

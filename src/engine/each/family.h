@@ -98,13 +98,14 @@ bool take_out_named(Engine *engine, const State *state, Term fact, States *cases
 // Turns what the memory holds as runs, and the wanted family as single resources, into families.
 const State *unroll_runs(Engine *engine, const State *state, const Family *wanted);
 // The reverse, for what a held family has at the address. False if that makes no run.
-bool roll_run(Engine *engine, const State *state, const Instance *held, Term address, States *cases);
+bool roll_run(Engine *engine, const State *state, const Instance *held, Term address,
+              States *cases);
 
 // apart.c
 
 // Learns that an index is none of a family's, if a member there could not be held beside the rest.
 const State *exclude_index(Engine *engine, const State *state, const Instance *held, Term index);
-// Learns that members lie apart from all else, and from each other if that may bear on `goal`, which
-// may be NULL. Gives `state` if nothing is new, and NULL if it is infeasible.
+// Learns that members lie apart from all else, and from each other if that may bear on `goal`,
+// which may be NULL. Gives `state` if nothing is new, and NULL if it is infeasible.
 const State *learn_apart_for(Engine *engine, const State *state, Term goal);
 const State *learn_apart(Engine *engine, const State *state); // for any goal

@@ -139,8 +139,8 @@ bool take_out_at(Engine *engine, const State *state, const Term *ins, size_t cou
   Seeker seeker = {engine, state, ins, count, cases};
   if (take_from_any(&seeker, take_sure_guess) || take_from_any(&seeker, take_next_of_few))
     return true;
-  return !surely &&
-         (take_from_any(&seeker, take_any_guess) || take_from_any(&seeker, take_unnamed) || take_from_any(&seeker, take_as_run));
+  return !surely && (take_from_any(&seeker, take_any_guess) ||
+                     take_from_any(&seeker, take_unnamed) || take_from_any(&seeker, take_as_run));
 }
 
 // An instance that `before` did not hold, and that starts at the address or may well hold it.
@@ -153,8 +153,10 @@ static const Instance *new_holder(const State *before, const State *state, Term 
     const Decl *predicate = instance->predicate;
     if (!predicate->ins || is_held(before, instance)) continue;
     if (predicate == wanted) return NULL;
-    if (term_is_true(pc_simplify(state->pc, term_eq(instance->args[0], without_coercion(address)))) ||
-        (!holder && !predicate->group->recursive && instance_mentions(state->pc, instance, variables)))
+    if (term_is_true(
+            pc_simplify(state->pc, term_eq(instance->args[0], without_coercion(address)))) ||
+        (!holder && !predicate->group->recursive &&
+         instance_mentions(state->pc, instance, variables)))
       holder = instance;
   }
   return holder;

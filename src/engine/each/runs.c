@@ -1,6 +1,7 @@
-// A *run* is a resource `R(…, o, n; vs)` that stands for the `n` resources `C(…, o + i; vs[i])`, as an
-// array stands for its cells. No model declares one. The steps of an induction on `n` are put to its
-// `produce` and `consume`, and only if they all hold is a run traded for an `each`, or the reverse.
+// A *run* is a resource `R(…, o, n; vs)` that stands for the `n` resources `C(…, o + i; vs[i])`, as
+// an array stands for its cells. No model declares one. The steps of an induction on `n` are put to
+// its `produce` and `consume`, and only if they all hold is a run traded for an `each`, or the
+// reverse.
 #include "engine/each/family.h"
 
 #include "base/region.h"
@@ -68,7 +69,8 @@ static bool is_run(Run run) {
   run.ins = ins;
   Term offset = term_fresh(TYPE_INT, NULL), first = term_fresh(TYPE_ANY, NULL), one = term_int(1);
   Term rest = term_fresh(TYPE_LIST, NULL), length = term_len(rest);
-  Atom parts[] = {atom_of(&run, offset, NULL, first), atom_of(&run, term_add(offset, one), length, rest)};
+  Atom parts[] = {atom_of(&run, offset, NULL, first),
+                  atom_of(&run, term_add(offset, one), length, rest)};
   Atom wholes[] = {atom_of(&run, offset, term_int(0), term_list(NULL, 0)),
                    atom_of(&run, offset, one, LIST_OF(first)),
                    atom_of(&run, offset, term_add(length, one), term_cons(first, rest))};
@@ -82,7 +84,8 @@ static bool is_run(Run run) {
 }
 
 // The run that the members of a family over a range have at a place, if the model has such runs.
-static bool run_at(Engine *engine, const Pc *pc, const Family *family, const Place *place, Run *run) {
+static bool run_at(Engine *engine, const Pc *pc, const Family *family, const Place *place,
+                   Run *run) {
   const Model *model = engine->model;
   const Domain *domain = &family->domain;
   if (!engine->proving || domain->set || place->expr->kind != EXPR_RESOURCE) return false;
@@ -90,8 +93,13 @@ static bool run_at(Engine *engine, const Pc *pc, const Family *family, const Pla
   if (cell->fractional || !cell->ins || cell->outs != 1) return false;
   Term position = pc_simplify(pc, place->args[cell->ins - 1]);
   Term shift = term_sub(term_as(TYPE_INT, position), domain->index);
-  *run = (Run){engine, place->expr->index, 0, cell->ins - 1, place->args,
-               term_add(domain->from, shift), term_sub(domain->to, domain->from)};
+  *run = (Run){engine,
+               place->expr->index,
+               0,
+               cell->ins - 1,
+               place->args,
+               term_add(domain->from, shift),
+               term_sub(domain->to, domain->from)};
   if (!is_older(term_cons(shift, term_list(run->ins, run->fixed)), domain->index)) return false;
   for (; run->run < model->resource_count; run->run++) {
     const Resource *other = &model->resources[run->run];
@@ -127,19 +135,25 @@ static const Plan *cells_of(const Run *run, Map *env) {
   PUSH(&args, variable(owner, SLOT_ELEMENT));
   Pattern *patterns = NEW_ARRAY(Pattern, args.count);
   for (size_t i = 0; i < args.count; i++)
-    patterns[i] = (Pattern){i > run->fixed ? PATTERN_BIND : PATTERN_KNOWN, SLOT_ELEMENT, .expr = args.items[i]};
-  Expr *cell = node((Expr){EXPR_RESOURCE, .spatial = true, .index = run->cell, .count = args.count}, args.items);
-  Iteration *iteration = BOX(Iteration, .body = {cell, .plan = BOX(Plan, PLAN_RESOURCE, cell, .patterns = patterns)});
+    patterns[i] = (Pattern){i > run->fixed ? PATTERN_BIND : PATTERN_KNOWN, SLOT_ELEMENT,
+                            .expr = args.items[i]};
+  Expr *cell = node((Expr){EXPR_RESOURCE, .spatial = true, .index = run->cell, .count = args.count},
+                    args.items);
+  Iteration *iteration =
+      BOX(Iteration, .body = {cell, .plan = BOX(Plan, PLAN_RESOURCE, cell, .patterns = patterns)});
   PUSH(&iteration->body.binds, SLOT_ELEMENT);
   PUSH(&iteration->taught, (Taught){variable(owner, SLOT_VALUES), SLOT_ELEMENT});
   Expr *zero = node((Expr){EXPR_LITERAL, .value = value_int(0)}, NULL);
-  Expr each = {EXPR_EACH, .owner = owner, .spatial = true, .slot = SLOT_INDEX, .name = "#i", .count = 3, .iteration = iteration};
-  return BOX(Plan, PLAN_EACH, .conjunct = node(each, (Expr *[]){zero, variable(owner, SLOT_LENGTH), cell}));
+  Expr each = {EXPR_EACH,    .owner = owner, .spatial = true,       .slot = SLOT_INDEX,
+               .name = "#i", .count = 3,     .iteration = iteration};
+  return BOX(Plan, PLAN_EACH,
+             .conjunct = node(each, (Expr *[]){zero, variable(owner, SLOT_LENGTH), cell}));
 }
 
 static const State *unroll(const Run *run, const State *state) {
   Term values;
-  state = without_atom(run->engine->model, state, atom_of(run, run->offset, run->length, NULL), &values);
+  state = without_atom(run->engine->model, state, atom_of(run, run->offset, run->length, NULL),
+                       &values);
   if (!state) return NULL;
   Term fits = term_and(term_is(TYPE_LIST, values), term_eq(term_len(values), run->length));
   if (!pc_entails(state->pc, fits, EFFORT_BRANCH)) return NULL;
@@ -153,7 +167,8 @@ static const State *unroll(const Run *run, const State *state) {
 const State *unroll_runs(Engine *engine, const State *state, const Family *wanted) {
   EACH (place, wanted->places) {
     Run run;
-    const State *unrolled = run_at(engine, state->pc, wanted, place, &run) ? unroll(&run, state) : NULL;
+    const State *unrolled =
+        run_at(engine, state->pc, wanted, place, &run) ? unroll(&run, state) : NULL;
     if (unrolled) state = unrolled;
   }
   return state;
@@ -178,7 +193,8 @@ static bool roll(const Run *run, const State *state, const Instance *held, State
   return true;
 }
 
-bool roll_run(Engine *engine, const State *state, const Instance *held, Term address, States *cases) {
+bool roll_run(Engine *engine, const State *state, const Instance *held, Term address,
+              States *cases) {
   EACH (place, held->family->places) {
     Run run;
     if (place->ins > 1 && pc_entails(state->pc, term_eq(place->args[0], address), EFFORT_QUICK) &&

@@ -42,7 +42,8 @@ static Term with_singles(const Pc *pc, const Cover *cover, size_t position, Term
   Term table = base;
   for (size_t i = singles.count; i--;) {
     Term index = singles.items[i]->index, value = singles.items[i]->elements[position].value;
-    if (!fits || !term_is_true(pc_simplify(pc, term_eq(domain_element(domain, base, index), value))))
+    if (!fits ||
+        !term_is_true(pc_simplify(pc, term_eq(domain_element(domain, base, index), value))))
       table = (domain->set ? term_put : term_update)(table, index, value);
   }
   return table;
