@@ -64,7 +64,9 @@ void take_address(Step *step, const Memory *memory, Term block, Term offset, boo
   if (!step->pc) return;
   Term none = term_or(term_is(TYPE_NULL, block), term_is(TYPE_BOOL, block));
   Term number = term_as(TYPE_INT, block);
-  Term numbered = ALL_OF(term_is(TYPE_INT, block), is_between(0, number, NUMBERED_BLOCKS), near);
+  int64_t end =
+      number->kind == TERM_VARIABLE || number->kind == TERM_AS ? LOW_BLOCKS : NUMBERED_BLOCKS;
+  Term numbered = ALL_OF(term_is(TYPE_INT, block), is_between(0, number, end), near);
   if (block->type != TYPE_INT) {
     const Scalar *word = scalar_named(value_str("u64"));
     if (rule(step, "C-Address-None", none, ok(memory, convert_scalar(step->pc, word, offset))))

@@ -42,8 +42,8 @@ __attribute__((format(printf, 2, 0))) static void add_formatted(Text *text, cons
     bytes = allocate(length + 1);
     (void)vsnprintf(bytes, length + 1, pattern, arguments);
   }
-  if (bytes != buffer && !text->capacity)
-    *text = (Text){bytes, length, length + 1};
+  if (length && !text->capacity)
+    *text = (Text){bytes == buffer ? duplicate(buffer, length + 1) : bytes, length, length + 1};
   else
     text_add_bytes(text, bytes, length);
 }

@@ -130,6 +130,37 @@ static bool wraps_signed(Words flags) {
   return wraps;
 }
 
+// The program takes their place in memory, and workers are forked from this process.
+static void dispose_units(Units units) {
+  EACH (unit, units.parsed) clang.disposeTranslationUnit(*unit);
+  malloc_trim(0);
+}
+
+// A function that the loader refuses, as it does past one of its limits, costs only itself.
+static Program *load_listing(Listing *listing, Diagnostics *diagnostics) {
+  for (;;) {
+    Diagnostics found = {0};
+    const Program *program = program_from_bytes(LOWERED_NAME, listing->text.bytes,
+                                                listing->text.length, &(LoadOptions){0}, &found);
+    bool mended = false;
+    EACH (each, found) {
+      Span place;
+      if (each->severity != SEVERITY_ERROR || !give_up_function(listing, each->span.begin, &place))
+        continue;
+      mended = true;
+      PUSH(diagnostics,
+           (Diagnostic){.severity = SEVERITY_WARNING,
+                        .kind = "Unsupported",
+                        .span = place,
+                        .message = format("csev cannot follow this function, since in its CSE %s",
+                                          each->message)});
+    }
+    if (mended) continue;
+    EACH (each, found) PUSH(diagnostics, *each);
+    return (Program *)program;
+  }
+}
+
 static CProgram lower_units(Units units, CRequest request, Places *places,
                             Diagnostics *diagnostics) {
   RegionMark mark = region_mark();
@@ -147,11 +178,11 @@ static CProgram lower_units(Units units, CRequest request, Places *places,
   salvage(mark, &lowered, places, &warnings);
   const Catalogue *catalogue = catalogue_of(units.given, units.parsed.items, entities, count);
   free(entities);
+  dispose_units(units);
   EACH (warning, warnings) PUSH(diagnostics, *warning);
   Listing listing = listing_of(places, lowered.text);
   const char *text = text_string(&listing.text);
-  Program *program = (Program *)program_from_bytes(LOWERED_NAME, text, listing.text.length,
-                                                   &(LoadOptions){0}, diagnostics);
+  Program *program = load_listing(&listing, diagnostics);
   if (program) move_to_sources(program, &listing, places, lowered.own);
   if (program) adopt_catalogue(program, catalogue);
   if (program) program->start_heap = lowered.memory;
@@ -177,9 +208,8 @@ CProgram c_load(CRequest request, Diagnostics *diagnostics) {
   bool enough =
       request.keeps_going ? units.given.count > 0 : units.given.count == request.units.count;
   CProgram result = enough ? lower_units(units, request, &places, diagnostics) : (CProgram){0};
-  EACH (unit, units.parsed) clang.disposeTranslationUnit(*unit);
+  if (!enough) dispose_units(units);
   clang.disposeIndex(index);
-  malloc_trim(0);               // workers are forked from this process
   clang.toggleCrashRecovery(0); // its signal handlers would outlive it
   return result;
 }
@@ -200,4 +230,11 @@ const char *c_output(const char *printed) {
     if (byte && depth <= 2) text_add_bytes(&text, &byte, 1);
   }
   return text_string(&text);
+}
+
+// Nothing else in a lowered program uses `fail`.
+bool c_exited(Value error, Value *status) {
+  if (!value_equal(list_items(error)[0], value_str("Fail"))) return false;
+  *status = list_items(list_items(error)[1])[1];
+  return true;
 }

@@ -28,3 +28,5 @@ Words compiler_flags(Words given); // all with which a file is compiled
 CProgram c_load(CRequest request, Diagnostics *diagnostics);
 // A lowered program prints lists of bytes. This gives the text that they make up.
 const char *c_output(const char *printed);
+// Whether a run's error is its call of `exit`, with this status.
+bool c_exited(Value error, Value *status);

@@ -145,20 +145,42 @@ Listing listing_of(const Places *places, const char *marked) {
   return listing;
 }
 
-static void move_span(const Listing *listing, const Decl *decl, Span *span) {
-  if (span->source != decl->lowered.source) return;
+// The innermost, or NULL.
+static const Bracket *bracket_around(const Listing *listing, uint32_t begin, uint32_t end) {
   size_t opened = 0;
   for (size_t high = listing->count; opened < high;) {
     size_t middle = (opened + high) / 2;
-    if (listing->brackets[middle].begin <= span->begin)
+    if (listing->brackets[middle].begin <= begin)
       opened = middle + 1;
     else
       high = middle;
   }
   const Bracket *bracket = opened ? &listing->brackets[opened - 1] : NULL;
-  while (bracket && (bracket->end < span->end || bracket->end <= span->begin))
-    bracket = bracket->outer;
+  while (bracket && (bracket->end < end || bracket->end <= begin)) bracket = bracket->outer;
+  return bracket;
+}
+
+static void move_span(const Listing *listing, const Decl *decl, Span *span) {
+  if (span->source != decl->lowered.source) return;
+  const Bracket *bracket = bracket_around(listing, span->begin, span->end);
   *span = bracket ? *bracket->span : decl->name_span;
+}
+
+// A function's braces are the only ones that are not indented. The text keeps its length.
+bool give_up_function(Listing *listing, uint32_t at, Span *place) {
+  static const char body[] = "stop(\"csev cannot follow this function\");";
+  char *text = listing->text.bytes, *start = text + at;
+  while (start > text && (start[-1] != '\n' || strncmp(start, "fun ", 4) != 0)) start--;
+  char *first = strchr(start, '\n'), *end = strstr(start, "\n}\n");
+  const Bracket *whole =
+      bracket_around(listing, (uint32_t)(start - text), (uint32_t)(start - text));
+  if (!whole || !end || end - ++first < (ptrdiff_t)sizeof body ||
+      !memcmp(first, body, sizeof body - 1))
+    return false;
+  memset(first, ' ', (size_t)(end - first));
+  memcpy(first, body, sizeof body - 1);
+  *place = (Span){whole->span->source, whole->span->begin, whole->span->begin + 1};
+  return true;
 }
 
 void relocate_decl(const Listing *listing, Decl *decl) {

@@ -28,5 +28,7 @@ typedef struct {
 } Listing;
 
 Listing listing_of(const Places *places, const char *marked);
+// Makes the function at that offset stop at once. False if it is not the program's own, or does so.
+bool give_up_function(Listing *listing, uint32_t at, Span *place);
 // Moves the spans within a declaration that was read from the listing.
 void relocate_decl(const Listing *listing, Decl *decl);

@@ -67,6 +67,11 @@ static RunReport describe(const Program *program, const Run *run) {
 static void work_on_run(void *context, Pool *pool, size_t job) {
   const Request *request = context;
   Run run = run_program(request->program, &request->input, request->options);
+  if (request->program->catalogue && run.outcome == RUN_ERROR && c_exited(run.value, &run.value)) {
+    run.outcome = RUN_OK;
+    run.kind = run.message = NULL;
+    run.where.count = 0;
+  }
   Codec codec = codec_writer(request->program);
   if (run.outcome != RUN_REFUSED) {
     RunReport described = describe(request->program, &run);

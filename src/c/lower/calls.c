@@ -196,7 +196,10 @@ static Operand call_library(Lowering *l, CXCursor cursor, const Entity *function
     sort(l, cursor, args.items);
     return result;
   }
-  Arguments list = spell(args, args.count, false);
+  CXType type = clang.getCanonicalType(clang.getCursorType(function->cursor));
+  bool variadic = is_variadic(type);
+  Arguments list =
+      spell(args, variadic ? (size_t)clang.getNumArgTypes(type) : args.count, variadic);
   const char *callee = library_name(l, name, list.count);
   if (!callee) return call_unknown(l, cursor, function, given, wanted);
   result = finish_call(l, cursor, result.type, format("%s(%s)", callee, text_string(&list.text)),

@@ -78,7 +78,8 @@ typedef struct {
   int labels;
   Entities functions, globals, constants, pointed_to; // in use so far
   VEC(Dispatcher) dispatchers;
-  Table stand_ins; // the text of each, by name
+  const char *destructors; // their calls
+  Table stand_ins;         // the text of each, by name
   Body body;
 } Lowering;
 

@@ -93,5 +93,8 @@ Operand unsupported(Lowering *l, CXCursor cursor, const char *what) {
 }
 
 const char *library_name(Lowering *l, const char *name, size_t arity) {
+  const char *running = format("running_%s", name);
+  if (l->quiet_world && library_use(&l->library, running, arity))
+    return format(LIBRARY_PREFIX "%s", running);
   return library_use(&l->library, name, arity) ? format(LIBRARY_PREFIX "%s", name) : NULL;
 }

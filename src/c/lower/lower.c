@@ -98,7 +98,7 @@ static const char *calls_by_priority(Lowering *l, CXCursor main, const char *att
 
 static void surround_main(Lowering *l, CXCursor main) {
   emit_code(l, calls_by_priority(l, main, "constructor", true));
-  l->body.scope->cleanups = calls_by_priority(l, main, "destructor", false);
+  l->destructors = l->body.scope->cleanups = calls_by_priority(l, main, "destructor", false);
 }
 
 // Whether the loader would refuse the code, and with it the whole program.
@@ -252,6 +252,9 @@ Lowered lower_program(Linker *linker, Places *places, bool quiet_world, Diagnost
   Output out = {0};
   while (lower_next(&l, &out, has_main)) continue;
   EACH (dispatcher, l.dispatchers) text_add(&out.support, dispatcher_text(&l, *dispatcher));
+  if (library_is_used(&l.library, "running_exit"))
+    text_printf(&out.support, "fun " LIBRARY_PREFIX "destructors_() {\n%s}\n",
+                l.destructors ? l.destructors : "");
   if (has_main)
     text_printf(&out.support, "fun %s() {\n%s}\n", initialiser_name, text_string(&out.start));
   const char *memory = format("emp%s%s", text_string(&out.memory), outside_memory(&l));

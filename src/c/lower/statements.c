@@ -50,9 +50,12 @@ static Condition condition_of(Lowering *l, const CXCursor *cursor) {
   return (Condition){undivert(l, saved), test};
 }
 
-static Flow choice(Lowering *l, CXCursor cursor) {
-  Cursors parts = children_of(cursor);
-  Condition condition = condition_of(l, parts.items);
+// A jump out of a statement expression leaves the rest of this code by a `break`.
+static const char *escapable(const char *code) {
+  return format("while (true) {\n%sbreak;\n}\n", code);
+}
+
+static Flow branch(Lowering *l, CXCursor cursor, Cursors parts, Condition condition) {
   // glibc's `assert` is `if (test) ; else __assert_fail(…);`.
   if (parts.count == 3 && parts.items[1].kind == CXCursor_NullStmt &&
       fails_assertion(parts.items[2]))
@@ -76,6 +79,18 @@ static Flow choice(Lowering *l, CXCursor cursor) {
                     placed(l, parts.items[0], "if (%s)", condition.test), then.code,
                     *otherwise.code ? format(" else {\n%s}", otherwise.code) : "");
   return all;
+}
+
+static Flow choice(Lowering *l, CXCursor cursor) {
+  Cursors parts = children_of(cursor);
+  Flow test = {0};
+  l->body.escapes = &test.jumps;
+  Condition condition = condition_of(l, parts.items);
+  l->body.escapes = NULL;
+  if (!test.jumps.count) return branch(l, cursor, parts, condition);
+  test.code = escapable(condition.code);
+  Flow rest = branch(l, cursor, parts, (Condition){"", condition.test});
+  return sequence((Flows){(Flow[]){test, rest}, 2, 2}, false);
 }
 
 // `clauses` are those of a `for`. With `tests_last` it is a `do`.
@@ -211,8 +226,7 @@ static void lower_simple(Lowering *l, CXCursor cursor) {
     unsupported(l, cursor, "this statement");
 }
 
-// With `value`, the statement is an expression that gives it. A jump out of a statement expression
-// leaves the rest of the statement by a `break`.
+// With `value`, the statement is an expression that gives it.
 static Flow simple_flow(Lowering *l, CXCursor cursor, Operand *value) {
   Flow flow = {0};
   Labels *outer = l->body.escapes;
@@ -224,7 +238,7 @@ static Flow simple_flow(Lowering *l, CXCursor cursor, Operand *value) {
     lower_simple(l, cursor);
   flow.code = undivert(l, saved);
   l->body.escapes = outer;
-  if (flow.jumps.count) flow.code = format("while (true) {\n%sbreak;\n}\n", flow.code);
+  if (flow.jumps.count) flow.code = escapable(flow.code);
   return flow;
 }
 
@@ -301,7 +315,7 @@ Operand statement_value(Lowering *l, CXCursor cursor) {
     add_labels(l->body.escapes, flow.jumps, (Labels){0});
     emit_code(l, "break;\n");
   } else {
-    unsupported(l, cursor, "a jump out of a test");
+    unsupported(l, cursor, "a jump out of the test of a loop or a `switch`");
   }
   emit_code(l, "}\n");
   return value;

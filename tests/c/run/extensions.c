@@ -33,6 +33,7 @@ static int cleaned(int n) {
 static int escapes(int n) {
   int sum = 0;
   for (int i = 0; i < 9; i++) sum += ({ int a[1] = {i}; if (i % 2) continue; if (i > 4) break; a[0]; });
+  if (TRY(n - 2) > 0) sum += 100;
   return sum + TRY(n) + TRY(n - 1);
 failed:
   return -sum;
@@ -120,7 +121,7 @@ int main(void) {
   printf("%d %d %d %d\n", order, KIND(1), KIND(1L), KIND("a"));
   printf("%d\n", cleaned(0));
   printf("%d\n", cleaned(7));
-  printf("%d %d %d\n", escapes(3), escapes(0), interpret("\1\2\1\2"));
+  printf("%d %d %d\n", escapes(3) + escapes(2), escapes(0), interpret("\1\2\1\2"));
   arrays(3);
   printf("%ld\n", gather(4, (struct point){1, 2}, 1.5, 10.0L, "a"));
   builtins(0x1234500, -48);
