@@ -87,9 +87,9 @@ static size_t group_by_owner(Picture *picture, ConcreteAtoms atoms) {
 static void draw_pointers(const Picture *picture, const char *from, Value value) {
   const Owner *target = owner_of(picture, value);
   if (target) text_printf(picture->text, "    %s -> %s:top;\n", from, node_name(picture, target));
-  if (value.type != TYPE_LIST) return;
-  for (size_t i = 0; i < list_length(value) && i < DRAWN_POINTERS; i++)
-    if (list_items(value)[i].type != TYPE_LIST) draw_pointers(picture, from, list_items(value)[i]);
+  for (size_t i = 0; i < value_width(value) && i < DRAWN_POINTERS; i++)
+    if (!is_collection(value_part(value, i).type))
+      draw_pointers(picture, from, value_part(value, i));
 }
 
 static void draw_owner(const Picture *picture, const Owner *owner) {

@@ -34,13 +34,15 @@ static const char *arguments(const ActionFault *fault) {
 
 static const char *error_value(const ActionFault *fault) { return quote_value(fault->error); }
 
+static const char OUTSIDE_LIST[] = "is outside its list";
+
 static const FaultWording LANGUAGE_WORDINGS[] = {
     {"UseAfterFree", "uses memory that has been freed", "used here", NULL},
     {"DoubleFree", "frees memory that has been freed already", "freed again here", NULL},
     {"NullDereference", "is given null as an address", "null is used here", NULL},
     {"MissingResource", "misses a resource", "needed here", error_value},
     {"DivisionByZero", "divides by zero", "divided here", NULL},
-    {"IndexOutOfRange", "is outside its list", "indexed here", NULL},
+    {"IndexOutOfRange", OUTSIDE_LIST, "indexed here", NULL},
     {"AssertionFailed", "is asserted, and is false", "asserted here", NULL},
     {"ExprEval", "cannot be evaluated", "evaluated here", NULL},
     {"Type", "meets a value of the wrong type", "used here", arguments},
@@ -64,6 +66,8 @@ const char *action_fault_detail(const ActionFault *fault, const char *kind) {
 }
 
 const char *fault_sentence(Span command, const Decl *within, const char *says, const char *detail) {
+  if (says == OUTSIDE_LIST && command.source && command.source->names_sets)
+    says = "is outside its list or map";
   return format("`%s`%s %s%s", quote_span(command),
                 within ? format(" in `%s`", decl_title(within)) : "", says,
                 detail ? format(": %s", detail) : "");

@@ -6,6 +6,14 @@
 
 static const char OUT_OF_RANGE[] = "IndexOutOfRange";
 
+// The value of a term where it has that type. So a list that is updated again and again does not
+// drag along the case in which it was a map.
+static Term narrowed(Type type, Term term) {
+  for (size_t i = 1; term->kind == TERM_ITE && i <= 2; i++)
+    if (term_is_false(term_is(type, term->args[i]))) return narrowed(type, term->args[3 - i]);
+  return term_as(type, term);
+}
+
 Term eval_by_type(Eval *eval, const Expr *expr, unsigned types, Term collection, const Term *args,
                   OnCollection operation) {
   Type cases[TYPE_ANY];
@@ -21,7 +29,7 @@ Term eval_by_type(Eval *eval, const Expr *expr, unsigned types, Term collection,
   while (count--) {
     Term test = term_is(cases[count], collection);
     eval->guard = outer ? term_and(outer, test) : test;
-    Term own = operation(eval, expr, term_as(cases[count], collection), args);
+    Term own = operation(eval, expr, narrowed(cases[count], collection), args);
     value = value ? term_ite(test, own, value) : own;
   }
   eval->guard = outer;

@@ -5,6 +5,7 @@
 #include "base/tuning.h"
 #include "engine/traits.h"
 #include "logic/budget.h"
+#include "logic/facts.h"
 #include "logic/recognise.h"
 
 // Which values the logical variables of an assertion take, where it allows several.
@@ -119,11 +120,21 @@ static Term application(const Translation *translation, const Term *args) {
   return translation->type == TYPE_ANY ? value : term_as(translation->type, value);
 }
 
+// A parameter that `requires` says is one kind of collection needs no case for the others.
+static void narrow_collections(Eval *eval, const Function *function, Term requires) {
+  for (Slot i = 0; i < function->arity; i++) {
+    Type type = tested_type(requires, function->parameters[i]);
+    if (is_collection(type))
+      eval->env = map_put(eval->env, i, term_as(type, function->parameters[i]));
+  }
+}
+
 // Evaluates the body on the function's own parameters. Its `defined` includes the `requires`.
 static Denotation denote_body(Eval *eval, const Decl *decl, const Translation *translation,
                               Term *requires) {
   eval->env = eval->entry = env_of_arguments(decl, translation->function.parameters);
   *requires = pure_requires(eval, decl);
+  if (takes_sets(decl->value)) narrow_collections(eval, &translation->function, *requires);
   Denotation body = denote(eval, decl->value);
   return (Denotation){body.value, term_and(*requires, body.defined)};
 }

@@ -178,18 +178,34 @@ static void carry_elements(Query *query, Term perm, Z3_ast from, Z3_ast to) {
                        smt_implies(SMT_AND(translate(perm), smt_in_range(from, i)), found)));
 }
 
+// The same by a bijection of indices, which moves only the elements that differ, among themselves.
+static void carry_indices(Query *query, Term perm, size_t side) {
+  static const char *const ways[] = {"forwards", "backwards"};
+  Z3_ast a = translate(perm->args[0]), b = translate(perm->args[1]), i = any_index();
+  Z3_ast from = side ? b : a, to = side ? a : b, element = smt_nth(from, i);
+  Z3_ast at = SMT_CALL(ways[side], TYPE_INT, a, b, i);
+  Z3_ast found = SMT_AND(smt_in_range(to, at), smt_eq(smt_nth(to, at), element),
+                         smt_eq(SMT_CALL(ways[1 - side], TYPE_INT, a, b, at), i),
+                         smt_eq(smt_eq(at, i), smt_eq(smt_nth(from, at), element)));
+  query_add(query, perm,
+            smt_forall(&i, 1, &element, 1, 1, LOOPING_WEIGHT,
+                       smt_implies(SMT_AND(translate(perm), smt_in_range(from, i)), found)));
+}
+
 static void describe_permutation(Query *query, Term perm, bool counts_suffice) {
   Z3_ast holds = translate(perm), a = translate(perm->args[0]), b = translate(perm->args[1]);
   Z3_ast x = occurrences(a, NULL), y = occurrences(b, NULL);
-  query_add(query, perm, smt_implies(holds, smt_eq(smt_len(a), smt_len(b))));
+  Z3_ast if_short = smt_implies(smt_le(smt_len(a), smt_int(1)), smt_eq(a, b));
+  query_add(query, perm, smt_implies(holds, SMT_AND(smt_eq(smt_len(a), smt_len(b)), if_short)));
   for_values(query, perm, AST_ARRAY(x, y), smt_implies(holds, smt_eq(x, y)));
-  if (counts_suffice && !query->strategy.eager) {
-    query->approximate = query->reduced = true;
-    return;
+  query->approximate = query->reduced = true;
+  if (query->strategy.eager) {
+    carry_indices(query, perm, 0);
+    carry_indices(query, perm, 1);
+  } else if (!counts_suffice && !query->strategy.lean) {
+    carry_elements(query, perm, a, b);
+    carry_elements(query, perm, b, a);
   }
-  if (query_omits(query)) return;
-  carry_elements(query, perm, a, b);
-  carry_elements(query, perm, b, a);
 }
 
 // Lists that are no permutations of each other differ in some count.

@@ -107,8 +107,9 @@ static void count_members(Query *query, Terms memberships, Term set) {
   query_visit(query, term_minus(set, set_literal(items.items, items.count)), EITHER, 0);
 }
 
-// A set of Ints is no larger than the span from its least member to its greatest; in any other set,
-// `least` is a member that is no Int. Of the Nats up to its size, any set lacks one.
+// A set of Ints is no larger than the span from its least member to its greatest, and smaller if it
+// has a hole; in any other set, `least` is a member that is no Int. Of the Nats up to its size, any
+// set lacks one.
 static void describe_extremes(Query *query, Term set) {
   Z3_ast handle = translate(set), size = size_of(set), one = smt_int(1);
   Z3_ast least = SMT_CALL("least", TYPE_ANY, handle), last = SMT_CALL("greatest", TYPE_ANY, handle);
@@ -118,6 +119,12 @@ static void describe_extremes(Query *query, Term set) {
   query_add(query, set,
             SMT_OR(smt_le(size, one), SMT_AND(smt_has(least, handle), smt_has(last, handle),
                                               smt_not(smt_eq(least, last)), within)));
+  Z3_ast v = any_value(), number = smt_as(TYPE_INT, v);
+  Z3_ast is_hole =
+      SMT_AND(smt_is(TYPE_INT, least), smt_is(TYPE_INT, v), smt_not(smt_has(v, handle)),
+              smt_between(smt_as(TYPE_INT, least), number, smt_as(TYPE_INT, last)));
+  for_values(query, set, AST_ARRAY(smt_has(v, handle)),
+             SMT_OR(smt_le(size, one), smt_not(is_hole), smt_not(smt_le(span, size))));
   if (!query->needs_indices) return;
   Term gap = skolem_variable(set), from_zero = term_le(term_int(0), gap);
   Term low = term_and(from_zero, term_le(gap, term_size(set)));

@@ -64,13 +64,28 @@ static Term get(Term map, Term key) {
   return known ? known : memo_put(MEMO_MEMBER, key->id, map->id, get_by_parts(map, key));
 }
 
-// A change of a key makes the last one of that key irrelevant.
-static Term before_changing(Term map, Term key) {
-  return is_change(map) && map->args[1] == key ? map->args[0] : map;
+static Term without_pairs_of(Term map, Term key) {
+  Term pairs = written_out(map);
+  SCRATCH(kept);
+  for (uint32_t i = 0; i < pairs->count; i++)
+    if (key_of(pairs->args[i]) != key) PUSH(&kept, pairs->args[i]);
+  return kept.count == pairs->count ? map : term_map(term_list(kept.items, kept.count));
+}
+
+// A change of a key makes earlier ones of that key irrelevant. This looks `depth` changes back.
+static Term before_changing(Term map, Term key, size_t depth) {
+  if (written_out(map) && written_out(map)->count <= LITERAL_WIDTH)
+    return without_pairs_of(map, key);
+  if (!is_change(map) || !depth) return map;
+  Term earlier = before_changing(map->args[0], key, depth - 1);
+  if (map->args[1] == key) return earlier;
+  if (earlier == map->args[0]) return map;
+  const Term args[] = {earlier, map->args[1], map->args[map->count - 1]};
+  return store_make(map->kind, TYPE_MAP, args, map->count);
 }
 
 static Term put(const Oracle *oracle, Term map, Term key, Term value) {
-  map = before_changing(map, key);
+  map = before_changing(map, key, SPLICED_WIDTH);
   Term read = without_coercion(value);
   if (read->kind == TERM_GET && read->args[0] == map && read->args[1] == key &&
       oracle_holds(oracle, term_has(key, term_keys(map))) &&
@@ -80,7 +95,7 @@ static Term put(const Oracle *oracle, Term map, Term key, Term value) {
 }
 
 static Term erase(const Oracle *oracle, Term map, Term key) {
-  map = before_changing(map, key);
+  map = before_changing(map, key, SPLICED_WIDTH);
   if (oracle_holds(oracle, term_not(term_has(key, term_keys(map))))) return map;
   return MAKE(TERM_REMOVE, TYPE_MAP, map, key);
 }
