@@ -2,6 +2,7 @@
 
 #include "base/region.h"
 #include "base/tuning.h"
+#include "syntax/memory_text.h"
 #include "concrete/match.h"
 
 // The part of the heap that a match leaves and does not account for.
@@ -80,11 +81,25 @@ static void report_fault(Run *run, const char *why) {
                 format("%s, %s", run->message, why));
 }
 
-static void report_leak(Run *run, const Model *model, Span span, ConcreteAtoms leaked) {
+static const char *leaked_text(const ContractCheck *check, ConcreteAtoms leaked) {
+  AtomTexts atoms = {0};
+  EACH (atom, leaked) {
+    size_t arity = resource_arity(check->model, atom->resource);
+    const char **args = NEW_ARRAY(const char *, arity);
+    for (size_t i = 0; i < arity; i++) args[i] = value_show(atom->args[i]);
+    PUSH(&atoms, (AtomText){atom->resource, args});
+  }
+  ConjunctTexts conjuncts = memory_text(check->model, check->function, atoms);
+  Text text = {0};
+  EACH (conjunct, conjuncts) text_printf(&text, "%s%s", text.length ? " ** " : "", *conjunct);
+  return text_string(&text);
+}
+
+static void report_leak(Run *run, const ContractCheck *check, Span span, ConcreteAtoms leaked) {
   bool more = leaked.count > SHOWN_ITEMS;
   leaked.count -= more;
   report_broken(run, "Leak", span,
-                format("the postcondition does not account for `%s%s`", heap_show(model, leaked),
+                format("the postcondition does not account for `%s%s`", leaked_text(check, leaked),
                        more ? " ** ..." : ""));
 }
 
@@ -106,7 +121,7 @@ static void check_promise(const ContractCheck *check, Evaluator *evaluator, Prom
     report_fault(run, spec->has_fails ? "which does not satisfy `fails`"
                                       : "and the specification has no `fails`");
   } else if (leaving.leaked.count) {
-    report_leak(run, check->model, spec->span, leaving.leaked);
+    report_leak(run, check, spec->span, leaving.leaked);
   } else {
     report_broken(run, "Postcondition", span,
                   format("`%s` does not hold when it returns", span_text(span)));

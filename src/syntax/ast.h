@@ -136,6 +136,7 @@ struct Expr {
   Expr **args;
   size_t count;
   const struct Callees *callees;
+  const struct Struct *record; // of what a record form has become; with no fields if it needs no struct
   const Expr *element; // an EXPR_IS with no operand, which each element must pass; or NULL
   struct Iteration *iteration;
 };
@@ -286,7 +287,7 @@ typedef enum { DECL_FUNCTION, DECL_EXTERN, DECL_PREDICATE, DECL_PURE, DECL_LEMMA
 typedef VEC(const Decl *) Decls;
 
 // `struct name { fields }`. Its uses are replaced by the model's actions and resources.
-typedef struct {
+typedef struct Struct {
   Symbol name;
   Span span, name_span;
   VEC(Symbol) fields;

@@ -23,11 +23,13 @@ static Exprs address_of(Resolver *resolver, Expr *record, Symbol field, size_t p
   return address;
 }
 
-// Resolves the operand of an EXPR_FIELD. Nothing, after an error.
-static Exprs resolve_address(Resolver *resolver, Expr *field) {
-  Member member = {0};
+// Resolves the operand of an EXPR_FIELD, which is or stands in `use`. Nothing, after an error.
+static Exprs resolve_address(Resolver *resolver, Expr *field, Expr *use) {
+  static const Struct undeclared = {0};
+  Member member = {&undeclared, 0};
   if (!model_has_records(resolver, field->span) || !find_member(resolver, field, &member))
     return (Exprs){0};
+  use->record = member.record;
   resolve_operand(resolver, field->args[0]);
   return address_of(resolver, field->args[0], field->name, member.position);
 }
@@ -43,8 +45,10 @@ static Expr *become(const Resolver *resolver, Expr *expr, ExprKind kind, size_t 
   return expr;
 }
 
-static Expr *make_use(Resolver *resolver, ExprKind kind, size_t index, Span span, Exprs args) {
-  return become(resolver, make_expr(resolver, kind, span, 0, NULL), kind, index, args);
+static Expr *make_use(Resolver *resolver, ExprKind kind, size_t index, const Expr *whole, Exprs args) {
+  Expr *use = make_expr(resolver, kind, whole->span, 0, NULL);
+  use->record = whole->record;
+  return become(resolver, use, kind, index, args);
 }
 
 void expand_field(Resolver *resolver, Expr *expr) {
@@ -54,12 +58,12 @@ void expand_field(Resolver *resolver, Expr *expr) {
              "only code reads memory: here `%s` may stand only left of `|->`", excerpt(expr->span));
     return;
   }
-  Exprs address = resolve_address(resolver, expr);
+  Exprs address = resolve_address(resolver, expr, expr);
   if (address.count) become(resolver, expr, EXPR_ACTION, records_of(resolver)->read, address);
 }
 
 void expand_field_write(Resolver *resolver, Expr *expr) {
-  Exprs args = resolve_address(resolver, expr->args[0]);
+  Exprs args = resolve_address(resolver, expr->args[0], expr);
   resolve_operand(resolver, expr->args[1]);
   if (!args.count) return;
   PUSH(&args, expr->args[1]);
@@ -78,7 +82,7 @@ static Exprs construction(Resolver *resolver, const Expr *expr, const Struct *re
   }
   if (resolver->program->model->actions[records->allocate].sized)
     PUSH(&size, make_literal(resolver, expr->span, value_int((int64_t)expr->count)));
-  Expr *allocation = make_use(resolver, EXPR_ACTION, records->allocate, expr->span, size);
+  Expr *allocation = make_use(resolver, EXPR_ACTION, records->allocate, expr, size);
   Expr *result = keep_value(resolver, &allocation);
   PUSH(&steps, allocation);
   for (size_t i = 0; i < values.count; i++) {
@@ -87,7 +91,7 @@ static Exprs construction(Resolver *resolver, const Expr *expr, const Struct *re
     kept->name = resolver->decl->slot_names.items[kept->slot];
     Exprs args = address_of(resolver, kept, record->fields.items[i], i);
     PUSH(&args, values.items[i]);
-    PUSH(&steps, make_use(resolver, EXPR_ACTION, records->write, expr->span, args));
+    PUSH(&steps, make_use(resolver, EXPR_ACTION, records->write, expr, args));
   }
   PUSH(&steps, result);
   return steps;
@@ -100,7 +104,7 @@ void expand_new(Resolver *resolver, Expr *expr) {
            expr->name);
     return;
   }
-  const Struct *record = find_struct(resolver, expr);
+  const Struct *record = expr->record = find_struct(resolver, expr);
   for (size_t i = 0; i < expr->count; i++) resolve_operand(resolver, expr->args[i]);
   if (record && record->fields.count == expr->count)
     rewrite(expr, EXPR_SEQUENCE, construction(resolver, expr, record));
@@ -117,13 +121,13 @@ static Exprs record_parts(Resolver *resolver, const Expr *expr, const Struct *re
     Expr *args[] = {expr->args[0],
                     make_literal(resolver, expr->span, value_int((int64_t)record->fields.count))};
     PUSH(&parts,
-         make_use(resolver, EXPR_RESOURCE, records->header, expr->span, (Exprs){args, 2, 2}));
+         make_use(resolver, EXPR_RESOURCE, records->header, expr, (Exprs){args, 2, 2}));
   }
   for (size_t i = 0; i < record->fields.count; i++) {
     Expr *base = parts.count ? value_again(resolver, &expr->args[0]) : expr->args[0];
     Exprs args = address_of(resolver, base, record->fields.items[i], i);
     PUSH(&args, expr->args[i + 1]);
-    PUSH(&parts, make_use(resolver, EXPR_RESOURCE, records->cell, expr->span, args));
+    PUSH(&parts, make_use(resolver, EXPR_RESOURCE, records->cell, expr, args));
   }
   return parts;
 }
@@ -145,6 +149,7 @@ static void expand_whole(Resolver *resolver, Expr *expr, const Struct *record) {
 static void expand_struct_assertion(Resolver *resolver, Expr *expr, bool asserted) {
   const Struct *record = records_of(resolver) ? find_struct(resolver, expr) : NULL;
   if (!record) return;
+  expr->record = record;
   if (!asserted)
     refuse(resolver->errors, "Misplaced", expr->span, "`%s` is a struct, %s", expr->name,
            resolver->place == PLACE_CODE
@@ -165,7 +170,7 @@ static void expand_field_cell(Resolver *resolver, Expr *expr, bool asserted) {
                     : "is an assertion, and a value is needed here");
     return;
   }
-  Exprs args = resolve_address(resolver, expr->args[0]);
+  Exprs args = resolve_address(resolver, expr->args[0], expr);
   resolve_operand(resolver, expr->args[1]);
   if (!args.count) return;
   PUSH(&args, expr->args[1]);

@@ -69,10 +69,12 @@ static void tidy_anti_heap(Engine *engine, Inputs *inputs, const State *state) {
   inputs->atoms = atoms;
 }
 
-static const char *show_anti_heap(Inputs *inputs) {
+static const char *show_anti_heap(Inputs *inputs, const Decl *function) {
+  AtomTexts atoms = {0};
+  EACH (atom, inputs->atoms) PUSH(&atoms, atom_text(inputs->model, *atom, term_show, &inputs->names));
+  ConjunctTexts conjuncts = memory_text(inputs->model, function, atoms);
   Text text = {0};
-  EACH (atom, inputs->atoms)
-    add_conjunct(&text, show_atom(inputs->model, *atom, term_show, &inputs->names));
+  EACH (conjunct, conjuncts) add_conjunct(&text, *conjunct);
   return text.length ? text_string(&text) : "emp";
 }
 
@@ -232,7 +234,7 @@ Bug describe_bug(Engine *engine, const Decl *function, const Candidate *candidat
   if (evidence->program->catalogue) {
     put_in_c(&bug, evidence, parameters, &inputs, facts);
   } else {
-    bug.anti_heap = show_anti_heap(&inputs);
+    bug.anti_heap = show_anti_heap(&inputs, function);
     bug.condition = show_condition(&inputs, facts);
   }
   return bug;

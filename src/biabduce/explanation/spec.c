@@ -31,17 +31,14 @@ void add_conjunct(Text *text, const char *conjunct) {
   text_add(text, conjunct);
 }
 
-const char *show_atom(const Model *model, Atom atom, const char *(*show)(Names *, Term),
-                      Names *names) {
+AtomText atom_text(const Model *model, Atom atom, const char *(*show)(Names *, Term), Names *names) {
   size_t arity = resource_arity(model, atom.resource);
   const char **args = NEW_ARRAY(const char *, arity);
   for (size_t i = 0; i < arity; i++) {
     args[i] = show(names, atom.args[i]);
     if (atom.args[i]->kind == TERM_ITE) args[i] = format("(%s)", args[i]);
   }
-  Text text = {0};
-  resource_print(&text, model, atom.resource, args);
-  return text_string(&text);
+  return (AtomText){atom.resource, args};
 }
 
 static const char *in_full(Names *names, Term term) {
@@ -63,8 +60,10 @@ static void add_atoms(Printer *printer, Text *text, Conjuncts conjuncts) {
     Term args = conjunct_terms(*each);
     printer->failed |= !term_is_within(args, TERM_APPLY, &printer->budget);
     Atom atom = {.resource = (*each)->index, .args = args->args};
-    if (!printer->failed)
-      add_conjunct(text, show_atom(printer->model, atom, in_full, &printer->names));
+    if (printer->failed) continue;
+    add_conjunct(text, "");
+    resource_print(text, printer->model, atom.resource,
+                   atom_text(printer->model, atom, in_full, &printer->names).args);
   }
 }
 

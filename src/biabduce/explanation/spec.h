@@ -4,6 +4,7 @@
 #include "biabduce/abduction/explore.h"
 #include "biabduce/abduction/path.h"
 #include "logic/print.h"
+#include "syntax/memory_text.h"
 
 // Fills in the specifications of the findings, and says so if a path had to be left out.
 void export_specs(Analysis *analysis, const Exploration *found, Findings *findings);
@@ -13,5 +14,4 @@ void export_specs(Analysis *analysis, const Exploration *found, Findings *findin
 Names program_names(const Decl *function, Terms parameters, const State *state);
 // Adds `conjunct` to a separating conjunction.
 void add_conjunct(Text *text, const char *conjunct);
-const char *show_atom(const Model *model, Atom atom, const char *(*show)(Names *, Term),
-                      Names *names);
+AtomText atom_text(const Model *model, Atom atom, const char *(*show)(Names *, Term), Names *names);

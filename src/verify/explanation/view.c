@@ -6,6 +6,7 @@
 #include "engine/leftover.h"
 #include "engine/triple.h"
 #include "logic/store.h"
+#include "syntax/memory_text.h"
 #include "verify/explain.h"
 
 #include <string.h>
@@ -84,14 +85,17 @@ bool view_knows(const View *view, Term term) {
   return true;
 }
 
-static const char *show_atom(View *view, Atom atom) {
+static AtomText atom_text(View *view, Atom atom) {
   const Resource *resource = &view->model->resources[atom.resource];
   size_t count = resource->ins + resource->outs;
   const char **args = NEW_ARRAY(const char *, count);
   for (size_t i = 0; i < count; i++) args[i] = view_term(view, atom.args[i]);
-  Text text = {0};
-  resource_print(&text, view->model, atom.resource, args);
-  return text_string(&text);
+  return (AtomText){atom.resource, args};
+}
+
+static const char *show_atom(View *view, Atom atom) {
+  AtomText text = atom_text(view, atom);
+  return memory_text(view->model, view->function, (AtomTexts){&text, 1, 1}).items[0];
 }
 
 static const char *show_predicate(View *view, const Decl *predicate, const Term *args) {
@@ -157,10 +161,19 @@ static const char *listed(Listing *listing, const char *if_empty) {
 const char *view_owned(View *view, const State *state, bool leaks_only) {
   Listing owned = {.joint = " ** "};
   Atoms atoms = view->model->symbolic->inventory(state->memory);
-  EACH (atom, atoms)
-    if ((!leaks_only || atom_may_leak(view->model, state->pc, *atom, EFFORT_QUICK)) &&
-        has_room(&owned))
-      text_add(&owned.text, show_atom(view, *atom));
+  AtomTexts texts = {0};
+  size_t unnamed = 0;
+  EACH (atom, atoms) {
+    if (leaks_only && !atom_may_leak(view->model, state->pc, *atom, EFFORT_QUICK)) continue;
+    if (texts.count <= NAMED_ATOMS)
+      PUSH(&texts, atom_text(view, *atom));
+    else
+      unnamed++;
+  }
+  ConjunctTexts conjuncts = memory_text(view->model, view->function, texts);
+  EACH (conjunct, conjuncts)
+    if (has_room(&owned)) text_add(&owned.text, *conjunct);
+  owned.count += unnamed;
   for (const Instances *each = state->instances; each; each = each->rest)
     if (has_room(&owned)) text_add(&owned.text, show_instance(view, each->first));
   if (state->anyheap && has_room(&owned)) text_add(&owned.text, "anyheap");
