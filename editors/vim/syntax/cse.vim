@@ -13,7 +13,8 @@ syntax keyword cseConditional if else
 syntax keyword cseRepeat      while
 syntax keyword cseOperator    forall exists in
 syntax keyword cseOperator    is nextgroup=cseType skipwhite
-syntax keyword cseType        Null Bool Int Nat Rat Str List Val contained
+syntax keyword cseType        Null Bool Int Nat Rat Str List Set Map Val contained nextgroup=cseElement
+syntax region  cseElement     start=/(/ end=/)/ contained contains=cseType
 syntax keyword cseBoolean     true false
 syntax keyword cseConstant    null emp anyheap ret err
 
@@ -21,14 +22,18 @@ syntax keyword cseConstant    null emp anyheap ret err
 syntax match cseInclude /\<\%(model\ze\s\+\%(i[ns]\>\)\@!\h\|import\ze\s*"\)/
 syntax match cseClause  /\<\%(under\|exact\)\ze\_s\+\%(requires\|ensures\|fails\)\>/
 syntax match cseBuiltIn /\<\%(len\|head\|tail\|update\|repeat\|old\|min\|max\|any\|call\|print\)\ze\s*(/
+syntax match cseBuiltIn /\<\%(set\|map\|union\|inter\|minus\|subset\|remove\|keys\|count\|perm\)\ze\s*(/
 syntax match cseRepeat  /\<for\ze\s*(\s*\h\w*\s\+in\>/
 syntax match cseStatement   /\<\%(break\|continue\)\ze\s*;/
 syntax match cseDeclaration /\<const\ze\s\+\h\w*\s*=/
+syntax match cseDeclaration /\<struct\ze\s\+\h\w*\s*{/ nextgroup=cseName skipwhite
+syntax match cseOperator    /\<\%(new\ze\s\+\h\w*\s*(\|each\ze\s*(\s*#\h\w*\s\+in\>\)/
+syntax match cseGhost       /\<by\ze\_s*{/
 
 syntax match cseName     /\h\w*/ contained
-syntax match cseLogical  /#\h\w*/
+syntax match cseLogical  /#\h\w*\|\<_\>/
 syntax match cseNumber   /\<\d\+\%(\.\d\+\)\=\>/
-syntax match cseOperator /|->\|\*\*\|\\\/\|==>\|[↦∗∨]/
+syntax match cseOperator /|->\|\*\*\|\\\/\|<\===>\|[↦∗∨]/
 
 syntax match  cseBadEscape /\\./ contained
 syntax match  cseEscape    /\\["\\nt]/ contained
