@@ -2,8 +2,8 @@
 
 #include "base/region.h"
 #include "base/tuning.h"
-#include "syntax/memory_text.h"
 #include "concrete/match.h"
+#include "syntax/memory_text.h"
 
 // The part of the heap that a match leaves and does not account for.
 static ConcreteAtoms leftovers(Match *match, bool may_drop) {

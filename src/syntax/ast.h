@@ -136,7 +136,8 @@ struct Expr {
   Expr **args;
   size_t count;
   const struct Callees *callees;
-  const struct Struct *record; // of what a record form has become; with no fields if it needs no struct
+  const struct Struct
+      *record;         // of what a record form has become; with no fields if it needs no struct
   const Expr *element; // an EXPR_IS with no operand, which each element must pass; or NULL
   struct Iteration *iteration;
 };

@@ -19,7 +19,8 @@ typedef struct {
 
 static bool is_by_hand(const Records *records, const Expr *expr) {
   if (expr->record) return false;
-  if (expr->kind == EXPR_ACTION) return expr->index == records->read || expr->index == records->write;
+  if (expr->kind == EXPR_ACTION)
+    return expr->index == records->read || expr->index == records->write;
   return expr->kind == EXPR_RESOURCE && expr->index == records->cell;
 }
 

@@ -45,7 +45,8 @@ static Expr *become(const Resolver *resolver, Expr *expr, ExprKind kind, size_t 
   return expr;
 }
 
-static Expr *make_use(Resolver *resolver, ExprKind kind, size_t index, const Expr *whole, Exprs args) {
+static Expr *make_use(Resolver *resolver, ExprKind kind, size_t index, const Expr *whole,
+                      Exprs args) {
   Expr *use = make_expr(resolver, kind, whole->span, 0, NULL);
   use->record = whole->record;
   return become(resolver, use, kind, index, args);
@@ -120,8 +121,7 @@ static Exprs record_parts(Resolver *resolver, const Expr *expr, const Struct *re
   if (records->header_holds == HEADER_HOLDS_SIZE) {
     Expr *args[] = {expr->args[0],
                     make_literal(resolver, expr->span, value_int((int64_t)record->fields.count))};
-    PUSH(&parts,
-         make_use(resolver, EXPR_RESOURCE, records->header, expr, (Exprs){args, 2, 2}));
+    PUSH(&parts, make_use(resolver, EXPR_RESOURCE, records->header, expr, (Exprs){args, 2, 2}));
   }
   for (size_t i = 0; i < record->fields.count; i++) {
     Expr *base = parts.count ? value_again(resolver, &expr->args[0]) : expr->args[0];

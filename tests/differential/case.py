@@ -29,6 +29,7 @@ class Case:
     extern: Extern | None = None  # it follows the source, whose lines therefore stay the same
     library: str = ""  # the text of the file that the source imports
     model: str = ""  # as `--model`
+    plain: str = ""  # the same program, line by line, in other forms; it is run in its place
 
     @property
     def request(self) -> dict[str, int]:
@@ -38,7 +39,7 @@ class Case:
     @property
     def program(self) -> Program:
         if not self.extern:
-            return Program(self.source, "", self.library, self.model)
+            return Program(self.source, self.plain, self.library, self.model)
         analysed, linked = self.source + self.extern.specification, self.source + self.extern.body
         return Program(analysed, linked, self.library, self.model)
 

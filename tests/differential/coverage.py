@@ -18,7 +18,7 @@ from writers.memories import MEMORIES
 
 ROOT = Path(__file__).resolve().parents[2]
 REPORTS_AN_ERROR = re.compile(r"\b(syntax_refuse|parser_stop|token_error|token_stray|BAD_STRING)\(")
-IN_NO_PROGRAM = ("EXPR_NAMED", "EXPR_TERM")  # one is resolved away, and summaries have the other
+FIRST_IN_NO_PROGRAM = "EXPR_TERM"  # summaries have it, and those after it are resolved away
 LITERAL = r'"((?:[^"\\]|\\.)*)"'
 
 # The name that census.c gives a piece of syntax, and one for people.
@@ -65,8 +65,9 @@ def tree_kinds(header: str) -> Iterator[Piece]:
     """The built-in functions and the patterns are here, and have no production of their own."""
     for members, name in re.findall(r"typedef enum \{([^}]*)\} (\w+Kind);", header):
         for index, member in enumerate(re.findall(r"\w+", re.sub("//.*", "", members))):
-            if member not in IN_NO_PROGRAM:
-                yield f"{name} {index}", member
+            if member == FIRST_IN_NO_PROGRAM:
+                break
+            yield f"{name} {index}", member
 
 
 def whole_syntax(generated: Path) -> dict[str, str]:

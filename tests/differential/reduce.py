@@ -57,6 +57,8 @@ def edits(text: str) -> Iterator[tuple[int, int, str]]:
 
 def reduce(judge: Judge, case: Case, finding: Finding) -> tuple[Case, Finding]:
     """Each pass goes on from the edit that succeeded. It ends after a pass in which none did."""
+    if case.plain:  # an edit would part the two spellings
+        return case, finding
     deadline = time.monotonic() + MAX_SECONDS
     endless = finding.detail.endswith("does not end")
     # The inputs are exhaustive only for their precondition, and totality needs measures.

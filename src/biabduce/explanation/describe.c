@@ -71,7 +71,8 @@ static void tidy_anti_heap(Engine *engine, Inputs *inputs, const State *state) {
 
 static const char *show_anti_heap(Inputs *inputs, const Decl *function) {
   AtomTexts atoms = {0};
-  EACH (atom, inputs->atoms) PUSH(&atoms, atom_text(inputs->model, *atom, term_show, &inputs->names));
+  EACH (atom, inputs->atoms)
+    PUSH(&atoms, atom_text(inputs->model, *atom, term_show, &inputs->names));
   ConjunctTexts conjuncts = memory_text(inputs->model, function, atoms);
   Text text = {0};
   EACH (conjunct, conjuncts) add_conjunct(&text, *conjunct);

@@ -31,7 +31,8 @@ void add_conjunct(Text *text, const char *conjunct) {
   text_add(text, conjunct);
 }
 
-AtomText atom_text(const Model *model, Atom atom, const char *(*show)(Names *, Term), Names *names) {
+AtomText atom_text(const Model *model, Atom atom, const char *(*show)(Names *, Term),
+                   Names *names) {
   size_t arity = resource_arity(model, atom.resource);
   const char **args = NEW_ARRAY(const char *, arity);
   for (size_t i = 0; i < arity; i++) {

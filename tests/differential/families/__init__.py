@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from case import Case
 from families import (
-    externs, forms, inductions, observed, programs, recursion, sets, shapes, templates, theories,
+    externs, forms, inductions, observed, programs, recursion, rules, sets, shapes, spellings,
+    templates, theories,
 )
 from families.generator import Generator
 from judge import Exhausted, Judge
@@ -20,6 +21,7 @@ class Family(NamedTuple):
     analysis: str
     weight: int  # its share of the mix
     draw: Callable[[Generator], Case]
+    models: Sequence[str] = tuple(MEMORIES)
 
 
 FAMILIES = {
@@ -37,6 +39,11 @@ FAMILIES = {
     "sets": Family("verify", 6, sets.lemma_case),
     "sets-code": Family("verify", 2, lambda g: sets.code_case(g, "verify")),
     "sets-bugs": Family("bugs", 2, lambda g: sets.code_case(g, "bugs")),
+    "spellings": Family("verify", 6, spellings.specified_case, spellings.MODELS),
+    "contracts": Family("verify", 4, lambda g: rules.contract_case(g.random, g.model)),
+    "checks": Family("verify", 3, lambda g: rules.check_case(g.random, g.model)),
+    "measures": Family("verify", 3, lambda g: rules.measure_case(g.random, g.model)),
+    "spellings-bugs": Family("bugs", 3, spellings.unspecified_case, spellings.MODELS),
     "forms-bugs": Family("bugs", 5, forms.unspecified_case),
     "enumerable": Family("bugs", 9, lambda g: observed.unspecified_case(g, precondition=True)),
     "abduced": Family("bugs", 9, lambda g: observed.unspecified_case(g, precondition=False)),
@@ -56,7 +63,7 @@ class Drawn(NamedTuple):
 
 def sound_models(family: str, models: Sequence[str]) -> list[str]:
     unsound = NOT_OX if FAMILIES[family].analysis == "verify" else NOT_UX
-    return [model for model in models if model not in unsound]
+    return [model for model in models if model in FAMILIES[family].models and model not in unsound]
 
 
 def draw_cases(

@@ -12,6 +12,7 @@ OPERATOR = re.compile(r" (\|->|\*\*|\\/|==>|[=!<>]=|&&|\|\||\+|:=) ")
 GAPS = ["", "", "  ", "\t", "\u00a0", " /* ** */ "]
 # They are keywords only where a name cannot stand.
 SOFT_KEYWORDS = ["model", "import", "under", "exact", "break", "continue", "const", "for"]
+SOFT_KEYWORDS += ["struct", "new", "each", "by"]
 
 
 def respell(random: Random, text: str) -> str:
