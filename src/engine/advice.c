@@ -111,6 +111,7 @@ bool solve_by_lemma(Unfolder *unfolder, const State *state, size_t from, unsigne
     if (was_tried(induction, *advice)) continue;
     if (++induction->lemmas > LEMMA_BUDGET || induction->attempts > INDUCTION_BUDGET) {
       budget_met("the search for lemmas to apply was cut short");
+      induction->spent = true;
       return false;
     }
     PUSH(&induction->tried, *advice);

@@ -246,6 +246,14 @@ bool solve_from_start(Unfolder *unfolder, const State *state) {
   return solve_goal(unfolder, state, unfolder->quick ? QUICK_DEPTH : FULL_DEPTH, true);
 }
 
+// The cases of a long disjunction are peeled off one by one. And where lemmas are applied, the
+// instances that the search began with, of which there are only so many, may each be told empty.
+static bool costs_depth(const Unfolder *unfolder, Move move, size_t index) {
+  if (move.split) return move.split->conjunct != ANY_CONJUNCT || index != 1;
+  return !unfolder->induction || unfolder->quick || !move.unfolds ||
+         generation(unfolder, move.instance) > 0;
+}
+
 static bool solve_by_moves(Unfolder *unfolder, const State *state, unsigned depth, bool forced) {
   Mismatch why;
   size_t needs = count_needs(unfolder->engine);
@@ -262,15 +270,16 @@ static bool solve_by_moves(Unfolder *unfolder, const State *state, unsigned dept
       return false;
     move = best_move(unfolder, state, &why, forced, COST_NEVER - 1);
     if (spent && move.cost != COST_NEVER) budget_met("the search for unfoldings was cut short");
+    if (move.cost != COST_NEVER && !why.limit && unfolder->attempts > unfolder->max_attempts)
+      why.limit = "the search for unfoldings ran out of attempts";
   }
   if (spent || move.cost == COST_NEVER) return blame(unfolder, &why);
   size_t results = *unfolder->goal->results;
   States cases = play(unfolder, state, move);
   bool splits = cases.count > 1;
   EACH (each, cases) {
-    // The cases of a long disjunction are peeled off one by one, which costs no depth.
-    bool peels = move.split && move.split->conjunct == ANY_CONJUNCT && each == cases.items + 1;
-    if (solve_goal(unfolder, *each, depth - (splits && !peels), forced && !splits)) continue;
+    bool deeper = splits && costs_depth(unfolder, move, (size_t)(each - cases.items));
+    if (solve_goal(unfolder, *each, depth - deeper, forced && !splits)) continue;
     *unfolder->goal->results = results;
     if (tried_in_full) return blame(unfolder, &why);
     // The move was made on a quick guess, and the solver may not need it.
@@ -306,6 +315,10 @@ static bool search_all_ways(Engine *engine, Goal *goal, const State *state, Mism
     if (waits_for_lemmas(engine, count_needs(engine))) return false;
     if (search_once(engine, goal, state, false, &full, why)) return true;
     if (!(full.lemmas || full.folded) || engine->stopped) return false;
+    if (search_once(engine, goal, state, false, NULL, why)) return true;
+    if (full.spent && !why->limit)
+      why->limit = "the search for lemmas to apply ran out of attempts";
+    return false;
   }
   return search_once(engine, goal, state, false, NULL, why);
 }

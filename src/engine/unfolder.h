@@ -7,6 +7,7 @@
 // What a search that applies lemmas shares with the searches for their preconditions.
 struct Induction {
   size_t lemmas, attempts;
+  bool spent;    // a budget kept it from a lemma
   bool folded;   // `consume` has tried a lemma
   Advices tried; // on the way to the present state
 };

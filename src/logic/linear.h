@@ -40,6 +40,8 @@ Term linear_term(const Linear *linear);
 Monomial monomial_of(Term term);
 // Splits a sum with no constant into `*positive - *negative`, with positive coefficients.
 void linear_sides(Term form, Term *positive, Term *negative);
+// The sum of the monomials that have `factor`, an atom, each with that factor taken out once.
+Term coefficient_of(Term sum, Term factor);
 
 Type common_type(Term a, Term b); // that an arithmetic operator works on
 

@@ -29,6 +29,9 @@ const Pc *pc_assume_apart(const Pc *pc, Term key, Map others);
 Term pc_simplify(const Pc *pc, Term term);
 
 Possibility pc_admits(const Pc *pc, Term fact, Effort effort);
+// For a warning. Where there are quantifiers, on which the solver's later attempts are slow to give
+// up, it makes only the first.
+bool pc_is_plainly_impossible(const Pc *pc);
 bool pc_entails(const Pc *pc, Term fact, Effort effort);
 
 // The Int that `term` must be, if `pc` fixes one.

@@ -8,10 +8,19 @@
 // Whether the facts can hold together. `thorough` spends more on a proof that they cannot.
 Possibility smt_check(const Term *facts, size_t count, bool thorough);
 
-// As above; if that is POSSIBLE, `values` receives one for each of the variables. They are only a
-// guess at a solution, unless the facts are free of lists, quantifiers and functions and
+// A thorough check of facts for which one that was not thorough has given `earlier`.
+Possibility smt_check_further(const Term *facts, size_t count, Possibility earlier);
+
+// As `smt_check`; if that is POSSIBLE, `values` receives one for each of the variables. They are
+// only a guess at a solution, unless the facts are free of lists, quantifiers and functions and
 // `closely` is set, which costs more.
 Possibility smt_guess(Terms facts, Terms variables, bool closely, Value *values);
+
+// `is_hopeless` is asked once, before the first thorough check that follows much work. If it says
+// so, each check makes only its first attempt, and is otherwise undecided for `SMT_NOT_TRIED`. This
+// lasts until `smt_reset`, or another call; the function may be NULL.
+void smt_watch(bool (*is_hopeless)(void *context), void *context);
+extern const char SMT_NOT_TRIED[];
 
 // Drops the context; part of `logic_reset`.
 void smt_reset(void);

@@ -17,7 +17,7 @@ typedef struct {
 // variables it names, and so is instantiated together with the body that called for it.
 typedef struct Scope {
   unsigned depth;
-  bool by_value; // its variable is a member of a list, not an index
+  bool by_value; // it is triggered by calls, which are unfolded where they stand
   Formulas axioms;
   VEC(Pending) applications; // still to be unfolded
   Terms lists, disequalities;
@@ -33,7 +33,7 @@ typedef struct {
   size_t argument_pairs;    // of lists that one function is applied to, and that may be equal
   bool lean;                // leaves out what is costly under a quantifier, and seldom needed
   bool eager;               // adds instances that few proofs need
-  bool linear;              // says only linear things of division by an unknown
+  bool linear;              // says only linear things of division, and of some products
 } Strategy;
 
 // What is known of a function as its parameter at `position` ranges over joined lists.
@@ -42,10 +42,12 @@ typedef struct Law {
   size_t position;
   bool tried;
   Term (*combine)(Term, Term); // gives f(a ++ b) from f(a) and f(b); NULL unless that is proved
+  bool counts;                 // a sum that is positive just if the list has the argument at
+  size_t counted;              // this position
 } Law;
 
 typedef struct {
-  Z3_ast factor, times;
+  Z3_ast factor, times, product;
 } Multiple;
 
 typedef struct Query {
@@ -57,9 +59,11 @@ typedef struct Query {
   Terms indices;               // for the quantifiers that have no trigger
   Table offered;               // the same, by id
   Terms elements, ranged_over; // the TERM_NTHs, and the lists that a scope takes by value
+  Terms products;              // of unknowns, under no quantifier
   VEC(Multiple) multiples;
-  Terms keys; // collections that are members of sets, or keys of maps
-  bool needs_indices, has_membership, has_counts, has_sizes;
+  VEC(const struct Grid *) grids; // quantifiers that wait for all the elements to be known
+  Terms keys;                     // collections that are members of sets, or keys of maps
+  bool needs_indices, has_quantifier, has_membership, has_counts, has_sizes;
   Law *untried_law;  // one that would have been used
   bool reduced;      // by being lean
   bool approximate;  // a stronger strategy would say more
@@ -111,6 +115,8 @@ void for_elements(Query *query, Term about, Z3_ast list, Z3_ast body);
 void for_values(Query *query, Term about, const Z3_ast *triggers, size_t count, Z3_ast body);
 
 void describe_product(Query *query, Term term);
+void finish_products(Query *query);
+void describe_squares(Query *query, Term sum);
 void describe_division(Query *query, Term term);
 void describe_bit_and(Query *query, Term term);
 void describe_power(Query *query, Term term);
@@ -135,6 +141,13 @@ void distinguish_maps(Query *query, Scope *scope, Term a, Term b);
 
 void describe_every(Query *query, Term every, unsigned polarity, unsigned fuel);
 void describe_quantifier(Query *query, Term forall, unsigned polarity, unsigned fuel);
+// That the index is out of the quantifier's range, or its body holds there.
+Term instance_at_index(Term forall, Term index);
+// These three are for a quantifier that holds, and stands in no other. The second is false unless
+// each of its variables is a row or a column of a flat matrix; the third then instantiates it.
+void describe_roots(Query *query, Term forall, unsigned fuel);
+bool note_grid(Query *query, Term forall, unsigned fuel);
+void describe_grids(Query *query);
 // Names the terms that are to trigger the quantifiers which no element triggers.
 void describe_triggers(Query *query);
 

@@ -20,7 +20,7 @@
   X(solver_dec_ref) X(solver_get_model) X(solver_get_reason_unknown) X(solver_inc_ref)             \
   X(solver_pop) X(solver_push) X(solver_set_params) X(solver_to_string) X(to_app)              \
   X(solver_get_statistics) X(stats_dec_ref) X(stats_get_key) X(stats_get_uint_value)               \
-  X(stats_inc_ref) X(stats_is_uint) X(stats_size)
+  X(stats_inc_ref) X(stats_is_uint) X(stats_size) X(substitute)
 // clang-format on
 
 typedef struct {

@@ -80,7 +80,7 @@ static bool may_be_satisfiable(Engine *engine, const State *state) {
   const Instances *each = state->instances;
   while (each && each->first->smaller && each->first->predicate->group->recursive)
     each = each->rest;
-  if (!each) return !is_infeasible(state);
+  if (!each) return !pc_is_plainly_impossible(state->pc);
   if (!engine_step(engine)) return true;
   States cases = unfold(engine, state, each->first, 0);
   EACH (one, cases)

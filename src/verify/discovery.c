@@ -83,13 +83,18 @@ static Strings texts_of(Decls lemmas) {
   return texts;
 }
 
-// No induction proves a false lemma, and the solver is slowest on the conjectures about one.
-static bool is_futile(void *context) {
+static bool is_refuted(void *context) {
   Discoverer *self = context;
-  if (!self->tested && self->decl->kind == DECL_LEMMA)
-    self->refuted = is_plainly_false(self->program, self->prototype, self->decl);
+  if (self->tested) return self->refuted;
   self->tested = true;
-  return self->refuted;
+  return self->refuted = is_plainly_false(self->program, self->prototype, self->decl);
+}
+
+// No induction proves a false lemma, and the solver is slowest on the conjectures about one. A
+// function needs its lemmas all the same, for its other obligations.
+static bool is_futile(void *context) {
+  const Discoverer *self = context;
+  return self->decl->kind == DECL_LEMMA && is_refuted(context);
 }
 
 static Discovery discover(Discoverer discoverer, unsigned level, bool tracing) {
@@ -104,9 +109,11 @@ static Discovery discover(Discoverer discoverer, unsigned level, bool tracing) {
     engine.advisor = &library->advisor;
     library->advisor.applied.count = 0;
     library->closed = round == DISCOVERY_ROUNDS;
+    if (level == TOP_LEVEL) smt_watch(is_refuted, &discoverer);
     discovery->attempt = attempt_code(&engine, decl, tracing);
+    smt_watch(NULL, NULL);
     bool proved = !discovery->attempt.problems.count && !discovery->attempt.cut;
-    if (proved || discoverer.refuted || !library->advisor.has_wishes) break;
+    if (proved || !library->advisor.has_wishes) break;
     discovery->solver_calls += smt_statistics().queries;
     discovery->transient |= smt_statistics().transient > 0;
     library_settle(library, proves, &discoverer);

@@ -175,7 +175,7 @@ Attempt attempt_pure(const Engine *prototype, const Decl *decl, const Ranking *s
   make_opaque(&engine, decl->group);
   Attempt attempt = {.paths = 1};
   Body body = evaluate_body(&engine, decl);
-  bool vacuous = decl->specs.count && (!body.state || is_infeasible(body.state));
+  bool vacuous = decl->specs.count && (!body.state || pc_is_plainly_impossible(body.state->pc));
   if (vacuous) PUSH(&attempt.warnings, vacuous_precondition(decl, decl->specs.items));
   if (decl->group->recursive && !prove_termination(&engine, decl, shared, &body, &attempt))
     return attempt;

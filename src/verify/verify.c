@@ -75,6 +75,20 @@ static const char *why_no_witness(const Decl *decl) {
   return note;
 }
 
+// What the solver hardly tried may well hold, so it is a failure only if an input shows it.
+static void drop_untried(Proof *proof) {
+  size_t kept = 0;
+  EACH (failure, proof->failures) {
+    size_t notes = 0;
+    EACH (note, failure->notes)
+      if (note->message != SMT_NOT_TRIED) failure->notes.items[notes++] = *note;
+    bool untried = notes < failure->notes.count;
+    failure->notes.count = notes;
+    if (failure->witness || !untried) proof->failures.items[kept++] = *failure;
+  }
+  proof->failures.count = kept;
+}
+
 // Gives what the first failure lacks.
 static Remedy judge(const Verifier *verifier, const Engine *prototype, const Attempt *attempt,
                     Proof *proof) {
@@ -87,6 +101,7 @@ static Remedy judge(const Verifier *verifier, const Engine *prototype, const Att
     if (attempt->cut) proof->reason = attempt->cut;
     return (Remedy){0};
   }
+  if (has_witness(proof)) drop_untried(proof);
   proof->status = STATUS_FAILED;
   proof->reason = NULL;
   EACH (failure, proof->failures) {

@@ -1,8 +1,10 @@
 // Questions to a path condition: first by assuming and a few case splits, then by the solver.
 #include "base/invariant.h"
+#include "base/table.h"
 #include "base/tuning.h"
 #include "logic/apart.h"
 #include "logic/budget.h"
+#include "logic/conjuncts.h"
 #include "logic/normalize.h"
 #include "logic/plain.h"
 #include "logic/smt.h"
@@ -71,8 +73,11 @@ static Possibility ask_solver(const Pc *pc, Slice slice, bool thorough) {
   uint32_t query = term_list(facts.items, facts.count)->id;
   const Possibility *answer = memo_get(MEMO_ANSWER, query, thorough);
   if (answer) return *answer;
-  Possibility found = decide_by_evaluation(facts);
-  if (found == UNDECIDED) found = smt_check(facts.items, facts.count, thorough);
+  const Possibility *lean = thorough ? memo_get(MEMO_ANSWER, query, false) : NULL;
+  Possibility found = lean && *lean == IMPOSSIBLE ? IMPOSSIBLE : decide_by_evaluation(facts);
+  if (found == UNDECIDED)
+    found = lean ? smt_check_further(facts.items, facts.count, *lean)
+                 : smt_check(facts.items, facts.count, thorough);
   memo_put(MEMO_ANSWER, query, thorough, &answers[found]);
   return found;
 }
@@ -81,19 +86,52 @@ static Slice linked(const Pc *before, const Pc *pc) {
   return slice_around(pc, changes(before, pc), SIZE_MAX);
 }
 
-static Possibility admits_in_full(const Pc *before, const Pc *pc) {
+static Possibility admits_on_all_facts(const Pc *before, const Pc *pc, bool thorough) {
   Finding finding = explore(&(Splitter){before, SCOPE_ALL, QUICK_SPLITS}, pc);
   if (finding != OPEN) return finding == PLAIN ? POSSIBLE : IMPOSSIBLE;
   Slice all = slice_of_all(pc);
   bool crowded = all.keys.count > SOLVER_KEYS;
   if (crowded) all.keys = linked(before, pc).keys;
-  Possibility answer = ask_solver(pc, all, true);
+  Possibility answer = ask_solver(pc, all, thorough);
   if (crowded && answer == POSSIBLE)
     budget_met("there are more addresses than the solver is told to be distinct");
   return answer;
 }
 
-Possibility pc_admits(const Pc *pc, Term fact, Effort effort) {
+static Possibility admits_in_full(const Pc *before, const Pc *pc) {
+  return admits_on_all_facts(before, pc, true);
+}
+
+static bool has_quantifier(Term term, Table *seen) {
+  if (!term->count || table_get(seen, term->id)) return false;
+  table_put(seen, term->id, term);
+  bool found = is_quantifier(term);
+  for (size_t i = 0; i < term->count && !found; i++) found = has_quantifier(term->args[i], seen);
+  return found;
+}
+
+bool pc_is_plainly_impossible(const Pc *pc) {
+  if (!pc) return true;
+  Terms facts = pc_facts(pc);
+  Table seen = {0};
+  bool quantified = false;
+  EACH (fact, facts) quantified = quantified || has_quantifier(*fact, &seen);
+  return admits_on_all_facts(pc, pc, !quantified) == IMPOSSIBLE;
+}
+
+static Possibility admits(const Pc *pc, Term fact, Effort effort, bool splits);
+
+// The solver does far better on each conjunct of a goal than on all at once, and the first that
+// fails spares it the others.
+static Possibility admits_a_failure(const Pc *pc, Terms conjuncts) {
+  EACH (conjunct, conjuncts) {
+    Possibility answer = admits(pc, term_not(*conjunct), EFFORT_FULL, false);
+    if (answer != IMPOSSIBLE) return answer;
+  }
+  return IMPOSSIBLE;
+}
+
+static Possibility admits(const Pc *pc, Term fact, Effort effort, bool splits) {
   if (!pc) return IMPOSSIBLE;
   Term normal = pc_simplify(pc, fact);
   if (effort != EFFORT_FULL && has_unconstrained_variable(pc, normal)) return POSSIBLE;
@@ -107,7 +145,13 @@ Possibility pc_admits(const Pc *pc, Term fact, Effort effort) {
   if (finding == REFUTED) return IMPOSSIBLE;
   Possibility answer =
       quick || finding == PLAIN ? POSSIBLE : ask_solver(after, linked(pc, after), false);
-  return answer == IMPOSSIBLE || effort != EFFORT_FULL ? answer : admits_in_full(pc, after);
+  if (answer == IMPOSSIBLE || effort != EFFORT_FULL) return answer;
+  Terms conjuncts = splits && finding != PLAIN ? goal_conjuncts(term_not(normal)) : (Terms){0};
+  return conjuncts.count > 1 ? admits_a_failure(pc, conjuncts) : admits_in_full(pc, after);
+}
+
+Possibility pc_admits(const Pc *pc, Term fact, Effort effort) {
+  return admits(pc, fact, effort, true);
 }
 
 bool pc_entails(const Pc *pc, Term fact, Effort effort) {

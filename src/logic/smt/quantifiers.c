@@ -97,14 +97,9 @@ static bool analyse(Universal *universal) {
   return triggered;
 }
 
-static Term instance(Term forall, Term index) {
-  INVARIANT(forall->kind == TERM_FORALL && index->type == TYPE_INT);
-  return ANY_OF(term_lt(index, forall->args[0]), term_le(forall->args[1], index),
-                term_open(forall, index));
-}
-
-// Takes in a quantifier that is a disjunct of the body, if all binders then have triggers.
-static bool merge_inner(Query *query, Universal *universal) {
+// Takes in a quantifier that is a disjunct of the body; unless `always`, only if all binders then
+// have triggers.
+static bool merge_inner(Query *query, Universal *universal, bool always) {
   Term body = universal->body;
   if (body->kind != TERM_OR) return false;
   for (size_t i = 0; i < body->count; i++) {
@@ -116,10 +111,10 @@ static bool merge_inner(Query *query, Universal *universal) {
     Universal merged = *universal;
     Term variable = variable_for(universal->forall, 0, merged.count);
     merged.binders[merged.count++].variable = variable;
-    merged.body = instance(body->args[i], variable);
+    merged.body = instance_at_index(body->args[i], variable);
     for (size_t other = 0; other < body->count; other++)
       if (other != i) merged.body = term_or(merged.body, body->args[other]);
-    if (!analyse(&merged)) continue;
+    if (!analyse(&merged) && !always) continue;
     *universal = merged;
     return true;
   }
@@ -133,6 +128,11 @@ static bool may_loop(const Universal *universal) {
   for (size_t i = 0; i < universal->count; i++)
     if (universal->binders[i].irregular || universal->binders[i].accesses.count > 1) return true;
   return false;
+}
+
+// Each level of the solver follows one more round of such instances than the one before.
+static unsigned looping_weight(const Query *query) {
+  return LOOPING_WEIGHT + !query->strategy.eager;
 }
 
 // Appends each way to pick one list for each binder, as a trigger.
@@ -180,7 +180,7 @@ static void add_variant(Query *query, Universal *universal, const Access *const 
   Formulas triggers = {0};
   add_triggers(&triggers, chosen, variables, universal->count);
   Z3_ast all = smt_forall(variables, universal->count, triggers.items, triggers.count,
-                          universal->count, may_loop(universal) ? LOOPING_WEIGHT : 1, body);
+                          universal->count, may_loop(universal) ? looping_weight(query) : 1, body);
   query_add(query, universal->forall, smt_implies(translate(universal->forall), all));
 }
 
@@ -253,6 +253,42 @@ static bool add_member_variant(Query *query, Term forall, const Access *access, 
   return true;
 }
 
+// The calls that have every binder as an argument, and no other argument that depends on one.
+static void find_calls(const Universal *universal, Term term, Table *seen, Formulas *calls) {
+  if (is_outer(universal, term) || is_quantifier(term) || table_get(seen, term->id)) return;
+  table_put(seen, term->id, term);
+  unsigned named = 0;
+  bool plain = term->kind == TERM_APPLY;
+  for (size_t i = 0; i < term->count; i++) {
+    Term argument = term->args[i];
+    find_calls(universal, argument, seen, calls);
+    for (size_t k = 0; k < universal->count; k++)
+      named |= (unsigned)(argument == universal->binders[k].variable) << k;
+    plain &= is_constant(argument) || argument->kind == TERM_VARIABLE ||
+             (is_collection(argument->type) && is_outer(universal, argument));
+  }
+  if (plain && named + 1 == 1U << universal->count) PUSH(calls, translate(term));
+}
+
+// A body that reads no list at its index is triggered by its calls on the indices.
+static bool add_call_variant(Query *query, Universal universal, unsigned fuel) {
+  while (merge_inner(query, &universal, true)) continue;
+  Formulas triggers = {0};
+  find_calls(&universal, universal.body, &(Table){0}, &triggers);
+  if (!triggers.count) return false;
+  Scope scope = {.depth = query_scope(query, universal.forall)->depth + 1, .by_value = true};
+  Z3_ast variables[NESTED_BINDERS];
+  for (size_t i = 0; i < universal.count; i++) {
+    translation(universal.binders[i].variable)->scope = &scope;
+    variables[i] = translate(universal.binders[i].variable);
+  }
+  Z3_ast all =
+      smt_forall(variables, universal.count, triggers.items, triggers.count, 1,
+                 looping_weight(query), query_close_scope(query, &scope, universal.body, fuel));
+  query_add(query, universal.forall, smt_implies(translate(universal.forall), all));
+  return true;
+}
+
 static bool is_unit(const Access *access) { return access->scale == 1 || access->scale == -1; }
 
 // An access that needs a division is chosen only where there is no other.
@@ -281,21 +317,28 @@ static void choose_accesses(Query *query, Universal *universal, const Access **c
 
 static void describe_truth(Query *query, Term forall, unsigned fuel) {
   Term variable = variable_for(forall, 0, 0);
-  Universal universal = {forall, instance(forall, variable), {{.variable = variable}}, 1, 0};
+  Universal universal = {
+      forall, instance_at_index(forall, variable), {{.variable = variable}}, 1, 0};
   analyse(&universal);
   const Binder *binder = &universal.binders[0];
-  query->approximate = true;
+  query->approximate = query->has_quantifier = true;
+  bool outermost = query_scope(query, forall)->depth == 0;
+  if (outermost) describe_roots(query, forall, fuel);
+  if (outermost && binder->irregular && note_grid(query, forall, fuel) && !query->strategy.eager)
+    return;
+  if (!binder->accesses.count && !query->strategy.eager && add_call_variant(query, universal, fuel))
+    return;
   if (binder->accesses.count == 1 &&
       add_member_variant(query, forall, binder->accesses.items, fuel) && !query->strategy.eager)
     return;
   if (!binder->accesses.count && query_omits(query)) return;
-  while (merge_inner(query, &universal)) continue;
+  while (merge_inner(query, &universal, false)) continue;
   choose_accesses(query, &universal, (const Access *[NESTED_BINDERS]){0}, 0, fuel);
-  if (query_scope(query, forall)->depth > 0) return;
+  if (!outermost) return;
   if (!query->strategy.eager && universal.binders[0].accesses.count) return;
   Term first = forall->args[0], last = term_sub(forall->args[1], term_int(1));
-  query_follows(query, forall, true, term_and(instance(forall, first), instance(forall, last)),
-                fuel);
+  query_follows(query, forall, true,
+                term_and(instance_at_index(forall, first), instance_at_index(forall, last)), fuel);
 }
 
 static bool expand(Query *query, Term forall, unsigned polarity, unsigned fuel) {
@@ -317,7 +360,7 @@ void describe_quantifier(Query *query, Term forall, unsigned polarity, unsigned 
   if (polarity & POSITIVE) describe_truth(query, forall, fuel);
   if (!(polarity & NEGATIVE)) return;
   Term index = skolem_variable(forall);
-  query_follows(query, forall, false, term_not(instance(forall, index)), fuel);
+  query_follows(query, forall, false, term_not(instance_at_index(forall, index)), fuel);
   // A proof by induction on a list needs the hypothesis at a neighbour of the failing index.
   for (int64_t shift = -1; shift <= 1; shift++)
     query_offer_index(query, term_add(index, term_int(shift)));

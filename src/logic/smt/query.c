@@ -130,6 +130,7 @@ static void describe(Query *query, Term term) {
       query_add(query, term, smt_eq(translate(term), translate_definition(term)));
     break;
   case TERM_AS: describe_coercion(query, term); break;
+  case TERM_SUM: describe_squares(query, term); break;
   case TERM_MUL: describe_product(query, term); break;
   case TERM_DIV:
   case TERM_MOD: describe_division(query, term); break;
@@ -243,7 +244,9 @@ Query *query_encode(const Term *facts, size_t count, Strategy strategy) {
   translations_start();
   Query *query = BOX(Query, .strategy = strategy, .number = ++queries);
   for (size_t i = 0; i < count; i++) query_assert(query, facts[i], strategy.fuel);
+  describe_grids(query);
   query_finish_scope(query, &query->root);
   describe_triggers(query);
+  finish_products(query);
   return query;
 }

@@ -25,6 +25,16 @@ static const Strategy guessing = STRATEGY_GUESSING;
 static SmtStatistics statistics;
 static unsigned wasted[Z3_LEVELS];
 
+static struct {
+  bool (*is_hopeless)(void *context);
+  void *context;
+  bool hopeless;
+} watch;
+
+enum { SOLVER_FREE_WORK = 60000 };
+
+const char SMT_NOT_TRIED[] = "the solver did not try hard, since an input breaks the specification";
+
 typedef struct {
   const Term *facts;
   size_t count;
@@ -32,6 +42,8 @@ typedef struct {
   Terms variables;
   Value *values;
   Possibility answer;
+  bool resumes; // `answer` is already that of the first attempt
+  bool untried; // later attempts were left out
 } Job;
 
 static bool is_valid(Term claim);
@@ -65,10 +77,16 @@ static Possibility last_resort(const Query *query, unsigned level) {
 static void prove(void *argument) {
   Job *job = argument;
   Strategy cheapest = lean;
-  cheapest.linear = !job->thorough; // a guard of a branch is not worth Z3's non-linear search
+  cheapest.linear = true;
   const Query *first = encode(job->facts, job->count, cheapest), *query = first;
-  Possibility best = job->answer = z3_check(first->root.axioms, 0, NULL);
+  if (!job->resumes) job->answer = z3_check(first->root.axioms, 0, NULL);
+  Possibility best = job->answer;
   if (best == IMPOSSIBLE || !job->thorough) return;
+  if (watch.hopeless) {
+    job->untried = best == UNDECIDED || first->reduced || first->approximate;
+    if (job->untried) job->answer = UNDECIDED;
+    return;
+  }
   if (first->reduced) {
     query = encode(job->facts, job->count, plain);
     best = z3_check(query->root.axioms, 1, NULL);
@@ -111,6 +129,7 @@ static const char *attempt(void (*work)(void *), Job *job) {
   if (inject_fault(job)) return "the solver answered unknown";
   const char *problem = z3_load();
   Z3Run run = problem ? Z3_RUN_FAILED : z3_run(work, job);
+  if (run == Z3_RUN_DONE && job->untried) return SMT_NOT_TRIED;
   if (run == Z3_RUN_DONE)
     return job->answer == UNDECIDED ? "the solver reached its resource limit" : NULL;
   translations_reset();
@@ -128,7 +147,22 @@ static void log_facts(const Job *job) {
   }
 }
 
+void smt_watch(bool (*is_hopeless)(void *context), void *context) {
+  watch = (__typeof__(watch)){is_hopeless, context, false};
+}
+
+// The watcher may ask queries of its own.
+static void consult_watcher(void) {
+  bool (*is_hopeless)(void *) = watch.is_hopeless;
+  if (!is_hopeless || statistics.work < SOLVER_FREE_WORK) return;
+  watch.is_hopeless = NULL;
+  size_t undecided = statistics.undecided;
+  watch.hopeless = is_hopeless(watch.context);
+  statistics.undecided = undecided;
+}
+
 static Possibility ask(void (*work)(void *), Job job) {
+  if (job.thorough) consult_watcher();
   statistics.queries++;
   if (getenv("CSEV_SOLVER_LOG")) log_facts(&job);
   const char *reason = attempt(work, &job);
@@ -143,6 +177,10 @@ Possibility smt_check(const Term *facts, size_t count, bool thorough) {
   return ask(prove, (Job){.facts = facts, .count = count, .thorough = thorough});
 }
 
+Possibility smt_check_further(const Term *facts, size_t count, Possibility earlier) {
+  return ask(prove, (Job){facts, count, .thorough = true, .answer = earlier, .resumes = true});
+}
+
 Possibility smt_guess(Terms facts, Terms variables, bool closely, Value *values) {
   return ask(guess, (Job){facts.items, facts.count, closely, variables, .values = values});
 }
@@ -152,6 +190,7 @@ void smt_reset(void) {
   translations_reset();
   statistics = (SmtStatistics){0};
   memset(wasted, 0, sizeof wasted);
+  smt_watch(NULL, NULL);
 }
 
 SmtStatistics smt_statistics(void) { return statistics; }

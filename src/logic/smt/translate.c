@@ -5,6 +5,7 @@
 #include "base/table.h"
 #include "base/tuning.h"
 #include "logic/budget.h"
+#include "logic/linear.h"
 #include "logic/theory.h"
 
 #include <inttypes.h>
@@ -137,14 +138,14 @@ Translation *translation(Term term) {
   return found;
 }
 
-// A function of the term's binders that nothing else uses.
+// A function of the term's binders that nothing else uses. Z3's search depends on names, so it gets
+// none of the user's.
 static Z3_ast name_of(Term term) {
   Formulas args = {0};
   Terms binders = translation(term)->binders;
   EACH (binder, binders)
     if (*binder != term) PUSH(&args, translate(*binder));
-  const char *hint = term->kind == TERM_VARIABLE && term->name ? term->name : "t";
-  return smt_call(format("%s.%" PRIu32, hint, term->id), term->type, args.items, args.count);
+  return smt_call(format("t.%" PRIu32, term->id), term->type, args.items, args.count);
 }
 
 Term binder_variable(uint64_t key, Type type) {
@@ -186,7 +187,7 @@ static Z3_ast *operands(Term term, Z3_ast (*translator)(Term)) {
 static Z3_ast application(Term term, Type result) {
   const char *name = table_get(&known.function_names, (uintptr_t)term->function);
   if (!name) {
-    name = format("%s.f%zu", term->function->name, known.function_names.count);
+    name = format("f.%zu", known.function_names.count);
     table_put(&known.function_names, (uintptr_t)term->function, name);
   }
   if (result == TYPE_BOOL) name = format("%s.defined", name);
@@ -226,6 +227,13 @@ static Z3_ast operation(Term term) {
   return smt_call(term->count ? op->symbol : "empty", op->result, args, term->count);
 }
 
+// Z3 merges the sides of `a == b` at once, and those of `a - b == 0` only late in its search.
+static Z3_ast equal_sides(Term difference) {
+  Term positive, negative;
+  linear_sides(difference, &positive, &negative);
+  return smt_eq(translate(positive), translate(negative));
+}
+
 static Z3_ast expression(Term term) {
   const Term *args = term->args;
   switch (term->kind) {
@@ -244,6 +252,8 @@ static Z3_ast expression(Term term) {
       return smt_ite(translate(args[0]), translate(args[1]), translate(args[2]));
     return smt_ite(translate(args[0]), translate_boxed(args[1]), translate_boxed(args[2]));
   case TERM_EQ:
+    if (args[0]->kind == TERM_SUM && is_constant(args[1]) && !value_sign(args[1]->value))
+      return equal_sides(args[0]);
     if (args[0]->type == args[1]->type) return smt_eq(translate(args[0]), translate(args[1]));
     return smt_eq(translate_boxed(args[0]), translate_boxed(args[1]));
   case TERM_LE: return smt_le(translate(args[0]), translate(args[1]));

@@ -62,6 +62,28 @@ Term term_mul(Term a, Term b) {
   return within_limits(&product) ? linear_term(&product) : plain_product(a, b);
 }
 
+// NULL if the product has no such factor.
+static Term without_factor(Term product, Term factor) {
+  if (product == factor) return term_constant(number_of(factor->type, 1));
+  for (size_t i = 0; product->kind == TERM_MUL && i < 2; i++) {
+    Term rest =
+        node_of(product)->size <= PRODUCT_NODES ? without_factor(product->args[i], factor) : NULL;
+    if (rest) return term_mul(rest, product->args[!i]);
+  }
+  return NULL;
+}
+
+Term coefficient_of(Term sum, Term factor) {
+  Linear whole, result;
+  linear_of(&whole, sum);
+  linear_start(&result, sum->type);
+  EACH (monomial, whole.monomials) {
+    Term rest = without_factor(monomial->atom, factor);
+    if (rest) linear_add(&result, rest, monomial->coefficient);
+  }
+  return linear_term(&result);
+}
+
 // Writes `dividend` as `divisor * quotient + rest`, moving what it can to the quotient. The rest
 // has the dividend's remainder.
 static Term divide_out(Term dividend, Value divisor, Linear *quotient) {
