@@ -44,6 +44,15 @@ void make_pointer(Step *step, const Memory *memory, Term number) {
     otherwise(step, "C-Pointer", ok(memory, pointer_of_address(step->pc, number)));
 }
 
+// An input that is null has an offset all the same, and UX leaves out the cases where that is not
+// 0. It takes an input that is not null for a pointer into a block.
+static void suppose_plain(Step *step, Term block, Term offset) {
+  if (step->mode != MODE_UX || block->type == TYPE_INT) return;
+  if (offset->kind != TERM_CONSTANT)
+    learn(step, term_implies(term_is(TYPE_NULL, block), term_eq(offset, term_int(0))));
+  if (step->pc && block->kind == TERM_VARIABLE) learn(step, term_not(term_is(TYPE_BOOL, block)));
+}
+
 void take_address(Step *step, const Memory *memory, Term block, Term offset, bool forced) {
   if (require_number(step, memory, offset)) return;
   offset = typed(step, TYPE_INT, offset);
@@ -61,6 +70,7 @@ void take_address(Step *step, const Memory *memory, Term block, Term offset, boo
       otherwise(&inside, "C-Address-Hashed",
                 ok(memory, term_add(term_int(hashed_address(fixed)), offset)));
   }
+  if (step->pc) suppose_plain(step, block, offset);
   if (!step->pc) return;
   Term none = term_or(term_is(TYPE_NULL, block), term_is(TYPE_BOOL, block));
   Term number = term_as(TYPE_INT, block);

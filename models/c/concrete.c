@@ -97,6 +97,10 @@ static ConcreteResult check(Heap *heap, Value block, Value offset, Value count, 
   Value size = value_int(fixed ? (int64_t)list_length(list_items(block)[1]) : 0);
   Value end = value_add(offset, count);
   bool whole = fixed, bounded = fixed || block_heap_bound(&heap->blocks, block, &size, &whole);
+  if (bounded && offset.big &&
+      value_compare(value_mod(end, byte_weight(WIDEST_SCALAR)), size) <= 0 &&
+      value_compare(value_mod(offset, byte_weight(WIDEST_SCALAR)), size) < 0)
+    return result_abort("an address wraps around into its block");
   if (bounded && value_compare(end, size) > 0)
     return RESULT_ERROR("OutOfBounds", name, value_compare(offset, size) < 0 ? size : offset);
   for (Value at = offset; !whole && value_compare(at, end) < 0; at = advance(at, 1)) {

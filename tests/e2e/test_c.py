@@ -89,6 +89,16 @@ class C(CsevTest):
         report = self.report("bugs", self.write("a.c", f"{TWICE}int deep(int n) {{ {chain} return 0; }}\n"))
         self.assertEqual((kinds(report), report["bounded"]), (["DoubleFree"], ["deep"]))
 
+    def test_a_function_that_the_loader_refuses_costs_only_itself(self):
+        cases = "".join(f"case {i}: break;" for i in range(30100))
+        report = self.report("bugs", self.write("a.c", f"{TWICE}void wide(int n) {{ switch (n) {{ {cases} }} }}\n"))
+        self.assertEqual((kinds(report), report["bounded"]), (["DoubleFree"], ["wide"]))
+
+    def test_fwrapv_makes_signed_arithmetic_wrap(self):
+        self.write("a.c", "int f(void) { int n = 2147483647; return 1 / (n + 1 > 0); }\n")
+        self.assertEqual(kinds(self.report("bugs", "a.c")), ["IntegerOverflow"])
+        self.assertEqual(kinds(self.report("bugs", "a.c", "--", "-fwrapv")), ["DivisionByZero"])
+
     def test_refusals(self):
         self.write("a.c", TWICE)
         self.assertIn("bad.c:1:22: error: use of undeclared identifier 'x'",

@@ -5,12 +5,19 @@
 
 typedef enum CXBinaryOperatorKind Operator;
 
+static bool is_null(Operand pointer) {
+  return pointer.type.sort == SORT_POINTER && !strcmp(pointer.block, "null");
+}
+
 static Operand step_pointer(Lowering *l, CXCursor cursor, Operator operation, Operand pointer,
                             Operand count) {
   CType element = object_type(pointer.type.target);
   const char *size = size_text(l, element);
   if (!size) return unsupported(l, cursor, "a pointer to this array of variable length");
   bool forwards = operation == CXBinaryOperator_Add;
+  // On the machine a huge count is a step back. That would burden an analysis, if it is not known.
+  if (l->quiet_world || is_literal(count))
+    count = wrapped_to(l, cursor, count, integer_type(8, true));
   if (is_literal(count) && element.size >= 0 && count.most <= INT32_MAX &&
       count.least >= INT32_MIN && element.size <= INT32_MAX) {
     pointer.text =
@@ -40,7 +47,9 @@ static Operand equal_pointers(Lowering *l, CXCursor cursor, Operator operation, 
 static Operand relate_pointers(Lowering *l, CXCursor cursor, Operator operation, Operand a,
                                Operand b) {
   const char *distance = placed(l, cursor, "%s", of_both("distance", a, b));
-  if (l->quiet_world)
+  if (is_null(a) && is_null(b)) // as in an `offsetof` that is written by hand
+    distance = format("(%s - %s)", a.text, b.text);
+  else if (l->quiet_world)
     distance = placed(l, cursor, "(%s == %s ? %s : number(%s) - number(%s))", a.block, b.block,
                       distance, whole_text(a), whole_text(b));
   if (operation != CXBinaryOperator_Sub)
@@ -52,10 +61,6 @@ static Operand relate_pointers(Lowering *l, CXCursor cursor, Operator operation,
   if (element.size < 0) size = format("max(1, %s)", size);
   return operand_of(integer_type(8, true),
                     element.size == 1 ? distance : format("(%s / %s)", distance, size));
-}
-
-static bool is_null(Operand pointer) {
-  return pointer.type.sort == SORT_POINTER && !strcmp(pointer.block, "null");
 }
 
 Operand apply_to_pointers(Lowering *l, CXCursor cursor, Operator operation, Operand a, Operand b) {

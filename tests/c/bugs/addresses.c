@@ -37,6 +37,15 @@ int distinct(void) {
     int a, b;
     return 1 / ((uintptr_t)&a != (uintptr_t)&b);
 }
+int tested_as_a_number(const int *p) {
+    if (p == NULL && (uintptr_t)p != 0) return *p;
+    return (uintptr_t)p ? *p : 0;
+}
+int step_back(void) {
+    int pair[2] = {1, 2};
+    size_t back = -1;
+    return (pair + 1)[back];
+}
 int is_tagged(const long *p) { return (uintptr_t)p & 1; }
 
 char *scratch_text(void) {

@@ -27,6 +27,8 @@ int main(void) {
   printf("%d %s\n", ((int (*)(int))function)(4), (char *)text);
   printf("%ld %zu\n", (long)(void *)-1, (size_t)&((struct link *)0)->value);
   printf("%d %d\n", (int)(intptr_t)(void *)(intptr_t)-5, ((char *)extra < raw) != (raw < (char *)extra));
+  size_t back = -1;
+  printf("%d %td\n", (&links[2] + back)->value, (char *)&((struct link *)0)->value - (char *)0);
   free(raw);
   free(extra);
   return text != 0;
