@@ -109,6 +109,8 @@ static Named *named_of(Shapes *shapes, const Entity *entity) {
   Named *named = BOX(Named, entity->spelling, entity->spelling,
                      .shape = shape_of(shapes, clang.getCursorType(cursor)));
   named->is_local = clang.getCursorLinkage(cursor) == CXLinkage_NoLinkage;
+  named->is_inline = clang.Cursor_isFunctionInlined(cursor) &&
+                     clang.getCursorLinkage(cursor) == CXLinkage_External;
   if (named->is_local)
     named->symbol = intern(format("%s.%s", spelling_of(parent), named->spelling));
   Cursors parts = entity->defined ? (Cursors){0} : children_of(cursor);

@@ -44,6 +44,7 @@ typedef struct {
   Parts parameters;  // of a function's definition
   const CUnit *unit; // that defines it, or NULL
   bool is_local;     // a `static` within a function
+  bool is_inline;    // and not `static`
   int64_t block;     // of a global in memory, or 0
 } Named;
 

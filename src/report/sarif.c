@@ -210,6 +210,8 @@ static void add_bug(const Log *log, const ReportedBug *reported) {
   const Bug *bug = reported->bug;
   const char *command =
       bug->witness && bug->replayed ? witness_command(reported->input, bug->witness, false) : NULL;
+  if (command && reported->reproducer)
+    command = format("%s\nreproducer: %s", command, reported->reproducer);
   add_finding(log, (Finding){bug->definite ? "error" : "note",
                              {bug->kind, bug->span, bug->message, bug->trace, NULL, NULL},
                              bug->function,

@@ -17,11 +17,9 @@ static const struct {
      "print_stacktrace=1"},
     {"InvalidShift", "-fsanitize=shift-exponent -fno-sanitize-recover=all", "ubsan",
      "print_stacktrace=1"},
-    // MemorySanitizer lets arithmetic pass, but not the tests for its overflow.
     {"Uninitialized",
-     "-fsanitize=memory,signed-integer-overflow,unsigned-integer-overflow "
-     "-fsanitize-memory-param-retval -fsanitize-memory-track-origins",
-     "msan", "check_printf=1"},
+     "-fsanitize=memory -fsanitize-memory-param-retval -fsanitize-memory-track-origins", "msan",
+     "check_printf=1"},
     // A stale copy of a pointer in a dead frame would hide the leak.
     {"Leak", "-fsanitize=address", "lsan", "use_stacks=0:use_registers=0"},
     // An index may leap over the bytes that AddressSanitizer guards.
@@ -91,8 +89,6 @@ const char *build_command(const Writer *writer, const char *path) {
   EACH (stand_in, writer->script->stand_ins)
     if ((*stand_in)->named)
       text_printf(&text, ",--wrap=%s", shell_word((*stand_in)->named->symbol));
-  EACH (export, writer->exports)
-    if (!export->named->unit) text_printf(&text, ",--wrap=%s", shell_word(export->named->symbol));
   const char *program = shell_word(format("%s.out", stem));
   text_printf(&text, " -lm -o %s && %s", program, program);
   return text_string(&text);

@@ -16,12 +16,12 @@ static const struct {
     {"csev_errno", "int *csev_errno(void) __asm__(\"" ERRNO_LOCATION "\");\n"},
     {"csev_exit", "__attribute__((noreturn)) void csev_exit(int) __asm__(\"@_exit\");\n"},
     {"csev_tmpfile", "char *csev_tmpfile(void) __asm__(\"@tmpfile\");\n"},
+    {"csev_poison", "__attribute__((weak)) void csev_poison(char *, unsigned long) "
+                    "__asm__(\"__asan_poison_memory_region\");\n"},
     {"csev_exact", "// AddressSanitizer gives an empty block one byte.\n"
-                   "__attribute__((weak)) void __asan_poison_memory_region(const volatile void *, "
-                   "unsigned long);\n"
                    "static char *csev_exact(char *block, long size) {\n"
-                   "  if (block && !size && __asan_poison_memory_region) "
-                   "__asan_poison_memory_region(block, 1);\n  return block;\n}\n"},
+                   "  if (block && !size && csev_poison) csev_poison(block, 1);\n"
+                   "  return block;\n}\n"},
     {"csev_new",
      "static char *csev_new(long size) { return csev_exact(csev_malloc(size), size); }\n"},
     {"csev_keep", "static char *csev_keep(char *block) {\n  static char **kept;\n"
@@ -100,6 +100,11 @@ static void link_used_units(Writer *writer) {
 // A `static` within a function has a name only to the assembler.
 static void write_part(const Writer *writer, Text *out, size_t part) {
   text_add(out, include_line(writer->units.items[part], part));
+  EACH (decl, writer->script->entered) { // without this, C99 gives an `inline` function no code
+    const Named *named = named_lowered(writer->script->catalogue, (*decl)->name);
+    if (named && named->is_inline && named->unit == writer->units.items[part])
+      text_printf(out, "extern __typeof__(%s) (%s);\n", named->spelling, named->spelling);
+  }
   EACH (export, writer->exports) {
     const Named *named = export->named;
     if (named->unit != writer->units.items[part]) continue;

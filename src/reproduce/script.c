@@ -11,7 +11,7 @@ typedef struct {
   const Model *model;
   Script script;
   Table seen;     // the declarations that were entered
-  Table *needed;  // the functions that take an input in some call
+  Table *needed;  // the functions that take an input in some call, or that overflow
   bool recording; // a first run only fills in `needed`
   size_t depth;
   // The call that is under way, at the depth `open`; or 0. That of a `scanf` is SIZE_MAX.
@@ -154,6 +154,8 @@ static Script watch(const Program *program, const Witness *witness, Table *neede
   RunOptions options = {.max_steps = REPLAY_STEPS, .observer = &watcher.observer};
   Run run = run_program(program, witness, options);
   watcher.script.run = run;
+  if (watcher.open && run.kind && !strcmp(run.kind, "IntegerOverflow"))
+    takes_input(&watcher.observer);
   if (watcher.open && watcher.stand_in) {
     watcher.call.faults = true;
     PUSH(&watcher.stand_in->calls, watcher.call);

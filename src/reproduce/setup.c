@@ -42,17 +42,17 @@ static const char *named_address(Writer *writer, const Named *named, const CBloc
     return name;
   }
   const char *name = fresh_variable(writer, format("address of %s", named->spelling));
-  PUSH(&writer->exports, (Export){named, name});
-  link_unit(writer, named->unit);
   if (named->unit) {
+    PUSH(&writer->exports, (Export){named, name});
+    link_unit(writer, named->unit);
     text_printf(&writer->declarations, "char *%s(void);\n", name);
     return format("%s()", name);
   }
   int64_t start, end = named->shape->size;
   if (end < 0) block_extent(block, &start, &end);
-  text_printf(&writer->declarations, "_Alignas(16) char __wrap_%s[%" PRId64 "];\n", named->symbol,
-              end);
-  return format("__wrap_%s", named->symbol);
+  text_printf(&writer->declarations, "_Alignas(16) char %s[%" PRId64 "] __asm__(\"%s\");\n", name,
+              end, named->symbol);
+  return name;
 }
 
 static const char *creation(Writer *writer, const CBlock *block) {
@@ -152,6 +152,18 @@ static void write_call(Writer *writer, Text *out, Strings args) {
     text_add(out, INDENT "if (csev_result) return 0;\n");
 }
 
+// AddressSanitizer guards what follows a global, but not what comes before it.
+static void guard_global(Writer *writer, Text *out) {
+  enum { GRANULE = 8 };
+  const Run *run = &writer->script->run;
+  if (strcmp(writer->kind, "OutOfBounds") != 0 || list_length(run->value) < 3) return;
+  const Value *error = list_items(run->value);
+  if (!named_block(writer->script->catalogue, error[1]) || error[2].big || error[2].small >= 0)
+    return;
+  text_printf(out, INDENT "csev_poison(%s, %d);\n",
+              plus_offset(input_address(writer, error[1]), error[2].small & -GRANULE), GRANULE);
+}
+
 void write_main(Writer *writer, Text *out) {
   const Script *script = writer->script;
   Parts parameters = script->function->parameters;
@@ -160,6 +172,7 @@ void write_main(Writer *writer, Text *out) {
   for (size_t i = 0; i < script->args.count; i++)
     PUSH(&args, argument(writer, &passed, script->args.items[i],
                          i < parameters.count ? &parameters.items[i] : NULL));
+  guard_global(writer, &passed);
   write_inputs(writer, out);
   text_add(out, text_string(&passed));
   write_call(writer, out, args);

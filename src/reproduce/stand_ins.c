@@ -138,6 +138,10 @@ static void write_effects(Scene *scene, Text *out) {
 // The real function would make this access, with the pointer that it was given.
 static void write_fault(Scene *scene, Text *out) {
   const Run *run = &scene->writer->script->run;
+  if (!strcmp(run->kind, "IntegerOverflow")) { // of `abs`, where no sanitizer looks
+    text_add(out, INDENT "return -a0;\n");
+    return;
+  }
   if (!run->faulty_action || run->faulty_action->count < 2) return;
   const char *action = c_model()->actions[run->faulty_action->index].name;
   const Value *error = list_items(run->value), *args = run->faulty_args;
@@ -222,6 +226,11 @@ static void write_allocation(Text *out, const OutsideCall *call, size_t index) {
     text_printf(out, "  case %zu: *csev_errno() = %d; return 0;\n", index + 1, ENOMEM);
 }
 
+static const char *requested_size(const char *allocator) {
+  if (!strcmp(allocator, "calloc")) return "a0 && a1";
+  return !strcmp(allocator, "malloc") ? "a0" : "1";
+}
+
 const char *stand_in_name(const Script *script, const StandIn *stand_in) {
   if (stand_in->named) return format("__wrap_%s", stand_in->named->symbol);
   size_t index = 0;
@@ -258,7 +267,7 @@ void write_stand_in(Writer *writer, Text *out, const StandIn *stand_in) {
       write_call(writer, out, stand_in, i);
   if (is_real)
     text_printf(out, "  }\n  return csev_exact(__real_%s(%s), %s);\n}\n\n", stand_in->named->symbol,
-                forwarded(stand_in), strcmp(stand_in->named->spelling, "malloc") ? "1" : "a0");
+                forwarded(stand_in), requested_size(stand_in->named->spelling));
   else
     text_add(out, "  }\n  csev_strayed();\n}\n\n");
 }

@@ -31,8 +31,8 @@ class Wording(CsevTest):
         self.assertIn("l->head->pair[1] = -2;", bug["witness"]["heap"])
 
     def test_globals_records_and_indices(self):
-        bug = self.bug("int row[4], at;\nint f(struct list l) { return l.count == 7 && at == 4 ? row[at] : 0; }\n")
-        self.assertEqual((bug["witness"]["call"], bug["anti_heap"]), ("f(l)", "l.count == 7 && at == 4"))
+        bug = self.bug("int row[4], at;\nint f(struct list l) { return l.count > 7 && at == 4 ? row[at] : 0; }\n")
+        self.assertEqual((bug["witness"]["call"], bug["anti_heap"], bug["condition"]), ("f(l)", "at == 4", "l.count > 7"))
         self.assertEqual(self.bug("int f(int *v, int i) { return v[i] ? 0 : 1 / v[i]; }\n")["anti_heap"], "v[i] == 0")
 
     def test_calls_through_pointers(self):
@@ -45,6 +45,13 @@ class Wording(CsevTest):
         bug = self.bug("void new(void) { char *ret = malloc(1); ret = NULL; }\n")
         self.assertEqual((bug["function"], bug["witness"]["call"]), ("new", "new()"))
         self.assertIn("`ret` is overwritten", bug["trace"][-1]["message"])
+
+    def test_specifications(self):
+        self.write("a.c", TYPES + "int bump(struct node *n) { return n->value < 9 ? n->value++ : 0; }\n")
+        [function] = self.report("biabduce", "a.c")["functions"]
+        self.assertIn({"outcome": "ok", "anti_heap": "valid(n->value)",
+                       "post": "old(n->value) <= 8 && result == old(n->value) && n->value == old(n->value) + 1"},
+                      function["specs"])
 
     def test_run_takes_and_gives_c(self):
         self.write("a.c", TYPES + "struct node *f(struct list *l, double d) { l->count = d; return l->head + 1; }\n")

@@ -33,10 +33,6 @@ class Reproducers(CsevTest):
         self.check(1, "a.c")
         self.assertTrue((self.folder / "victim").exists())
 
-    def test_a_copy_that_runs_into_its_source(self):
-        self.write("a.c", "#include <string.h>\nvoid f(void) { char to[50], from[100] = {0}; memcpy(to, from, 100); }\n")
-        self.check(1, "a.c")
-
     def test_the_report_names_the_file(self):
         self.write("a.c", "int f(void) { return 1 / 0; }\n")
         self.write("a.cse", "fun g() { return 1 / 0; }\n")

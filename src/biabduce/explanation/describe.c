@@ -208,12 +208,12 @@ static void tell_story(const Candidate *candidate, const Evidence *evidence, Bug
     tell_loss(&bug->trace, evidence->program, evidence->witness, run, evidence->leaked);
 }
 
-static void put_in_c(Bug *bug, const Evidence *evidence, Terms parameters, const Inputs *inputs,
-                     Terms facts) {
+static void put_in_c(Bug *bug, const Evidence *evidence, Terms parameters, Inputs *inputs) {
   Phrasing *phrasing = phrasing_of(evidence->program->catalogue, bug->function, parameters,
                                    inputs->pc, inputs->atoms);
+  inputs->variables = with_named_variables(phrasing, inputs->variables);
   bug->anti_heap = anti_heap_in_c(phrasing);
-  bug->condition = facts_in_c(phrasing, facts);
+  bug->condition = facts_in_c(phrasing, needed_facts(inputs, bug));
   if (evidence->run) bug->witness = witness_in_c(evidence->program, bug->witness, evidence->run);
 }
 
@@ -231,12 +231,33 @@ Bug describe_bug(Engine *engine, const Decl *function, const Candidate *candidat
   Inputs inputs = {engine->model, evidence->state->pc,
                    program_names(function, parameters, evidence->state), .shown = pc_true()};
   tidy_anti_heap(engine, &inputs, evidence->state);
-  Terms facts = needed_facts(&inputs, &bug);
   if (evidence->program->catalogue) {
-    put_in_c(&bug, evidence, parameters, &inputs, facts);
+    put_in_c(&bug, evidence, parameters, &inputs);
   } else {
     bug.anti_heap = show_anti_heap(&inputs, function);
-    bug.condition = show_condition(&inputs, facts);
+    bug.condition = show_condition(&inputs, needed_facts(&inputs, &bug));
   }
   return bug;
+}
+
+InferredSpec spec_in_c(Engine *engine, const Program *program, const Decl *function,
+                       const Ending *ending) {
+  const Exit *exit = &ending->exit;
+  const State *state = exit->state;
+  bool ok = exit->outcome == OUTCOME_OK;
+  Inputs inputs = {engine->model, state->pc, .shown = pc_true()};
+  tidy_anti_heap(engine, &inputs, state);
+  Phrasing *phrasing = phrasing_of(program->catalogue, function,
+                                   parameters_of(function, ending->entry), state->pc, inputs.atoms);
+  inputs.variables = with_named_variables(phrasing, inputs.variables);
+  const char *anti_heap = anti_heap_in_c(phrasing);
+  Atoms after = map_atoms(engine->model, engine->model->symbolic->inventory(state->memory),
+                          shown_term, state->pc);
+  const char *outcome = ok ? outcome_in_c(phrasing, after, pc_simplify(state->pc, exit->value))
+                           : format("fault == %s", exit->kind);
+  const char *facts =
+      facts_in_c(phrasing, needed_facts(&inputs, &(Bug){.kind = "", .function = function}));
+  if (strcmp(facts, "true") != 0)
+    outcome = strcmp(outcome, "true") ? format("%s && %s", facts, outcome) : facts;
+  return (InferredSpec){ok, anti_heap, outcome};
 }

@@ -4,7 +4,7 @@
 #include "base/tuning.h"
 #include "biabduce/classification/avoidable.h"
 #include "biabduce/classification/blame.h"
-#include "c/wording/facts.h"
+#include "biabduce/explanation/describe.h"
 #include "engine/witness.h"
 #include "logic/pack.h"
 
@@ -123,39 +123,15 @@ static bool print_spec(const Model *model, Names names, const Triple *triple, In
   return !printer.failed;
 }
 
-static void split_conjuncts(Conjuncts conjuncts, Atoms *atoms, Terms *facts) {
-  EACH (each, conjuncts)
-    if ((*each)->spatial)
-      PUSH(atoms, (Atom){.resource = (*each)->index, .args = conjunct_terms(*each)->args});
-    else
-      PUSH(facts, (*each)->term);
-}
-
-static const char *both(const char *first, const char *second) {
-  if (!strcmp(first, "true") || !strcmp(first, "emp")) return second;
-  return strcmp(second, "true") ? format("%s && %s", first, second) : first;
-}
-
-// This is for people: no program can import it.
-static InferredSpec spec_in_c(const Program *program, const Decl *function, Terms parameters,
-                              const State *state, const Triple *triple) {
-  const Postcondition *post = triple->posts;
-  Atoms before = {0}, after = {0};
-  Terms facts = {0};
-  split_conjuncts(precondition_of(triple), &before, &facts);
-  split_conjuncts(post->conjuncts, &after, &facts);
-  EACH (fact, post->check) PUSH(&facts, (*fact)->term);
-  Phrasing *phrasing = phrasing_of(program->catalogue, function, parameters, state->pc, before);
-  const char *anti_heap = anti_heap_in_c(phrasing);
-  const char *outcome = post->kind ? post->kind : outcome_in_c(phrasing, after, post->value);
-  return (InferredSpec){!post->kind, anti_heap, both(facts_in_c(phrasing, facts), outcome)};
-}
-
 // Where `before` is older than the state's predicates or its externs, the check is not set apart.
 // A fault that other inputs avoid is adverse, so that a client is blamed only if it supplies these.
 static bool spec_of(Analysis *analysis, const Decl *function, const Ending *ending,
                     InferredSpec *spec) {
   Engine engine = analysis_engine(analysis);
+  if (function->title) {
+    *spec = spec_in_c(&engine, analysis->program, function, ending);
+    return true;
+  }
   Exit exit = ending->exit;
   const History *history = history_of(exit.state);
   if (exit.state->instances || history->external) exit.before = NULL;
@@ -166,10 +142,6 @@ static bool spec_of(Analysis *analysis, const Decl *function, const Ending *endi
   if (!exit.state || exit.state->instances || exit.state->lent || exit.state->anyheap ||
       !triple_of_path(engine.model, &exit, parameters, &triple))
     return false;
-  if (analysis->program->catalogue && function->title) {
-    *spec = spec_in_c(analysis->program, function, parameters, exit.state, &triple);
-    return true;
-  }
   triple.posts->adverse = history->adverse || (exit.outcome != OUTCOME_OK && !history->reported &&
                                                is_avoidable(analysis, function, &ending->exit, 0));
   return print_spec(engine.model, program_names(function, parameters, exit.state), &triple, spec);
@@ -184,6 +156,8 @@ void export_specs(Analysis *analysis, const Exploration *found, Findings *findin
       if (2 * history_of(ending->exit.state)->adverse + (ending->exit.outcome != OUTCOME_OK) !=
           rank)
         continue;
+      if (found->function->title && rank >= 2)
+        continue; // they would say only that pointers may be bad
       if (ending->exit.state->chosen && !found->function->title) {
         add_cut(findings, "a path has no specification, as none can say which values `any()` gave");
         continue;

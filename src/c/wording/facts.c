@@ -18,6 +18,11 @@ const Meaning *meaning_in_c(const Phrasing *phrasing, Term term) {
   return NULL;
 }
 
+Map with_named_variables(const Phrasing *phrasing, Map variables) {
+  EACH (meaning, phrasing->meanings) variables = origin_variables(meaning->variable, variables);
+  return variables;
+}
+
 const char *meaning_text(const Phrasing *phrasing, const Meaning *meaning) {
   return phrasing->after && meaning->in_memory ? format("old(%s)", meaning->text) : meaning->text;
 }

@@ -12,6 +12,8 @@ typedef struct Phrasing Phrasing;
 Phrasing *phrasing_of(const Catalogue *catalogue, const Decl *function, Terms parameters,
                       const Pc *pc, Atoms anti_heap);
 
+Map with_named_variables(const Phrasing *phrasing, Map variables); // by id
+
 const char *anti_heap_in_c(Phrasing *phrasing); // "emp" if it is empty
 
 // Leaves out what C's types say already. What C cannot say is one `…`. "true" if nothing is left.

@@ -191,8 +191,10 @@ static void note_range(Phrasing *phrasing, Term block, Term offset, Term count, 
                  (Meaning){MEANS_NUMBER, format("strlen(%s)", start), &length, .in_memory = true});
     give_meaning(phrasing, cells->args[0], (Meaning){MEANS_LETTER, .text = start});
     PUSH(&phrasing->said, format("string(%s)", start));
-    table_put(&phrasing->held, (uintptr_t)intern(format("%s[strlen(%s)]", start, start)),
-              term_int(0));
+    const char *ends[] = {format("%s[strlen(%s)]", start, start),
+                          format("%s[old(strlen(%s))]", start, start)};
+    for (size_t i = 0; i < COUNT_OF(ends); i++)
+      table_put(&phrasing->held, (uintptr_t)intern(ends[i]), term_int(0));
   }
   const char *bytes = is_string ? NULL : number_in_c(phrasing, count);
   if (bytes) PUSH(&phrasing->said, format("valid_bytes(%s, %s)", start, bytes));
