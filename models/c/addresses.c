@@ -63,6 +63,11 @@ void take_address(Step *step, const Memory *memory, Term block, Term offset, boo
     Value fixed;
     bool hashed = (*candidate)->type == TYPE_STR || (*candidate)->type == TYPE_LIST;
     if (!hashed || !step->pc || !split(step, selects(block, *candidate), &inside)) continue;
+    Term cells = term_nth(*candidate, term_int(1));
+    Term read_only = term_and(term_eq(term_len(*candidate), term_int(2)), term_is(TYPE_LIST, cells));
+    if ((*candidate)->type == TYPE_LIST &&
+        rule(&inside, "C-Abort-Byte", term_not(read_only), aborted(memory, C_NOT_A_NUMBER)))
+      continue;
     if (!forced)
       otherwise(&inside, "C-Address-Kept", ok(memory, LIST_OF(*candidate, offset)));
     else if (!require(&inside, memory,

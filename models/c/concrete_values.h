@@ -9,7 +9,7 @@ HeapCell packed_cell(Value cell);
 // What `store` puts in the cell `index`.
 HeapCell scalar_cell(const Scalar *scalar, Value value, int64_t index);
 // What `load` makes of the cells.
-ConcreteResult scalar_value(const Scalar *scalar, const HeapCell *cells);
+ConcreteResult scalar_value(const Scalar *scalar, const HeapCell *given);
 
 ConcreteResult plain_number(Value value); // as `number`, for what may not be a pointer
 ConcreteResult act_on_values(size_t action, const Value *args);

@@ -138,6 +138,7 @@ Value real_result(const Value *args) {
     return value_null();
   const char *name = args[0].string;
   Width width = width_named(args[1]), target = target_of(args[0]);
+  if (width == NO_WIDTH) return value_null();
   if (!strcmp(name, "of-int")) return bits_in(width, of_integer(width, args[2]));
   Real a = real_of(width, args[2]), b = real_of(width, args[3]);
   if (!name[1]) return bits_in(width, combined(width, *name, a, b));

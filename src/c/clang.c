@@ -59,7 +59,7 @@ Cursors children_of(CXCursor cursor) {
   gather_children(&gathering, cursor);
   size_t count = gathering.all.count;
   if (count > COUNT_OF(gathering.few)) return gathering.all;
-  return (Cursors){count ? duplicate(gathering.few, count * sizeof cursor) : NULL, count, count};
+  return (Cursors){duplicate(gathering.few, count * sizeof cursor), count, count};
 }
 
 Cursors operands_of(CXCursor cursor) {

@@ -50,9 +50,12 @@ typedef struct {
   CType type;
   int64_t bit_offset;
   int width; // of a bit-field, or 0
+  uint8_t beside[2]; // the bits of its first and last byte that other bit-fields have
 } Member;
 
 Member member_at(CXCursor field);
+// With the bits that are `beside` it, which only a write to an unwritten byte needs.
+Member member_among(Cursors fields, size_t index);
 // The indices that lead to the field through anonymous members, innermost first. Empty if none do.
 typedef VEC(size_t) FieldPath;
 FieldPath field_path(CXType record, CXCursor field);

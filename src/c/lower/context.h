@@ -101,6 +101,7 @@ typedef struct {
   const char *block, *offset;
   bool unsure;
   int shift, width; // of a bit-field
+  uint8_t beside[2]; // as of a Member
 } Object;
 
 // emit.c
@@ -167,6 +168,11 @@ Wide infinity_bits(CType type);
 bool extended_literal(CXCursor literal, Wide *bits);
 // False if the function is none of those of <math.h> that the model computes.
 bool math_call(Lowering *l, CXCursor cursor, const char *name, Cursors args, Operand *result);
+
+// fields.c
+
+Operand fetch_field(Lowering *l, CXCursor cursor, Object field);
+Operand assign_field(Lowering *l, CXCursor cursor, Object field, Operand value);
 
 // objects.c
 

@@ -88,6 +88,7 @@ Object member_of(Object record, Member member) {
       in_block(member.type, record.block, offset_plus(record.offset, member.bit_offset / 8));
   object.shift = (int)(member.bit_offset % 8);
   object.width = member.width;
+  memcpy(object.beside, member.beside, sizeof member.beside);
   return object;
 }
 
@@ -107,7 +108,7 @@ static const Member *member_named(Lowering *l, CXType record, CXCursor field) {
   Member member = {.type.whole = record};
   while (path.count--) {
     int64_t start = member.bit_offset;
-    member = member_at(fields_of(member.type.whole).items[path.items[path.count]]);
+    member = member_among(fields_of(member.type.whole), path.items[path.count]);
     member.bit_offset += start;
   }
   known = BOX(KnownMember, holder, member);
@@ -178,65 +179,6 @@ Object object_of(Lowering *l, CXCursor cursor) {
 Operand address_of(Object object) {
   if (!object.block) return fixed_value(pointer_to(object.type.whole), 1);
   return (Operand){pointer_to(object.type.whole), object.offset, .block = object.block};
-}
-
-static int bytes_of_field(Object field) { return (field.shift + field.width + 7) / 8; }
-
-// The bits of `number` from `shift` on, as a value of the field.
-static Operand field_value(Object field, const char *number, int shift) {
-  Wide span = (Wide)1 << field.width, least = field.type.is_signed ? -span / 2 : 0;
-  const char *text = shift ? format("%s / %d", number, 1 << shift) : number;
-  text = least ? format("((%s + %s) %% %s - %s)", text, wide_text(-least), wide_text(span),
-                        wide_text(-least))
-               : format("(%s %% %s)", text, wide_text(span));
-  return (Operand){field.type, text, .least = least, .most = least + span - 1};
-}
-
-static Operand fetch_field(Lowering *l, CXCursor cursor, Object field) {
-  Text sum = {0}, unwritten = {0};
-  for (int i = 0; i < bytes_of_field(field); i++) {
-    const char *byte = temporary(l);
-    emit_line(l, cursor, "%s := load(%s, %s, \"u8\");", byte, field.block,
-              offset_plus(field.offset, i));
-    text_printf(&unwritten, "%s%s == null", i ? " || " : "", byte);
-    if (i) text_printf(&sum, " + %s * ", wide_text((Wide)1 << (8 * i)));
-    text_printf(&sum, "number(%s)", byte);
-  }
-  Operand value = field_value(field, format("(%s)", text_string(&sum)), field.shift);
-  value.text = placed(l, cursor, "(%s ? null : %s)", text_string(&unwritten), value.text);
-  value.unsure = true;
-  return value;
-}
-
-// The other bits of a byte that was never written become zeros.
-static void write_field(Lowering *l, CXCursor cursor, Object field, const char *number) {
-  const char *old = temporary(l);
-  for (int i = 0; i < bytes_of_field(field); i++) {
-    int from = i ? 0 : field.shift, end = field.shift + field.width - 8 * i;
-    int span = 1 << ((end < 8 ? end : 8) - from);
-    const char *place = format("%s, %s, \"u8\"", field.block, offset_plus(field.offset, i));
-    const char *bits =
-        format("%s / %s %% %d", number, wide_text((Wide)1 << (8 * i + from - field.shift)), span);
-    if (span > UINT8_MAX) {
-      emit_line(l, cursor, "store(%s, %s);", place, bits);
-      continue;
-    }
-    emit_line(l, cursor, "%s := load(%s);", old, place);
-    emit_line(l, cursor, "%s := %s == null ? 0 : number(%s);", old, old, old);
-    emit_line(l, cursor, "store(%s, %s + %d * (%s - %s / %d %% %d));", place, old, 1 << from, bits,
-              old, 1 << from, span);
-  }
-}
-
-// A value that was never written leaves the bits as they are.
-static Operand assign_field(Lowering *l, CXCursor cursor, Object field, Operand value) {
-  value = pin_value(l, cursor, value);
-  const char *number = use_value(l, cursor, value).text;
-  if (value.unsure) emit_line(l, cursor, "if (%s != null) {", value.text);
-  write_field(l, cursor, field, number);
-  if (value.unsure)
-    emit_line(l, cursor, "} else { load(%s, %s, \"u8\"); }", field.block, field.offset);
-  return field_value(field, number, 0);
 }
 
 // The model's widest scalar has 64 bits, so this one lies in two. A `long double` has 80 bits.

@@ -41,6 +41,10 @@ int tested_as_a_number(const int *p) {
     if (p == NULL && (uintptr_t)p != 0) return *p;
     return (uintptr_t)p ? *p : 0;
 }
+int byte_of_a_pointer(void) {
+    char seen[256] = {0}, *p = seen;
+    return seen[*(unsigned char *)&p];
+}
 int step_back(void) {
     int pair[2] = {1, 2};
     size_t back = -1;

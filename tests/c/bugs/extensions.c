@@ -58,6 +58,18 @@ int tested_field(void) {
     struct flags from;
     return from.high ? 1 : 2; //~ bug Uninitialized
 }
+int neighbour(int n) {
+    struct flags f;
+    f.low = n;
+    if (f.low != 5) return 0;
+    return f.high ? 1 : 2; //~ bug Uninitialized
+}
+int both_written(void) {
+    union { struct { unsigned char low : 2, : 1, high : 2; } bits; unsigned char raw; } u;
+    u.bits.high = 1;
+    u.bits.low = 0;
+    return 1 / ((u.raw & 0x1b) - 8); //~ bug DivisionByZero
+}
 int truncated_field(void) {
     struct flags f = {7, 1};
     f.low++;
