@@ -64,7 +64,8 @@ void take_address(Step *step, const Memory *memory, Term block, Term offset, boo
     bool hashed = (*candidate)->type == TYPE_STR || (*candidate)->type == TYPE_LIST;
     if (!hashed || !step->pc || !split(step, selects(block, *candidate), &inside)) continue;
     Term cells = term_nth(*candidate, term_int(1));
-    Term read_only = term_and(term_eq(term_len(*candidate), term_int(2)), term_is(TYPE_LIST, cells));
+    Term read_only =
+        term_and(term_eq(term_len(*candidate), term_int(2)), term_is(TYPE_LIST, cells));
     if ((*candidate)->type == TYPE_LIST &&
         rule(&inside, "C-Abort-Byte", term_not(read_only), aborted(memory, C_NOT_A_NUMBER)))
       continue;

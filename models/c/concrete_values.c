@@ -105,7 +105,8 @@ static ConcreteResult address(const Value *pointer, bool forced) {
     return result_ok(value_mod(offset, byte_weight(WIDEST_SCALAR)));
   bool hashed = block.type == TYPE_STR || block.type == TYPE_LIST;
   // A byte of a pointer, `[[b, o], i]`, is none itself.
-  if (block.type == TYPE_LIST && (list_length(block) != 2 || list_items(block)[1].type != TYPE_LIST))
+  if (block.type == TYPE_LIST &&
+      (list_length(block) != 2 || list_items(block)[1].type != TYPE_LIST))
     return result_abort(C_NOT_A_NUMBER);
   if (hashed && !forced) return result_ok(value_list(pointer, 2));
   if (!is_between(-BLOCK_REACH, offset, BLOCK_REACH) ||

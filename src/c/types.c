@@ -91,14 +91,17 @@ const char *wide_text(Wide number) {
 }
 
 Member member_at(CXCursor field) {
-  return (Member){object_type(clang.getCursorType(field)), clang.Cursor_getOffsetOfField(field),
-                  clang.Cursor_isBitField(field) ? clang.getFieldDeclBitWidth(field) : 0, {0}};
+  return (Member){object_type(clang.getCursorType(field)),
+                  clang.Cursor_getOffsetOfField(field),
+                  clang.Cursor_isBitField(field) ? clang.getFieldDeclBitWidth(field) : 0,
+                  {0}};
 }
 
 Member member_among(Cursors fields, size_t index) {
   Member member = member_at(fields.items[index]);
   int64_t end = member.bit_offset + member.width;
-  for (size_t i = index < 7 ? 0 : index - 7; member.width && i < fields.count && i < index + 8; i++) {
+  for (size_t i = index < 7 ? 0 : index - 7; member.width && i < fields.count && i < index + 8;
+       i++) {
     Member other = *spelling_of(fields.items[i]) ? member_at(fields.items[i]) : (Member){0};
     for (int64_t bit = other.bit_offset; bit < other.bit_offset + other.width; bit++) {
       if (member.bit_offset <= bit && bit < end) continue;

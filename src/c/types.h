@@ -49,7 +49,7 @@ const char *wide_text(Wide number);
 typedef struct {
   CType type;
   int64_t bit_offset;
-  int width; // of a bit-field, or 0
+  int width;         // of a bit-field, or 0
   uint8_t beside[2]; // the bits of its first and last byte that other bit-fields have
 } Member;
 

@@ -1,6 +1,8 @@
 // The functions that the compiler itself provides.
 #include "c/lower/context.h"
 
+#include "base/region.h"
+
 #include <string.h>
 
 typedef struct {
@@ -13,10 +15,10 @@ typedef struct {
 
 // The values of the first `count` arguments, which can each be used several times.
 static Operands values_of(const Builtin *b, size_t count) {
-  Operands values = {0};
+  Operands values = {NEW_ARRAY(Operand, count), count, count};
   for (size_t i = 0; i < count; i++) {
     Operand value = use_value(b->l, b->cursor, value_of(b->l, b->args.items[i]));
-    PUSH(&values, pin_value(b->l, b->cursor, value));
+    values.items[i] = pin_value(b->l, b->cursor, value);
   }
   return values;
 }

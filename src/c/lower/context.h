@@ -100,7 +100,7 @@ typedef struct {
   const char *variable;
   const char *block, *offset;
   bool unsure;
-  int shift, width; // of a bit-field
+  int shift, width;  // of a bit-field
   uint8_t beside[2]; // as of a Member
 } Object;
 

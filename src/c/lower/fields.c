@@ -55,12 +55,12 @@ static void write_share(Lowering *l, CXCursor cursor, const char *place, Share s
                         const char *bits) {
   const char *old = temporary(l), *lacking = temporary(l), *partial = is_partial(old);
   emit_line(l, cursor, "%s := load(%s);", old, place);
-  emit_line(l, cursor, "%s := %s == null ? %d : %s ? %s[0][1] & %d : 0;", lacking, old, share.others,
-            partial, old, UINT8_MAX - share.own);
+  emit_line(l, cursor, "%s := %s == null ? %d : %s ? %s[0][1] & %d : 0;", lacking, old,
+            share.others, partial, old, UINT8_MAX - share.own);
   emit_line(l, cursor, "%s := number(%s == null ? 0 : %s ? %s[0][0] : %s);", old, old, partial, old,
             old);
-  emit_line(l, cursor, "%s := %s + %d * (%s - %s / %d %% %d);", old, old, 1 << share.from, bits, old,
-            1 << share.from, share.span);
+  emit_line(l, cursor, "%s := %s + %d * (%s - %s / %d %% %d);", old, old, 1 << share.from, bits,
+            old, 1 << share.from, share.span);
   emit_line(l, cursor, "store(%s, %s == 0 ? %s : [[%s, %s, 0], 0]);", place, lacking, old, old,
             lacking);
 }
