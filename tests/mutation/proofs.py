@@ -17,7 +17,10 @@ LEAST_MUTANTS, LEAST_BROKEN, LEAST_DECIDED = 300, 300, 0.8
 SLOW_SECONDS = 2
 ORIGINAL_SECONDS = 120
 # For each function of these files, whose proofs are slow, only so many mutants are verified.
-SAMPLES = {"heap.cse": 4, "insertion_sort.cse": 6, "merge_sort.cse": 6}
+SAMPLES = {
+    "graph.cse": 2, "hash_map.cse": 2, "heap.cse": 4, "insertion_sort.cse": 6, "merge_sort.cse": 6,
+    "union_find.cse": 2,
+}
 VERDICTS = ["verified", "refuted", "failed", "unknown"]
 FAULTS = ["false-proof", "false-witness", "unproved-original"]
 

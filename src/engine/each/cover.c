@@ -279,6 +279,16 @@ static bool take_all_but_singles(Consumer *consumer, Cursor *cursor, Cover *cove
   return taken || lack_members(consumer, *cursor, cover, &rest, why);
 }
 
+// Takes the members that a guard leaves empty, so that no family is used up for them.
+static const State *take_unguarded(const Consumer *consumer, const State *state, Cover *cover) {
+  Eval eval = eval_in(consumer->engine, state, NULL);
+  Term guard = family_guard(&eval, &cover->wanted);
+  if (!guard) return state;
+  Domain part = domain_where(cover->left, term_not(guard));
+  const State *rest = take_pointwise(consumer, state, cover, part, (Supplies){0}, &(Mismatch){0});
+  return rest ? rest : state;
+}
+
 static bool prove_each(Consumer *consumer, Cursor cursor, Cover cover) {
   Engine *engine = consumer->engine;
   const State *state = cursor.match.state;
@@ -286,9 +296,11 @@ static bool prove_each(Consumer *consumer, Cursor cursor, Cover cover) {
   Terms in_memory = indices_in_memory(engine, state, &cover);
   state = exclude_singles(engine, state, supplies, &cover.left, in_memory);
   if (!state) return true;
+  state = take_unguarded(consumer, state, &cover);
+  const Part *empty = cover.parts;
   Mismatch why = {0};
   cursor.match.state = take_from_families(consumer, state, &cover, true, &why);
-  cursor.memory_taken += cover.parts != NULL;
+  cursor.memory_taken += cover.parts != empty;
   if (is_empty(cursor.match.state, &cover, &cover.left)) return finish(consumer, cursor, &cover);
   cover.singles = likely_singles(state->pc, &cover, supplies, in_memory);
   return take_all_but_singles(consumer, &cursor, &cover, why) &&

@@ -9,6 +9,7 @@
 typedef struct {
   Term value; // of the element at the index; NULL if nothing is known of it
   Term table; // a list or a map with those very elements, or NULL
+  bool free;  // no member names it, so any value will do
 } Element;
 
 // Parts are disjoint. Each is one `index`, or else a `domain`.

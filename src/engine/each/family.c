@@ -153,6 +153,22 @@ const State *owning_nothing(const Engine *engine, const State *state) {
   return empty;
 }
 
+Term family_guard(const Eval *eval, const Family *family) {
+  if (family->body->kind != EXPR_IMPLIES) return NULL;
+  Eval inside = *eval;
+  inside.env = family->env;
+  Term guard = holds(&inside, family->body->args[0]);
+  EACH (local, family->locals)
+    if (mentions(guard, *local)) return NULL;
+  return guard;
+}
+
+// The members that a guard leaves empty are none. The family's facts say that the guard is a Bool.
+static void filter_by_guards(const Eval *eval, Family *family) {
+  for (Term guard; (guard = family_guard(eval, family)); family->body = family->body->args[1])
+    family->domain = domain_where(family->domain, guard);
+}
+
 void produce_each(const Eval *eval, const State *state, const Expr *each, Instance pattern,
                   States *out) {
   Term defined;
@@ -164,6 +180,8 @@ void produce_each(const Eval *eval, const State *state, const Expr *each, Instan
   typed.pc = state->pc;
   state = state_assume(state, family_facts(&typed, &family));
   if (!state) return;
+  typed.pc = state->pc;
+  filter_by_guards(&typed, &family);
   if (pattern.initial && !pattern.root) pattern.root = each;
   bool empty = domain_is_empty(state->pc, &family.domain, EFFORT_QUICK);
   PUSH(out, empty ? state : family_add(state, family, pattern));

@@ -33,6 +33,8 @@ Family family_of(const Eval *eval, const Expr *each, Term *defined);
 // One whose members own what `body` does: resources and predicates on terms, which `locals` and the
 // domain's index stand in.
 Family family_of_terms(const Eval *eval, const Expr *body, Domain domain, Terms locals);
+// Where the body `c ==> A` of a family just made is `A`; NULL for another body, or if `c` has a local.
+Term family_guard(const Eval *eval, const Family *family);
 // Adds a family to the state, with the marks of `pattern`.
 const State *family_add(const State *state, Family family, Instance pattern);
 // Gives a held family another domain, or drops it if that is NULL.

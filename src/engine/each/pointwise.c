@@ -147,11 +147,14 @@ static Term shifted(const Domain *part, Term table, Term at) {
 // A value counts only if it is the same in every case, and names nothing of the member's own.
 static Element element_of(const Attempt *attempt, Slot slot) {
   const Domain *part = &attempt->part;
+  bool named = false;
+  EACH (match, attempt->matches) named |= map_get(match->env, slot) != NULL;
+  if (!named) return (Element){.free = true};
   for (size_t i = 0; i < attempt->tables.count; i++) {
     Term table = attempt->tables.items[i], at = attempt->indices.items[i];
     Term value = domain_element(part, table, at);
     if (is_value_throughout(attempt, slot, value, EFFORT_QUICK))
-      return (Element){value, shifted(part, table, at)};
+      return (Element){value, .table = shifted(part, table, at)};
   }
   EACH (match, attempt->matches) {
     Term found = map_get(match->env, slot), value = found ? without_twins(found) : NULL;
@@ -159,7 +162,7 @@ static Element element_of(const Attempt *attempt, Slot slot) {
         !is_value_throughout(attempt, slot, value, EFFORT_BRANCH))
       continue;
     bool uniform = !part->set && !mentions(value, part->index);
-    return (Element){value, uniform ? term_repeat(value, part->to) : NULL};
+    return (Element){value, .table = uniform ? term_repeat(value, part->to) : NULL};
   }
   return (Element){0};
 }

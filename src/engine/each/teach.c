@@ -11,7 +11,7 @@ static Term all_null(const Domain *domain) {
 static Term common_table(const Cover *cover, size_t position) {
   Term table = NULL;
   for (const Part *part = cover->parts; part; part = part->earlier) {
-    if (part->index) continue;
+    if (part->index || part->elements[position].free) continue;
     Term own = part->elements[position].table;
     if (!own || (table && own != table)) return NULL;
     table = own;
