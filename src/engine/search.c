@@ -146,7 +146,7 @@ static Move move_on_families(const Unfolder *unfolder, const State *state, const
       take_out_named(unfolder->engine, state, fact, &move.cases))
     return move;
   if (best.cost <= COST_APART || max_cost < COST_APART) return best;
-  const State *knowing = learn_apart(unfolder->engine, state);
+  const State *knowing = learn_apart(unfolder->engine, state, fact);
   move.cost = COST_APART;
   states_add(&move.cases, knowing);
   return knowing == state ? best : move;

@@ -32,7 +32,7 @@ States ground(Engine *engine, const State *state, size_t wanted) {
   States grounded = {0};
   VEC(Partial) open = {0};
   // A path that puts two members at one address would have no end of shapes, all infeasible.
-  const State *start = holds_families(state) ? learn_apart_for(engine, state, NULL) : state;
+  const State *start = holds_families(state) ? learn_apart(engine, state, NULL) : state;
   if (start && (start == state || !is_infeasible(start))) PUSH(&open, (Partial){state, 0});
   size_t choices = 0;
   for (size_t round = 0; open.count && grounded.count < wanted && choices < GROUNDING_BUDGET &&

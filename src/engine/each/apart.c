@@ -134,7 +134,7 @@ static bool is_worth_pairing(const Instance *a, const Instance *b, Term goal) {
          (goal && is_about_many(goal, &(Table){0}));
 }
 
-const State *learn_apart_for(Engine *engine, const State *state, Term goal) {
+const State *learn_apart(Engine *engine, const State *state, Term goal) {
   Places others = held_places(engine, state);
   for (const Instances *each = state->instances; each; each = each->rest) {
     if (!each->first->family) continue;
@@ -145,9 +145,4 @@ const State *learn_apart_for(Engine *engine, const State *state, Term goal) {
         state = apart_from_family(engine, state, each->first, later->first);
   }
   return state;
-}
-
-const State *learn_apart(Engine *engine, const State *state) {
-  Term any = term_fresh(TYPE_LIST, NULL);
-  return learn_apart_for(engine, state, term_member(term_null(), any));
 }

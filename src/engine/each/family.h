@@ -33,7 +33,8 @@ Family family_of(const Eval *eval, const Expr *each, Term *defined);
 // One whose members own what `body` does: resources and predicates on terms, which `locals` and the
 // domain's index stand in.
 Family family_of_terms(const Eval *eval, const Expr *body, Domain domain, Terms locals);
-// Where the body `c ==> A` of a family just made is `A`; NULL for another body, or if `c` has a local.
+// Where the body `c ==> A` of a family just made is `A`; NULL for another body, or if `c` has a
+// local.
 Term family_guard(const Eval *eval, const Family *family);
 // Adds a family to the state, with the marks of `pattern`.
 const State *family_add(const State *state, Family family, Instance pattern);
@@ -109,5 +110,4 @@ bool roll_run(Engine *engine, const State *state, const Instance *held, Term add
 const State *exclude_index(Engine *engine, const State *state, const Instance *held, Term index);
 // Learns that members lie apart from all else, and from each other if that may bear on `goal`,
 // which may be NULL. Gives `state` if nothing is new, and NULL if it is infeasible.
-const State *learn_apart_for(Engine *engine, const State *state, Term goal);
-const State *learn_apart(Engine *engine, const State *state); // for any goal
+const State *learn_apart(Engine *engine, const State *state, Term goal);

@@ -214,7 +214,8 @@ bool take_out_named(Engine *engine, const State *state, Term fact, States *cases
     Terms indices = {0};
     add_named(fact, origin_variables(pc_simplify(state->pc, held->args[0]), NULL), &(Table){0},
               &indices);
-    MapEntries variables = map_entries(held->family->domain.set ? term_variables(fact, NULL) : NULL);
+    MapEntries variables =
+        map_entries(held->family->domain.set ? term_variables(fact, NULL) : NULL);
     EACH (variable, variables)
       if (pc_entails(state->pc, domain_spans(&held->family->domain, variable->value), EFFORT_QUICK))
         add_once(&indices, variable->value);

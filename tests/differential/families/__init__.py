@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from case import Case
 from families import (
-    externs, forms, inductions, observed, programs, recursion, rules, sets, shapes, spellings,
-    templates, theories,
+    externs, forms, inductions, iterated, observed, programs, recursion, rules, sets, shapes,
+    spellings, templates, theories,
 )
 from families.generator import Generator
 from judge import Exhausted, Judge
@@ -39,6 +39,8 @@ FAMILIES = {
     "sets": Family("verify", 6, sets.lemma_case),
     "sets-code": Family("verify", 2, lambda g: sets.code_case(g, "verify")),
     "sets-bugs": Family("bugs", 2, lambda g: sets.code_case(g, "bugs")),
+    "each": Family("verify", 2, lambda g: iterated.iterated_case(g, "verify")),
+    "each-bugs": Family("bugs", 1, lambda g: iterated.iterated_case(g, "bugs")),
     "spellings": Family("verify", 6, spellings.specified_case, spellings.MODELS),
     "contracts": Family("verify", 4, lambda g: rules.contract_case(g.random, g.model)),
     "checks": Family("verify", 3, lambda g: rules.check_case(g.random, g.model)),

@@ -27,39 +27,58 @@ SET_OPERATORS: dict[str, Any] = {
     "keys": set,
 }
 
-# A cover lists its pieces, each as `domain : position`, with `if guard` and `at permission`. A piece
+# A cover lists its pieces, each as `domain : position`, with `if guard` and `at permission`. One
 # with no domain is one cell. Those of a group cover the same positions, if 0 <= k < j < n.
 RANGES = [
     "0..n : #i", "0..n : #i", "0..n : #i", "0..k : #i; k..n : #i", "k..n : #i; 0..k : #i",
-    "0..k : #i; : k; k + 1..n : #i", ": 0; 1..n : #i", "0..n - 1 : #i; : n - 1", "1..n + 1 : #i - 1",
-    "0..n : n - 1 - #i", "0..n : #i if #i != k; : k", "0..k : #i; 0..n - k : #i + k",
-    "0..j : #i if #i != k; : k; : j; j + 1..n : #i", "0..n : #i if #i < k; 0..n : #i if #i >= k",
-    "0..k : #i; k..j : #i; j..n : #i", "0..n : #i if #i % 2 == 0; 0..n : #i if #i % 2 == 1",
+    "0..k : #i; : k; k + 1..n : #i", ": 0; 1..n : #i", "0..n - 1 : #i; : n - 1",
+    "1..n + 1 : #i - 1", "0..n : n - 1 - #i", "0..n : #i if #i != k; : k",
+    "0..k : #i; 0..n - k : #i + k", "0..j : #i if #i != k; : k; : j; j + 1..n : #i",
+    "0..n : #i if #i < k; 0..n : #i if #i >= k", "0..k : #i; k..j : #i; j..n : #i",
+    "0..n : #i if #i % 2 == 0; 0..n : #i if #i % 2 == 1",
 ]
-PAIRS = ["0..2 * n : #i", "0..n : 2 * #i; 0..n : 2 * #i + 1", "0..n, 0..2 : 2 * #i + #h", "0..n, 0..2 : #i + n * #h"]
+PAIRS = [
+    "0..2 * n : #i", "0..n : 2 * #i; 0..n : 2 * #i + 1", "0..n, 0..2 : 2 * #i + #h",
+    "0..n, 0..2 : #i + n * #h",
+]
 SETS = [
-    "s : #i", "s : #i", "s : #i", "inter(s, t) : #i; minus(s, t) : #i", "minus(s, set([k])) : #i; : k",
-    "s : #i if #i != k; : k", "union(minus(s, set([k])), set([k])) : #i", "t : #i; minus(s, t) : #i",
-    "s : #i if #i in t; minus(s, t) : #i", ": j; minus(s, set([k, j])) : #i; : k", "union(s, t) : #i",
+    "s : #i", "s : #i", "s : #i", "inter(s, t) : #i; minus(s, t) : #i",
+    "minus(s, set([k])) : #i; : k", "s : #i if #i != k; : k",
+    "union(minus(s, set([k])), set([k])) : #i", "t : #i; minus(s, t) : #i",
+    "s : #i if #i in t; minus(s, t) : #i", ": j; minus(s, set([k, j])) : #i; : k",
+    "union(s, t) : #i",
 ]
 SHARED = {
-    "0..n : #i": ["0..n : #i at 0.5; 0..n : #i at 0.5", "0..n : #i at 0.25; 0..k : #i at 0.75; k..n : #i at 0.75",
-                  "0..2 * n : #i / 2 at 0.5", "0..n : #i at 0.5"],
-    "s : #i": ["s : #i at 0.5; s : #i at 0.5", "s : #i at 0.5; t : #i at 0.5", "s : #i at 0.5"],
+    "0..n : #i": [
+        "0..n : #i at 0.5; 0..n : #i at 0.5",
+        "0..n : #i at 0.25; 0..k : #i at 0.75; k..n : #i at 0.75", "0..2 * n : #i / 2 at 0.5",
+        "0..n : #i at 0.5",
+    ],
+    "s : #i": [
+        "s : #i at 0.5; s : #i at 0.5", "s : #i at 0.5; t : #i at 0.5", "s : #i at 0.5",
+    ],
 }
-RANGE_FACTS = ["n is Nat", "0 <= k", "k < n", "k < j", "j < n", "0 <= j", "len(vs) == n", "len(ps) == n"]
+RANGE_FACTS = [
+    "n is Nat", "0 <= k", "k < n", "k < j", "j < n", "0 <= j", "len(vs) == n", "len(ps) == n",
+]
 SET_FACTS = ["k in s", "j in s", "k != j", "subset(t, s)", "keys(vs) == s"]
-TYPES = {False: "n is Int ** k is Int ** j is Int ** vs is List", True: "s is Set ** t is Set ** vs is Map"}
+RANGE_TYPES = "n is Int ** k is Int ** j is Int ** vs is List"
+SET_TYPES = "s is Set ** t is Set ** vs is Map"
 
 # What a cell holds, where `@` is its position; the taught variable is added where it can be.
-CONTENTS = ["vs[@]", "vs[@]", "vs[@]", "_", "1", "#x ** #x > 0", "update(vs, k, 1)[@]", "(@ == k ? 1 : vs[@])"]
+CONTENTS = [
+    "vs[@]", "vs[@]", "vs[@]", "_", "1", "#x ** #x > 0", "update(vs, k, 1)[@]",
+    "(@ == k ? 1 : vs[@])",
+]
 CLAIMS = [
-    "ret == vs[j]", "ret == 1", "ret == (j == k ? 1 : vs[j])", "ret is Int", "k != j", "{a} != {b}", "{a} != q",
-    "{a} is Nat", "false", "forall (#m in {all}) {m} != q", "forall (#m in {all}) #m == k || {m} != {a}",
+    "ret == vs[j]", "ret == 1", "ret == (j == k ? 1 : vs[j])", "ret is Int", "k != j", "{a} != {b}",
+    "{a} != q", "{a} is Nat", "false", "forall (#m in {all}) {m} != q",
+    "forall (#m in {all}) #m == k || {m} != {a}",
 ]
 TAUGHT_CLAIMS = [
-    "#ws == vs", "#ws == update(vs, k, 1)", "#ws[k] == 1", "#ws[j] == ret", "len(#ws) == n", "#ws[k] == #ws[j]",
-    "forall (#m in {all}) #ws[#m] > 0", "forall (#m in {all}) #m == k || #ws[#m] == vs[#m]", "len(#ws) == len(vs)",
+    "#ws == vs", "#ws == update(vs, k, 1)", "#ws[k] == 1", "#ws[j] == ret", "len(#ws) == n",
+    "#ws[k] == #ws[j]", "forall (#m in {all}) #ws[#m] > 0",
+    "forall (#m in {all}) #m == k || #ws[#m] == vs[#m]", "len(#ws) == len(vs)",
 ]
 
 
@@ -82,7 +101,8 @@ def pieces(cover: str) -> Iterator[Piece]:
 def compiled(text: str) -> CodeType:
     """Positions, guards and domains are written in what CSE and Python have in common."""
     python = text.replace("#", "").replace("/", "//").replace("is Nat", ">= 0")
-    return compile(re.sub(r"(.*)\.\.(.*)", r"range(\1, \2)", python), text, "eval")
+    code: CodeType = compile(re.sub(r"(.*)\.\.(.*)", r"range(\1, \2)", python), text, "eval")
+    return code
 
 
 def evaluate(text: str, values: dict[str, Any]) -> Any:
@@ -112,11 +132,13 @@ class Row:
             self.covers = self.covers + 2 * SHARED[self.covers[0]]
 
     def address(self, position: str) -> str:
-        return {"table": f"ps[{position}]", "set": position, "offset": f"p + ({position})"}[self.layout]
+        forms = {"table": f"ps[{position}]", "set": position, "offset": f"p + ({position})"}
+        return forms[self.layout]
 
     def place(self, address: str, position: str = "0") -> str:
         if self.model in ("block", "cheri"):
-            return f"p, {position}" if self.layout == "offset" and position != "0" else f"{address}, 0"
+            shifted = self.layout == "offset" and position != "0"
+            return f"p, {position}" if shifted else f"{address}, 0"
         return f'{address}, "f"' if self.model == "object" else address
 
     def cell(self, place: str, permission: str, content: str) -> str:
@@ -148,8 +170,8 @@ class Row:
         if self.model == "cheri":  # whose actions need registers
             return ""
         k, j = (self.place(self.address(name), name) for name in "kj")
-        options = [f"mutate({k}, 1);", f"mutate({k}, 1);", f"r := lookup({j});", f"r := lookup({j});",
-                   f"if (k != j) {{ mutate({j}, lookup({k})); }}", "if (q == k) { r := 1; }"]
+        options = 2 * [f"mutate({k}, 1);", f"r := lookup({j});"]
+        options += [f"if (k != j) {{ mutate({j}, lookup({k})); }}", "if (q == k) { r := 1; }"]
         return " ".join(self.random.choices(options, k=self.random.choice([0, 0, 1, 2, 2])))
 
     def values(self) -> dict[str, Any]:
@@ -166,7 +188,7 @@ class Row:
         contents = [random.choice([0, 1, 1, 2]) for _ in range(size + len(ADDRESSES))]
         keys = sorted(s | t if random.random() < 0.3 else s)
         vs = dict(zip(keys, contents)) if self.is_set else contents[:size]
-        sets = {"s": s, "t": t} if self.is_set else {"s": 0, "t": 0}
+        sets: dict[str, Any] = {"s": s, "t": t} if self.is_set else {"s": 0, "t": 0}
         q = random.choice([10, 11, 12, 20, 50])
         return {"p": 10, "ps": ps, "q": q, **sets, "n": n, "k": k, "j": j, "vs": vs}
 
@@ -175,7 +197,7 @@ class Row:
         for piece in pieces(cover):
             scopes = [values]
             for name, domain in zip("ih", piece.domains):
-                scopes = [scope | {name: index} for scope in scopes for index in evaluate(domain, scope)]
+                scopes = [scope | {name: i} for scope in scopes for i in evaluate(domain, scope)]
             for scope in scopes:
                 if not piece.guard or evaluate(piece.guard, scope):
                     yield evaluate(piece.position, scope), float(piece.permission or 1)
@@ -189,15 +211,16 @@ class Row:
             known = position in (vs if self.is_set else range(len(vs)))
             if self.layout == "table" and position not in range(len(values["ps"])):
                 return None
-            if (position < 0 and self.model in ("block", "cheri")) or ("vs" in content and not known):
+            if (position < 0 and self.has_arrays) or ("vs" in content and not known):
                 return None
             address = str(evaluate(self.address(str(position)), values))
             place = self.place(address, str(position)).replace("p", "10")
             shares[place] = shares.get(place, 0) + share
-            held.setdefault(place, vs[position] if "vs" in content else 1 if content == "1" else self.random.randint(1, 2))
+            positive = 1 if content == "1" else self.random.randint(1, 2)
+            held.setdefault(place, vs[position] if "vs" in content else positive)
         if any(share > 1 for share in shares.values()):
             return None
-        cells = [self.cell(place, str(share) * (share < 1), str(held[place])) for place, share in shares.items()]
+        cells = [self.cell(at, str(q) * (q < 1), str(held[at])) for at, q in shares.items()]
         return " ** ".join(cells) or "emp"
 
     def inputs(self, cover: str, content: str, facts: list[str], extra: bool) -> list[Input]:
@@ -231,11 +254,13 @@ class Row:
 def iterated_case(generator: Generator, analysis: str) -> Case:
     random = generator.random
     row = Row(random, generator.model)
-    cover, content, extra = random.choice(row.covers), random.choice(CONTENTS[:6]), random.random() < 0.25
+    cover, content = random.choice(row.covers), random.choice(CONTENTS[:6])
+    extra = random.random() < 0.25  # there is one more cell, at `q`
     pool = SET_FACTS if row.is_set else RANGE_FACTS[:6] if row.covers is PAIRS else RANGE_FACTS
     facts = [fact for fact in pool if random.random() < 0.85]
     frame = [row.cell(row.place("q"), "", "1")] * extra
-    requires = " ** ".join([TYPES[row.is_set], *facts, *row.assertion(cover, content, "#us" * (content == "_")), *frame])
+    owned = row.assertion(cover, content, "#us" * (content == "_"))
+    requires = " ** ".join([SET_TYPES if row.is_set else RANGE_TYPES, *facts, *owned, *frame])
     commands = row.commands()
     inputs = row.inputs(cover, content, facts, extra)
 
@@ -250,7 +275,8 @@ def iterated_case(generator: Generator, analysis: str) -> Case:
     for _ in range(POSTCONDITIONS):
         text = source(row.postcondition(content, frame))
         answer = generator.judge.ask(text, inputs)
-        scored.append((bool(answer.refusal), sum(run.contract == "broken" for run in answer.runs), text))
+        breaches = sum(run.contract == "broken" for run in answer.runs)
+        scored.append((bool(answer.refusal), breaches, text))
     wants_false = random.random() < 0.5
     best = min(scored, key=lambda each: (each[0], wants_false and not each[1], each[1]))
     return Case(best[2], "f", inputs, analysis)
