@@ -148,6 +148,8 @@ const Catalogue *catalogue_of(CUnits units, const CXTranslationUnit *parsed, con
     else if (named->shape->kind == SHAPE_FUNCTION)
       table_put(&catalogue->undefined, (uintptr_t)named->spelling, named);
     if (entity->name) table_put(&catalogue->lowered, (uintptr_t)intern(entity->name), named);
+    if (named->shape->kind == SHAPE_FUNCTION && entity->name && entity->addressed)
+      table_put(&catalogue->pointed_to, (uintptr_t)named->spelling, intern(entity->name));
     named->block = entity->block;
     if (!entity->block) continue;
     table_put(&catalogue->blocks, (uint64_t)entity->block, named);

@@ -54,7 +54,8 @@ typedef struct Catalogue {
   Table blocks;               // Named, by the number of the global's block
   VEC(const Named *) globals; // those in memory
   uint64_t members;           // a hash of the names and places of all members, which reports quote
-  Table undefined;            // Named, by the spelling of a function with no body
+  Table pointed_to; // by the spelling of a function: the block of a pointer to it, as a Symbol
+  Table undefined;  // Named, by the spelling of a function with no body
 } Catalogue;
 
 #define ERRNO_LOCATION "__errno_location"

@@ -22,9 +22,7 @@ static const struct {
      "check_printf=1"},
     // A stale copy of a pointer in a dead frame would hide the leak.
     {"Leak", "-fsanitize=address", "lsan", "use_stacks=0:use_registers=0"},
-    // An index may leap over the bytes that AddressSanitizer guards.
-    {"OutOfBounds", "-fsanitize=address,array-bounds -fno-sanitize-recover=all", "asan",
-     "detect_leaks=0:redzone=512"},
+    {"OutOfBounds", "-fsanitize=address", "asan", "detect_leaks=0:redzone=512"},
     {NULL, "-fsanitize=address", "asan", "detect_leaks=0:detect_stack_use_after_return=1"},
 };
 
@@ -58,16 +56,35 @@ const char *include_line(const CUnit *unit, size_t part) {
                 can_include(path) ? path : "/dev/fd/3");
 }
 
+// AddressSanitizer guards only a few bytes around a local or a global. The check of array bounds
+// sees further, but it also stops where a pointer is only formed.
+static bool leaps_over_guards(const Run *run) {
+  enum { GUARD_BEFORE = 32, GUARD_AFTER = 12 };
+  if (!run->kind || strcmp(run->kind, "OutOfBounds") != 0 || list_length(run->value) < 3)
+    return false;
+  CMemory memory = c_memory(run->heap);
+  Value offset = list_items(run->value)[2];
+  return offset.big || offset.small < -GUARD_BEFORE ||
+         offset.small - GUARD_AFTER >= ensure_block(&memory, run->faulty_args[0])->size;
+}
+
+static bool is_needless(const char *flag) {
+  return !strcmp(flag, "-xc") || !strcmp(flag, "-w") || !strncmp(flag, "-W", 2) ||
+         !strncmp(flag, "--target", strlen("--target"));
+}
+
 static void add_compilation(Text *text, const Writer *writer, size_t part, const char *path) {
   const CUnit *unit = writer->units.items[part];
   const char *source = path_absolute(unit->path);
-  text_printf(text, "clang -g -fno-builtin %s", sanitizers[sanitizer_for(writer->kind)].flags);
+  text_printf(text, "clang -g -fno-builtin -Wno-everything %s%s",
+              sanitizers[sanitizer_for(writer->kind)].flags,
+              leaps_over_guards(&writer->script->run) ? ",array-bounds -fno-sanitize-recover=all"
+                                                      : "");
   if (!can_include(source))
     text_printf(text, " -iquote %s 3<%s", shell_word(path_folder(source)), shell_word(source));
   Words flags = compiler_flags(meaningful_flags(unit->flags, "."));
   EACH (flag, flags)
-    if (strcmp(*flag, "-xc") != 0 && strncmp(*flag, "--target", strlen("--target")) != 0)
-      text_printf(text, " %s", shell_word(*flag));
+    if (!is_needless(*flag)) text_printf(text, " %s", shell_word(*flag));
   if (part) text_printf(text, " -DCSEV_PART=%zu -c", part);
   text_printf(text, " %s", shell_word(path));
 }

@@ -112,8 +112,8 @@ static const char *fact_in_c(const Phrasing *phrasing, Term fact, bool truth) {
   if (fact->kind != TERM_EQ && fact->kind != TERM_LE) return NULL;
   Term left = fact->args[0], right = fact->args[1];
   const Meaning *meaning = meaning_in_c(phrasing, left->kind == TERM_ITE ? left->args[2] : left);
-  if (left->kind == TERM_ITE && meaning && meaning->role == MEANS_LETTER &&
-      fact == term_eq(left, term_int(0)) && left->args[1] == term_int(0))
+  if (left->kind == TERM_ITE && meaning && meaning->role == MEANS_LETTER && right == term_int(0) &&
+      left->args[1] == term_int(0))
     return fact_in_c(phrasing, left->args[0], truth); // no letter is zero
   if (left->kind == TERM_ITE) meaning = NULL;
   if (fact->kind == TERM_LE && meaning && right->kind == TERM_CONSTANT &&

@@ -53,6 +53,9 @@ static const char *pointer_in_c(Phrasing *phrasing, Term block, Term offset) {
   if (block->type == TYPE_NULL) return "NULL";
   if (block->kind == TERM_CONSTANT && block->type == TYPE_STR)
     return function_text(phrasing->catalogue, block->value);
+  Value literal;
+  if (is_pair(block) && offset == term_int(0) && term_to_value(block, &literal))
+    return read_only_text(ensure_block(&(CMemory){0}, literal));
   const Pointer *base = pointer_into(phrasing, block);
   if (!base) return NULL;
   const Meaning *meaning = meaning_in_c(phrasing, block);

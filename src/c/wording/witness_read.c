@@ -4,6 +4,7 @@
 #include "base/limits.h"
 #include "base/region.h"
 #include "base/tuning.h"
+#include "c/library.h"
 #include "c/wording/constants.h"
 
 #include <ctype.h>
@@ -96,7 +97,10 @@ static Item variable(Reader *r, Symbol name) {
     shape = (*global)->shape;
     id = value_int((*global)->block);
   }
-  if (!shape && named_lowered(r->catalogue, name)) return (Item){value_str(name), .sort = POINTER};
+  Symbol function = table_get(&r->catalogue->pointed_to, (uintptr_t)name);
+  if (!function && named_undefined(r->catalogue, name))
+    function = format(LIBRARY_PREFIX "%s", name); // the allocator of a hook
+  if (!shape && function) return (Item){value_str(function), .sort = POINTER};
   if (!shape && !strncmp(name, SHOWN_CALLBACK, strlen(SHOWN_CALLBACK)))
     return (Item){value_str(format(LOWERED_CALLBACK "%s", name + strlen(SHOWN_CALLBACK))),
                   .sort = POINTER};
