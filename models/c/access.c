@@ -57,7 +57,7 @@ static void reach_site(Access *access, Step *step, Site site) {
     return;
   if (as_blocks(site.memory)->apart && site.block.ranges.count &&
       is_plain_gap(site, access->offset, access->count)) {
-    otherwise(step, "C-Miss-Gap", missing_cell(site, access->offset));
+    otherwise(step, "C-Miss-Cell", missing_cell(site, access->offset));
     return;
   }
   Covers covers = search_cells(step, site, access->offset, access->count, WANT_ACCESS);

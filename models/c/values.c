@@ -35,7 +35,7 @@ static bool lies_within(const Pc *pc, Term least, Term number, Term most) {
 }
 
 // A remainder would burden every later question. A number that is out by at most one span needs
-// only a conditional, and otherwise it is worth asking the solver whether it fits.
+// only a conditional.
 static Term wrapped(const Pc *pc, const Scalar *scalar, Term number) {
   Term least = term_constant(scalar_min(scalar)), most = term_constant(scalar_max(scalar));
   if (lies_within(pc, least, number, most)) return number;
@@ -44,7 +44,6 @@ static Term wrapped(const Pc *pc, const Scalar *scalar, Term number) {
     return term_ite(term_le(least, number), number, term_add(number, span));
   if (lies_within(pc, least, number, term_add(most, span)))
     return term_ite(term_le(number, most), number, term_sub(number, span));
-  if (proves(pc, is_of_type(scalar, number), EFFORT_BRANCH)) return number;
   return term_add(least, term_mod(term_sub(number, least), span));
 }
 

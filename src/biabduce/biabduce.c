@@ -8,6 +8,7 @@
 #include "biabduce/explanation/replay.h"
 #include "biabduce/explanation/spec.h"
 #include "logic/smt.h"
+#include "logic/solve.h"
 
 static bool tells_rats(const Expr *expr) {
   const Block *body = &expr->owner->body;
@@ -105,6 +106,7 @@ Findings *biabduce_group(const Program *program, const Group *group, const Text 
   Analysis analysis = {program, group, summaries, options,
                        .fuel = (brief ? COMPILED_FUEL : SEARCH_FUEL) / count + PATIENCE};
   analysis.reach = reach_of_group(&analysis);
+  decide_hastily(program->model->compiled);
   Exploration *found = NEW_ARRAY(Exploration, count);
   Findings *findings = NEW_ARRAY(Findings, count);
   for (size_t i = 0; i < count; i++) {
@@ -118,6 +120,7 @@ Findings *biabduce_group(const Program *program, const Group *group, const Text 
   }
   blame(&analysis, found, findings);
   for (size_t i = 0; i < count; i++) end_findings(&analysis, &found[i], &findings[i]);
+  decide_hastily(false);
   SmtStatistics solver = smt_statistics();
   for (size_t i = 0; i < count; i++) {
     findings[i].statistics.solver_calls = (solver.queries + count - 1 - i) / count;

@@ -57,9 +57,9 @@ static bool is_stack_low(const Engine *engine) {
 
 uint64_t fuel_used(const Engine *engine) {
   SmtStatistics solver = smt_statistics();
-  // The arithmetic of machines raises many questions that evaluation answers.
-  uint64_t evaluation = engine->model->compiled ? evaluation_work() / 2 : 0;
-  return evaluation + engine->steps * FUEL_PER_STEP + logic_work() +
+  // The arithmetic of machines raises many questions that are answered short of the solver.
+  uint64_t arithmetic = engine->model->compiled ? (evaluation_work() + elimination_work()) / 2 : 0;
+  return arithmetic + engine->steps * FUEL_PER_STEP + logic_work() +
          solver.queries * FUEL_PER_QUERY + solver.work * FUEL_PER_SOLVER_UNIT +
          solver.undecided * FUEL_PER_UNDECIDED;
 }

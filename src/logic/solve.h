@@ -29,3 +29,6 @@ bool pc_solve(const Pc *pc, Terms wanted, Terms addresses, Values *values);
 Possibility decide_by_evaluation(Terms facts);
 // The steps of all such decisions so far. Only differences mean anything.
 uint64_t evaluation_work(void);
+// While this is on, facts about scrambled bits that evaluation leaves open are called POSSIBLE.
+void decide_hastily(bool on);
+uint64_t elimination_work(void); // the rows that path conditions have combined, likewise

@@ -5,6 +5,7 @@
 #include "biabduce/abduction/summary.h"
 #include "biabduce/classification/definite.h"
 #include "biabduce/classification/excuse.h"
+#include "biabduce/classification/invariants.h"
 #include "biabduce/classification/leak.h"
 #include "biabduce/classification/private.h"
 #include "biabduce/explanation/describe.h"
@@ -134,21 +135,12 @@ static bool mark_part(const Suspect *suspect, Term part) {
   return splits;
 }
 
-// Whether the path needs code outside the program to answer one question in two ways, at two
-// places.
-static bool needs_two_answers(const State *state) {
-  Term all = term_bool(true);
-  for (const Assumption *a = history_of(state)->assumptions; a; a = a->earlier)
-    for (const Assumption *b = a->earlier; a->question && b; b = b->earlier)
-      if (b->question && a->call != b->call && !strcmp(a->name, b->name) &&
-          pc_simplify(state->pc, a->question) == pc_simplify(state->pc, b->question))
-        all = term_and(all, term_eq(a->answer, b->answer));
-  return pc_admits(state->pc, all, EFFORT_BRANCH) == IMPOSSIBLE;
-}
-
 static bool is_latent_here(const Suspect *suspect, Term part) {
   const State *state = suspect->candidate.state;
-  if (history_of(state)->assumptions && needs_two_answers(state)) return true;
+  if (!suspect->member->engine->model->compiled) return false;
+  if (needs_two_answers(state) ||
+      (!suspect->candidate.leak && outruns_by_memory(&suspect->ending->exit)))
+    return true;
   // A private function's callers are all known, and judge a bug that needs a particular input.
   return suspect->member->private && needs_particular_input(state, part, suspect->line->bound);
 }
@@ -268,6 +260,15 @@ void add_cut(Findings *findings, const char *why) {
   PUSH(&findings->cut_by, why);
 }
 
+// A compiled program keeps paths that the solver was never asked about.
+static void note_no_input(const Model *model, Findings *findings) {
+  static const char why[] = "no input was found for a path that seems to fail";
+  if (model->compiled)
+    add_cut(findings, why);
+  else
+    findings->undecided = why;
+}
+
 void blame(Analysis *analysis, Exploration *explorations, Findings *findings) {
   size_t count = analysis->group->members.count;
   Engine engine = analysis_engine(analysis);
@@ -282,8 +283,7 @@ void blame(Analysis *analysis, Exploration *explorations, Findings *findings) {
   EACH (suspect, suspects) blame_suspect(suspect);
   for (size_t i = 0; i < count; i++)
     EACH (line, members[i].lines)
-      if ((*line)->undecided)
-        findings[i].undecided = "no input was found for a path that seems to fail";
+      if ((*line)->undecided) note_no_input(engine.model, &findings[i]);
   EACH (suspect, suspects)
     if (analysis->options.latent) report_latent(suspect);
   for (size_t i = 0; i < count; i++) conclude(&members[i]);

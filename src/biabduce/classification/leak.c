@@ -72,13 +72,20 @@ static void visit(Graph *graph, Term value) {
   }
 }
 
+// Whether the atom holds a list that only a particular input makes empty, so that nothing is lost.
+static bool is_emptied(const Model *model, const Pc *pc, Atom atom) {
+  Term last = atom.args[resource_arity(model, atom.resource) - 1];
+  return model->compiled && last->type == TYPE_LIST && term_len(last)->kind != TERM_CONSTANT &&
+         pc_simplify(pc, term_len(last)) == term_int(0);
+}
+
 // What lies under any other address existed before, and is a root.
 static void add_memory(Graph *graph, const Model *model, const State *state) {
   Atoms atoms = model->symbolic->inventory(state->memory);
   EACH (atom, atoms) {
     const Resource *resource = &model->resources[atom->resource];
     Owner *owner = (Owner *)table_get(&graph->owners, pc_simplify(graph->pc, atom->args[0])->id);
-    if (owner) owner->live |= !resource->droppable;
+    if (owner) owner->live |= !resource->droppable && !is_emptied(model, graph->pc, *atom);
     for (size_t i = resource->ins; i < resource->ins + resource->outs; i++) {
       if (owner)
         PUSH(&owner->contents, atom->args[i]);

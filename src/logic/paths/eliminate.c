@@ -4,6 +4,7 @@
 #include "base/tuning.h"
 #include "logic/linear.h"
 #include "logic/normalize.h"
+#include "logic/solve.h"
 
 #include <stdlib.h>
 
@@ -22,6 +23,10 @@ typedef struct {
   Term atoms[ELIMINATED_ATOMS], relations[ELIMINATED_SUMS];
   Row rows[ELIMINATED_ROWS];
 } System;
+
+static uint64_t rows_made;
+
+uint64_t elimination_work(void) { return rows_made; }
 
 static int64_t gcd(int64_t a, int64_t b) {
   while (b) {
@@ -42,6 +47,7 @@ static bool add_product(int64_t *sum, int64_t a, int64_t b) {
 // Divides by the common factor, which on Ints rounds the limit down.
 static void add_row(System *system, Row row) {
   INVARIANT(system->type == TYPE_RAT || !row.strict);
+  rows_made++;
   int64_t divisor = 0;
   for (size_t i = 0; i < LIMIT && divisor != 1; i++) divisor = gcd(row.at[i], divisor);
   if (!divisor) return;

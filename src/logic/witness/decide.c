@@ -4,9 +4,27 @@
 #include "logic/solve_problem.h"
 #include "logic/store.h"
 
+enum { NESTED_DIVISIONS = 3 };
+
 static uint64_t steps_taken;
+static bool hasty;
 
 uint64_t evaluation_work(void) { return steps_taken; }
+
+void decide_hastily(bool on) { hasty = on; }
+
+// Whether it mixes bits as a hash does, which the solver seldom sees through.
+static bool is_scrambled(Term term, int divisions, Table *seen) {
+  if (!(node_of(term)->contains & CONTAINS_NONLINEAR)) return false;
+  divisions += term->kind == TERM_DIV || term->kind == TERM_MOD;
+  if (term->kind == TERM_BIT_AND || divisions > NESTED_DIVISIONS) return true;
+  uint64_t key = hash_combine(term->id, (uint64_t)divisions);
+  if (table_get(seen, key)) return false;
+  table_put(seen, key, term);
+  for (uint32_t i = 0; i < term->count; i++)
+    if (is_scrambled(term->args[i], divisions, seen)) return true;
+  return false;
+}
 
 static unsigned contents(Terms facts) {
   unsigned contains = 0;
@@ -39,5 +57,8 @@ Possibility decide_by_evaluation(Terms facts) {
   if (answer == UNDECIDED && has_nearby_solution(&problem, contains & CONTAINS_NONLINEAR))
     answer = POSSIBLE;
   steps_taken += problem.evaluator.steps;
+  Table seen = {0};
+  EACH (fact, facts)
+    if (hasty && answer == UNDECIDED && is_scrambled(*fact, 0, &seen)) answer = POSSIBLE;
   return answer;
 }

@@ -1,0 +1,11 @@
+// Bugs of a compiled program that its maintainer would dismiss, since they need a structure or a
+// function outside to behave as none does. They are latent.
+#pragma once
+
+#include "biabduce/abduction/history.h"
+
+// Whether the path needs code outside the program to answer one question in two ways, at two places.
+bool needs_two_answers(const State *state);
+
+// Whether a loop that only the input's memory keeps going has run past a block of a fixed size.
+bool outruns_by_memory(const Exit *fault);
