@@ -55,12 +55,13 @@ bool is_plain_gap(Site site, Term offset, Term count) {
 static void reach_site(Access *access, Step *step, Site site) {
   if (require_inside(step, site.memory, site.name, access->offset, access->end, site.block.bound))
     return;
+  Covers covers = {0};
   if (as_blocks(site.memory)->apart && site.block.ranges.count &&
-      is_plain_gap(site, access->offset, access->count)) {
-    otherwise(step, "C-Miss-Cell", missing_cell(site, access->offset));
-    return;
-  }
-  Covers covers = search_cells(step, site, access->offset, access->count, WANT_ACCESS);
+      is_plain_gap(site, access->offset, access->count))
+    PUSH(&covers, (Cover){*step, site, .lacking = access->offset});
+  else
+    covers = search_cells(step, site, access->offset, access->count, WANT_ACCESS);
+  step->pc = NULL;
   EACH (cover, covers) {
     Site found = cover->site;
     if (!cover->lacking)

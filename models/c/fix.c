@@ -38,16 +38,44 @@ static Fix fix_scalar(Term block, Term offset, const Scalar *scalar, bool read) 
   return fix;
 }
 
+// The offset of the NUL, if the range is a string that `fix_string` gave, of a length still unknown.
+static Term terminator_of(const Pc *pc, Range range) {
+  Term text = range.values;
+  if (text->kind == TERM_CONCAT && text->count == 2 && text->args[1] == LIST_OF(term_int(0)))
+    text = text->args[0];
+  bool abduced = text->kind == TERM_REPEAT && text->args[0]->kind == TERM_VARIABLE &&
+                 text->args[0]->name == intern("letter");
+  return abduced && pc_simplify(pc, term_len(text))->kind != TERM_CONSTANT
+             ? term_add(range.offset, term_len(text))
+             : NULL;
+}
+
+// A read that ends a fixed distance past the NUL of an input string has left that string's block.
+// Gives the bound of the block then, and otherwise NULL.
+static Term passed_terminator(const Pc *pc, Site site, Term end) {
+  EACH (range, site.block.ranges) {
+    Term nul = site.block.bound ? NULL : terminator_of(pc, *range);
+    int64_t distance;
+    if (nul && term_to_small(pc_simplify(pc, term_sub(end, nul)), &distance) && distance > 1)
+      return term_add(nul, term_int(1));
+  }
+  return NULL;
+}
+
 static Fixes fix_cells(const Model *model, const Branch *missed, size_t action, const Term *args) {
   Term error = missed->conclusion.value, block = error->args[1];
   Term offset = term_as(TYPE_INT, error->count > 2 ? error->args[2] : args[1]);
   Fixes fixes = {0};
-  Site site = site_named(missed->conclusion.memory, block);
-  if (action >= C_LENGTH) {
+  Site site = site_find(missed->pc, EFFORT_QUICK, missed->conclusion.memory, block);
+  Term bound = action == C_LOAD || action == C_READ
+                   ? passed_terminator(missed->pc, site, term_add(args[1], cell_count(action, args[2])))
+                   : NULL;
+  if (bound) {
+    fixes = only(ATOM(BLOCK_BOUND, block, bound));
+  } else if (action >= C_LENGTH) {
     PUSH(&fixes, fix_string(block, offset));
   } else if (action <= C_STORE && as_blocks(site.memory)->apart && offset == args[1] &&
-             is_plain_gap(site_find(missed->pc, EFFORT_QUICK, site.memory, block), offset,
-                          cell_count(action, args[2]))) {
+             is_plain_gap(site, offset, cell_count(action, args[2]))) {
     PUSH(&fixes, fix_scalar(block, offset, scalar_named(args[2]->value), action == C_LOAD));
   } else {
     const Term ins[] = {block, args[1], cell_count(action, args[2])};

@@ -68,6 +68,13 @@ static const FaultWording wordings[] = {
     {"DivisionByZero", "divides by zero", "divided here", NULL},
 };
 
+static const char *refusal_kind(Term result) {
+  bool refused = result->kind == TERM_LIST && result->count == 2 &&
+                 result->args[0] == term_null() &&
+                 result->args[1] == term_constant(failed_allocation_offset());
+  return refused ? "UncheckedAllocation" : NULL;
+}
+
 const Model model_c = {
     .name = "c",
     .summary = "blocks of bytes on the heap, on the stack, global or read-only, as C has them",
@@ -82,6 +89,7 @@ const Model model_c = {
     .addresses_in_numbers = true,
     .compiled = true,
     .library_prefix = "libc_",
+    .refusal_kind = refusal_kind,
     .wordings = wordings,
     .wording_count = COUNT_OF(wordings),
 };

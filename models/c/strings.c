@@ -7,8 +7,6 @@
 
 #include <limits.h>
 
-enum { STRING_SHORT_ENDS = 2 };
-
 static Term least(Term a, Term b) { return term_ite(term_le(a, b), a, b); }
 
 // The byte that ends the search, from 0 to 255, on one path.

@@ -38,6 +38,9 @@ enum {
   TRIPLE_NODES = 3000,       // of the terms of one triple of a summary
   EXPORTED_NODES = 20000,    // of the terms of one printed specification, which shares nothing
   EXACT_DEPTH = 8,           // calls in place, past which a partial summary will do
+  COMPILED_FUEL = 1000000,   // SEARCH_FUEL for a compiled program, which has thousands of functions
+  CURIOUS_DEPTH = 3,         // of calls there; what lies so deep has had a search of its own
+  NESTED_DIVISIONS = 3,      // in a guard there that the solver sees: a field of a wrapped number
 };
 
 // Counterexamples.
@@ -115,6 +118,7 @@ enum {
   SINGLE_CELLS = 64,     // accessed one by one, which keeps them plain at any offset
   DECODINGS = 256,       // of the choices among a value's cells, which multiply
   STRING_OPEN_CELLS = 8, // that may or may not end a string; each is a path
+  STRING_SHORT_ENDS = 2, // of those that UX follows among bytes that may be anything
   STRING_RUNS = 128,     // at symbolic distances, on all paths; they may never end
   STRING_RUN_DEPTH = 16, // list operations looked through; each enlarges the term
 };

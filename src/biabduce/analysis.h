@@ -6,11 +6,6 @@
 
 #include <string.h>
 
-enum {
-  COMPILED_FUEL = 1000000, // SEARCH_FUEL for a compiled program, which has thousands of functions
-  CURIOUS_DEPTH = 3,       // of calls there; what lies so deep has had a search of its own
-};
-
 // What holds of all the code that a group can reach.
 typedef struct {
   bool integral;   // nothing tells a Rat from an Int by name

@@ -10,8 +10,8 @@ typedef enum {
   ACTION_ROLE_UNSTATED,
   ACTION_ROLE_FREES,
   ACTION_ROLE_OTHER,
-  // The next two do nothing, but tell `bugs` something. Code outside the program, which the first
-  // argument names, runs here and keeps all that the second reaches.
+  // The next two do nothing, but tell `bugs` something. Code outside the program runs here, and
+  // keeps all that the second argument reaches. The first is its name, or `[name, args, result]`.
   ACTION_ROLE_ASSUMES,
   ACTION_ROLE_PRIVATE, // nothing outside the program calls the function that this stands in
 } ActionRole;
@@ -108,6 +108,9 @@ typedef struct Model {
   // Functions whose names start so are a library. `bugs` looks into them only at their calls, and
   // takes their tests for cases of the model.
   const char *library_prefix;
+  // The kind of fault that a use of this result of the library would be, or NULL. `bugs` reports
+  // that once for each call that gives it.
+  const char *(*refusal_kind)(Term result);
 } Model;
 
 // The folder `models/a-b` defines `const Model model_a_b`; the build lists them, NULL last.

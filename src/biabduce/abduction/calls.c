@@ -111,8 +111,20 @@ static Result take_answer(const State *caller, Result result) {
   return result;
 }
 
+static const State *note_refusal(const Model *model, const Frame *callee, Result result) {
+  const char *kind = model->refusal_kind && is_library(model, callee->function) &&
+                             !is_library(model, callee->caller->function)
+                         ? model->refusal_kind(result.value)
+                         : NULL;
+  if (!kind) return result.state;
+  History *history = history_edit(&result.state);
+  history->refusals = BOX(Refusal, kind, callee, history->refusals);
+  return result.state;
+}
+
 Result note_return(Engine *engine, const Frame *callee, Result result) {
   route_watch(abducer_of(engine)->route, result.state, callee, SIZE_MAX);
+  result.state = note_refusal(engine->model, callee, result);
   if (history_of(result.state)->origins != history_of(callee->from)->origins &&
       may_report(engine, callee->function)) {
     const Return *returned = BOX(Return, callee, result, history_of(result.state)->returns);

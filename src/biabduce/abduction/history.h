@@ -56,6 +56,13 @@ typedef struct Assumption {
   const struct Assumption *earlier;
 } Assumption;
 
+// A call of the library whose result it is a fault of this kind to use.
+typedef struct Refusal {
+  const char *kind;
+  const Frame *frame;
+  const struct Refusal *earlier;
+} Refusal;
+
 // The end of a call that was executed in place, and that allocated.
 typedef struct Return {
   const Frame *frame;
@@ -81,6 +88,7 @@ typedef struct {
   const Merge *merges;
   const Return *returns;
   const Assumption *assumptions;
+  const Refusal *refusals;
   Map parameters;              // the outermost function's, from id to variable
   Map names;                   // for variables, by id: the first local to hold each
   Map origins;                 // Origin, by the id of the address

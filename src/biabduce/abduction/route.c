@@ -70,6 +70,8 @@ void route_watch(Route *route, const State *state, const Frame *frame, size_t of
   if (frame->depth != failed->depth || frame->call != failed->call ||
       offset < route->fault->expr->span.end)
     return;
+  for (; route->model->compiled && frame->call; frame = frame->caller, failed = failed->caller)
+    if (frame->call != failed->call) return;
   route->passed |= !route->edge || pc_admits(state->pc, latest_edge(state, route->edge),
                                              EFFORT_BRANCH) != IMPOSSIBLE;
 }

@@ -31,6 +31,7 @@ typedef struct {
   bool private;
   Table by_key;
   VEC(Line *) lines;
+  Table refusals; // those whose use has been reported, by `refusal_key`
   Endings parts; // the reported parts of endings that have others too
 } Member;
 
@@ -145,16 +146,38 @@ static bool is_latent_here(const Suspect *suspect, Term part) {
   return suspect->member->private && needs_particular_input(state, part, suspect->line->bound);
 }
 
+static uint64_t refusal_key(const Refusal *refusal) {
+  return hash_combine((uintptr_t)refusal->frame->call, (uintptr_t)refusal->frame->outermost);
+}
+
+// Whether the fault is the use of a refusal, and each on its path has had a use reported.
+static bool repeats_refusal(const Member *member, const Exit *fault) {
+  const Refusal *latest = history_of(fault->state)->refusals;
+  for (const Refusal *each = latest; each; each = each->earlier)
+    if (strcmp(each->kind, fault->kind) != 0 || !table_get(&member->refusals, refusal_key(each)))
+      return false;
+  return latest != NULL;
+}
+
+// Among several refusals, it is not known which was used.
+static void note_reported_refusal(Member *member, const Exit *fault) {
+  const Refusal *only = history_of(fault->state)->refusals;
+  if (only && !only->earlier && !strcmp(only->kind, fault->kind))
+    table_put(&member->refusals, refusal_key(only), only);
+}
+
 static void blame_fault(const Suspect *suspect) {
   Member *member = suspect->member;
   Ending *ending = suspect->ending;
-  if (history_of(ending->exit.state)->reported) return;
+  if (history_of(ending->exit.state)->reported || repeats_refusal(member, &ending->exit)) return;
   Term excused = excused_fault(member->analysis, member->engine, &ending->exit);
   if (excused && !mark_part(suspect, excused)) return;
   Verdict verdict = classify(member->analysis, member->engine, member->found, ending);
-  if (verdict.condition && !is_latent_here(suspect, verdict.condition) &&
-      report(suspect, state_assume(ending->exit.state, verdict.condition), true))
-    mark_part(suspect, verdict.condition);
+  if (!verdict.condition || is_latent_here(suspect, verdict.condition) ||
+      !report(suspect, state_assume(ending->exit.state, verdict.condition), true))
+    return;
+  note_reported_refusal(member, &ending->exit);
+  mark_part(suspect, verdict.condition);
 }
 
 static void blame_leak(const Suspect *suspect) {

@@ -4,8 +4,6 @@
 #include "logic/solve_problem.h"
 #include "logic/store.h"
 
-enum { NESTED_DIVISIONS = 3 };
-
 static uint64_t steps_taken;
 static bool hasty;
 

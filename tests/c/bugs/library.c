@@ -21,6 +21,24 @@ void freed_twice(char *p, const char *s) {
     free(p); //~ bug DoubleFree
 }
 void just_freed_twice(int *p) { free(p); free(p); } //~ bug DoubleFree
+static void drop(int *p) { free(p); }
+void dropped_twice(int *p) { drop(p); drop(p); } //~ bug DoubleFree
+
+// An input string ends with its NUL, though there may be room after it, or another field.
+struct person { char name[16]; int age; };
+char past_the_end(const char *s) { return s[strlen(s) + 1]; } //~ bug OutOfBounds
+void copy_too_much(char *d, const char *s) { memcpy(d, s, strlen(s) + 2); } //~ bug OutOfBounds
+void append(char *s) { strcat(s, "!"); }
+int age_if_named(const struct person *p) { return strlen(p->name) ? p->age : 0; }
+
+// Each allocation is reported at its first use.
+void two_uses(int early, char **out) {
+    char *p = malloc(2), *q = malloc(2);
+    if (early) p[0] = 0; //~ bug UncheckedAllocation
+    p[1] = 0;
+    q[1] = 0; //~ bug UncheckedAllocation
+    out[0] = p, out[1] = q;
+}
 
 int magic_line(void) {
     char line[16], *p = NULL;
