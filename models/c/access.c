@@ -4,7 +4,7 @@
 #include "models/c/symbolic.h"
 #include "models/parts/block_items.h"
 
-static bool is_read_only(Term block) {
+bool is_read_only(Term block) {
   return block->kind == TERM_LIST && block->count == 2 && block->args[1]->type == TYPE_LIST;
 }
 

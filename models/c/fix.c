@@ -38,7 +38,8 @@ static Fix fix_scalar(Term block, Term offset, const Scalar *scalar, bool read) 
   return fix;
 }
 
-// The offset of the NUL, if the range is a string that `fix_string` gave, of a length still unknown.
+// The offset of the NUL, if the range is a string that `fix_string` gave, of a length still
+// unknown.
 static Term terminator_of(const Pc *pc, Range range) {
   Term text = range.values;
   if (text->kind == TERM_CONCAT && text->count == 2 && text->args[1] == LIST_OF(term_int(0)))
@@ -67,9 +68,10 @@ static Fixes fix_cells(const Model *model, const Branch *missed, size_t action, 
   Term offset = term_as(TYPE_INT, error->count > 2 ? error->args[2] : args[1]);
   Fixes fixes = {0};
   Site site = site_find(missed->pc, EFFORT_QUICK, missed->conclusion.memory, block);
-  Term bound = action == C_LOAD || action == C_READ
-                   ? passed_terminator(missed->pc, site, term_add(args[1], cell_count(action, args[2])))
-                   : NULL;
+  Term bound =
+      action == C_LOAD || action == C_READ
+          ? passed_terminator(missed->pc, site, term_add(args[1], cell_count(action, args[2])))
+          : NULL;
   if (bound) {
     fixes = only(ATOM(BLOCK_BOUND, block, bound));
   } else if (action >= C_LENGTH) {

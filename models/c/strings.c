@@ -88,6 +88,26 @@ static Term pass_cells(Sought sought, RangePart part, Term at) {
   }
 }
 
+// The number of cells at the start of the list that are passed over, which may be none. Stepping
+// over them unseen spares a path on which they are none.
+static Term leading_cells(Sought sought, Term list) {
+  if (list->kind != TERM_CONCAT) return are_passed(sought, list, 0) ? term_len(list) : term_int(0);
+  Term count = term_int(0);
+  for (uint32_t i = 0; i < list->count && are_passed(sought, list->args[i], 0); i++)
+    count = term_add(count, term_len(list->args[i]));
+  return count;
+}
+
+static Term pass_leading(Sought sought, const Memory *memory, Term block, Term offset) {
+  if (is_read_only(block))
+    return offset == term_int(0) ? leading_cells(sought, block->args[1]) : offset;
+  Ranges ranges = block->type == TYPE_INT ? site_named(memory, block).block.ranges : (Ranges){0};
+  EACH (range, ranges)
+    if (pc_simplify(sought.pc, range->offset) == offset)
+      return term_add(offset, leading_cells(sought, range->values));
+  return offset;
+}
+
 // No cell below `at` ends the search.
 typedef struct {
   Step step;
@@ -133,7 +153,8 @@ void measure_string(Step *step, const Memory *memory, Term block, Term offset, T
   if (rule(step, "C-Err-Byte", term_not(term_is(TYPE_INT, byte)), type_error(memory))) return;
   byte = convert_scalar(step->pc, scalar_named(value_str("u8")), typed(step, TYPE_INT, byte));
   Scans pending = {0};
-  PUSH(&pending, (Scan){*step, memory, offset, 0});
+  Term start = pass_leading((Sought){step->pc, byte}, memory, block, offset);
+  PUSH(&pending, (Scan){*step, memory, pc_simplify(step->pc, start), 0});
   step->pc = NULL;
   for (int runs = 0; pending.count;) {
     Scan scan = pending.items[--pending.count];

@@ -52,6 +52,7 @@ Covers reach_cells(Step *step, const Memory *memory, Term block, Term offset, Te
                    bool writes);
 // Whether each range of the site lies at a known distance from the cells, and clear of them.
 bool is_plain_gap(Site site, Term offset, Term count);
+bool is_read_only(Term block);
 Term part_cell(RangePart part, Term offset);
 void access_memory(Step *step, const Memory *memory, size_t action, const Term *args);
 

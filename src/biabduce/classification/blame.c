@@ -16,8 +16,9 @@
 
 // One kind of bug on one line of a function, which has at most one report.
 typedef struct {
-  const Expr *reported; // the function's own expression of that report, or NULL
-  bool undecided;       // a path seemed to have a definite bug, and no input was found for it
+  const Expr *reported;  // the function's own expression of that report, or NULL
+  bool undecided;        // a path seemed to have a definite bug, and no input was found for it
+  bool has_sole_refusal; // on one of its paths
   size_t replays;
   uint64_t fuel; // spent on judging its paths
   States bound;  // of a private function: the paths on which no input makes the check pass
@@ -32,7 +33,7 @@ typedef struct {
   Table by_key;
   VEC(Line *) lines;
   Table refusals; // those whose use has been reported, by `refusal_key`
-  Endings parts; // the reported parts of endings that have others too
+  Endings parts;  // the reported parts of endings that have others too
 } Member;
 
 // A fault, or else a leak, waiting to be blamed.
@@ -147,36 +148,36 @@ static bool is_latent_here(const Suspect *suspect, Term part) {
 }
 
 static uint64_t refusal_key(const Refusal *refusal) {
-  return hash_combine((uintptr_t)refusal->frame->call, (uintptr_t)refusal->frame->outermost);
+  return hash_combine(hash_combine(1, (uintptr_t)refusal->frame->call),
+                      (uintptr_t)refusal->frame->outermost);
 }
 
-// Whether the fault is the use of a refusal, and each on its path has had a use reported.
-static bool repeats_refusal(const Member *member, const Exit *fault) {
+// The refusal whose use the fault is, if the path has no other.
+static const Refusal *sole_refusal(const Exit *fault) {
   const Refusal *latest = history_of(fault->state)->refusals;
-  for (const Refusal *each = latest; each; each = each->earlier)
-    if (strcmp(each->kind, fault->kind) != 0 || !table_get(&member->refusals, refusal_key(each)))
-      return false;
-  return latest != NULL;
+  bool sole = latest && !latest->earlier && fault->outcome != OUTCOME_OK;
+  return sole && !strcmp(latest->kind, fault->kind) ? latest : NULL;
 }
 
-// Among several refusals, it is not known which was used.
-static void note_reported_refusal(Member *member, const Exit *fault) {
-  const Refusal *only = history_of(fault->state)->refusals;
-  if (only && !only->earlier && !strcmp(only->kind, fault->kind))
-    table_put(&member->refusals, refusal_key(only), only);
+// A path with several refusals leaves its line to those with one, if there are any.
+static bool repeats_refusal(const Suspect *suspect) {
+  const Refusal *sole = sole_refusal(&suspect->ending->exit);
+  return sole ? table_get(&suspect->member->refusals, refusal_key(sole)) != NULL
+              : suspect->line->has_sole_refusal;
 }
 
 static void blame_fault(const Suspect *suspect) {
   Member *member = suspect->member;
   Ending *ending = suspect->ending;
-  if (history_of(ending->exit.state)->reported || repeats_refusal(member, &ending->exit)) return;
+  if (history_of(ending->exit.state)->reported || repeats_refusal(suspect)) return;
   Term excused = excused_fault(member->analysis, member->engine, &ending->exit);
   if (excused && !mark_part(suspect, excused)) return;
   Verdict verdict = classify(member->analysis, member->engine, member->found, ending);
   if (!verdict.condition || is_latent_here(suspect, verdict.condition) ||
       !report(suspect, state_assume(ending->exit.state, verdict.condition), true))
     return;
-  note_reported_refusal(member, &ending->exit);
+  const Refusal *refusal = sole_refusal(&ending->exit);
+  if (refusal) table_put(&member->refusals, refusal_key(refusal), refusal);
   mark_part(suspect, verdict.condition);
 }
 
@@ -217,6 +218,7 @@ static void add_suspect(Member *member, Ending *ending, Candidate candidate, con
   bool plain = candidate.leak || term_is_true(pc_simplify(exit->before, exit->guard));
   if (member->private && (plain || !depends_on_inputs(exit->state, exit->guard)))
     PUSH(&suspect.line->bound, exit->state);
+  suspect.line->has_sole_refusal |= sole_refusal(exit) != NULL;
   size_t class = (is_promised(history_of(exit->state)) ? 0U : 2U) + (plain ? 0U : 1U);
   suspect.rank = class << 60 | (size_t)exit->state->choices << 32 | suspects->count;
   PUSH(suspects, suspect);

@@ -4,7 +4,8 @@
 
 #include "biabduce/abduction/history.h"
 
-// Whether the path needs code outside the program to answer one question in two ways, at two places.
+// Whether the path needs code outside the program to answer one question in two ways, at two
+// places.
 bool needs_two_answers(const State *state);
 
 // Whether a loop that only the input's memory keeps going has run past a block of a fixed size.
