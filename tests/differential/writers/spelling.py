@@ -43,7 +43,7 @@ def disguise(random: Random, case: Case, model: str) -> Case:
     if choice < 0.06:
         words = random.sample(SOFT_KEYWORDS, len(SOFT_KEYWORDS))
         source = re.sub(r"(?<!#)\bv([1-4])\b", lambda m: words[int(m[1]) - 1], case.source)
-        return replace(case, source=source)
+        return replace(case, source=f"{source}\nfun words({', '.join(words)}) {{ }}\n")
     if choice < 0.07:
         source = case.source.replace(f"model {model};", "model draft-2; // `--model` beats it")
         return replace(case, source=source, model=model)
