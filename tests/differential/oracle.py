@@ -135,6 +135,21 @@ def judge_twin(judge: Judge, case: Case, answer: Answer) -> Iterator[Finding]:
         yield Finding("spelling", f"{kind} at line {line} is definite with only one of the twins")
 
 
+def judge_plain(judge: Judge, case: Case) -> Iterator[Finding]:
+    """A form that stands for others runs as they do."""
+    if not case.plain:
+        return
+    sides = (case.program._replace(linked=""), case.program)
+    endings = [
+        [(run.outcome, run.kind, run.value, run.heap, run.contract) for run in answer.runs]
+        for answer in (judge.ask(side, case.inputs, states=True) for side in sides)
+    ]
+    for given, written, plain in zip(case.inputs, *endings):
+        if written != plain:
+            yield Finding("spelling", f"{given} gives {written}, and in plain forms {plain}")
+            return
+
+
 def judge_answer(judge: Judge, case: Case, answer: Answer) -> Iterator[Finding]:
     trials: dict[str, Trials] = {}
     for given, run in zip(case.inputs, answer.runs):
@@ -144,6 +159,7 @@ def judge_answer(judge: Judge, case: Case, answer: Answer) -> Iterator[Finding]:
     for findings in answer.findings:
         yield from judge_findings(judge, case, findings, trials.get(findings.name, []))
     yield from judge_twin(judge, case, answer)
+    yield from judge_plain(judge, case)
     if case.analysis == "bugs" and "main" in trials:
         yield from hidden_bugs(judge, case, answer)
 

@@ -31,7 +31,8 @@ GRAMMAR = {
         | if (#i is Nat) { apply doubles(#i); } | if (n > 0) { apply f(n - 1, xs); }
         | apply f(n, xs);""",
     "closed": "n > 0 | xs != [] | n >= 0 | twice(n) == 2 * n | false",
-    "given": "true | true | n >= 0 | n > 0 | xs is List(Nat) | xs is List(Int)",
+    "given": """true | n >= 0 | n > 0 | xs is List(Nat) | xs is List(Int) | len(xs) == 1 ** n == 1
+        | len(xs) < 2 ** n < 2""",
     # Of a recursion over the numbers `m` and `n` and the list `t`.
     "number": "$ | $ | $ - 1 | $ - 1 | $ - 1 | $ + 1 | 2 | $ / 2",
     "tree": """t | t[0] | t[0] | tail(t) | [t] | [t[0]] | t[len(t) - 1] | t[0] ++ tail(t)
@@ -70,16 +71,19 @@ lemma f(n, xs)
 """
 LIVE = "m >= 0 && n >= -3 && t is List && t != []"
 RECURSIONS = [
-    "fun f(m, n, t)\n  requires {domain}\n  decreases @measure\n{{\n  if ({live}) {{\n"
-    "    if (@branch) {{ f({one}); }} else if (@branch) {{ f({other}); }}\n  }}\n}}\n",
-    "pure f(m, n, t)\n  requires {domain}\n  decreases @measure\n"
-    "{{\n  !({live}) ? 0 : @branch ? f({one}) : @branch ? f({other}) : 0\n}}\n",
+    "fun f(m, n, t)\n  requires {domain}\n  decreases {measure}\n{{\n  if ({live}) {{\n"
+    "    if ({first}) {{ f({one}); }} else if ({second}) {{ f({other}); }}\n  }}\n}}\n",
+    "pure f(m, n, t)\n  requires {domain}\n  decreases {measure}\n"
+    "{{\n  !({live}) ? 0 : {first} ? f({one}) : {second} ? f({other}) : 0\n}}\n",
     "fun f(m, n, t)\n  requires {domain}\n{{\n  while ({live})\n    invariant {domain}\n"
-    "    decreases @measure\n  {{\n    if (@branch) {{ m, n, t := {one}; }}\n"
-    "    else if (@branch) {{ m, n, t := {other}; }} else {{ break; }}\n  }}\n}}\n",
+    "    decreases {measure}\n  {{\n    if ({first}) {{ m, n, t := {one}; }}\n"
+    "    else if ({second}) {{ m, n, t := {other}; }} else {{ break; }}\n  }}\n}}\n",
 ]
-# Each step falls by length or by size, but together they go round.
-CYCLES = [("m, n, t[0]", "m, n, [t]"), ("m - 1, n + 1, t", "m + 1, n - 1, t")]
+# Two tests and their steps. Something falls at each step, but together they go round.
+CYCLES = [
+    ("len(t) == 1", "m, n, t[0]", "len(t) > 1", "m, n, [t]", "t"),
+    ("m > 0", "m - 1, n + 1, t", "n > 0", "m + 1, n - 1, t", "m, n"),
+]
 TREES = ["[]", "[1]", "[1, 2]", "[[1, 2]]", "[[], []]", "[[[1]], 2]", "[[1], [2, 3], 4]"]
 STEPS = 3000
 
@@ -122,8 +126,10 @@ def measure_case(random: Random, model: str) -> Case:
         m, n = (draw(random, "@number").replace("$", name) for name in "mn")
         return f"{m}, {n}, {draw(random, '@tree')}"
 
-    one, other = random.choice([*CYCLES, *[(arguments(), arguments())] * 6])
-    holes = {"one": one, "other": other, "live": LIVE, "domain": draw(random, "@domain")}
+    drawn = ("@branch", arguments(), "@branch", arguments(), "@measure")
+    steps = random.choice([*CYCLES, *[drawn] * 8])
+    holes = dict(zip(("first", "one", "second", "other", "measure"), steps))
+    holes |= {"live": LIVE, "domain": draw(random, "@domain")}
     text = draw(random, random.choice(RECURSIONS).format(**holes))
     inputs = [Input(f"f({random.randint(0, 3)}, {random.randint(0, 3)}, {t})") for t in TREES * 2]
     return Case(f"model {model};\n{text}", "f", inputs, "verify", total=True, steps=STEPS)

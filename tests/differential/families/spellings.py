@@ -189,4 +189,4 @@ def unspecified_case(generator: Generator) -> Case:
     writer = Writer(generator.random, generator.model)
     contract = generator.random.choice(["", f"  requires {writer.requires()}\n"])
     text = f"{writer.prelude()}fun f(p, q, x, xs)\n{contract}{writer.body(faults=1)}"
-    return both_ways(text, [], "bugs")
+    return both_ways(text, writer.inputs(), "bugs")
