@@ -5,7 +5,8 @@ pure facts right: only the inputs that the unchanged function's checked run acce
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import count as count_from
 from random import Random
 
 from judge import Input, Judge
@@ -81,6 +82,21 @@ def tree(draw: Draw, keys: list[int]) -> object:
         return "null"
     root = draw.random.randrange(len(keys))
     return draw.block(keys[root], tree(draw, keys[:root]), tree(draw, keys[root + 1 :]))
+
+
+def avl(draw: Draw, height: int, keys: Iterator[int]) -> object:
+    """It takes its keys in order."""
+    if height <= 0:
+        return "null"
+    lower = draw.random.choice([[1, 1], [1, 2], [2, 1]])
+    left, key = avl(draw, height - lower[0], keys), next(keys)
+    return draw.block(key, left, avl(draw, height - lower[1], keys), height)
+
+
+def avl_named(draw: Draw, name: str) -> object:
+    """The two sides of a node lie below and above its key, which is zero."""
+    keys = count_from({"left": -50, "right": 1}.get(name, -1), draw.random.randint(1, 2))
+    return avl(draw, draw.random.randint(0, 3), keys)
 
 
 def dlist(draw: Draw) -> object:
@@ -199,8 +215,10 @@ CHUNK_NODE = "Malloc({at}; 2) ** {at} |-> {value} ** {after} |-> {next}"
 # Each gives the value of the first argument.
 BUILDERS: dict[str, Callable[[Draw, list[str]], object]] = {
     "Array": lambda draw, arguments: array(draw, *arguments[:3]),
+    "AvlNode": lambda draw, _: draw.block(0, "null", "null", 0),
     "Block": lambda draw, _: draw.block(*draw.values()),
     "arena": lambda draw, arguments: arena(draw, *arguments[1:]),
+    "avl": lambda draw, arguments: avl_named(draw, arguments[0]),
     "buffer": lambda draw, arguments: buffer(draw, *arguments[1:]),
     "cell_stack": lambda draw, _: cell_stack(draw),
     "chunk_list": lambda draw, _: draw.chain(draw.values(), CHUNK_NODE),
