@@ -62,7 +62,7 @@ Advices advised_folds(Engine *engine, const Need *need) {
   return advices;
 }
 
-States lemma_outcomes(Engine *engine, const Decl *lemma, const State *state, Map env) {
+static States lemma_outcomes(Engine *engine, const Decl *lemma, const State *state, Map env) {
   const Assertion *ensures = &lemma->specs.items[0].ensures;
   env = env_complete(env_without(env, ensures->binds), lemma, ensures->binds);
   States cases = {0}, opened = {0};

@@ -36,6 +36,8 @@ struct Advisor {
   // these as further cases of the predicate.
   void (*derive)(Advisor *advisor, Engine *engine, const Need *need, Advices *out);
   Induction *induction; // of the attempt under way; NULL if that applies no lemma
+  // Its lemmas need addresses to differ, which the first node of an instance shows of all at once.
+  bool wants_nodes;
   bool has_lemmas;
   bool has_wishes; // so a search that fails stops the engine, for the proof to start again
   // Optional, and asked before that stop: whether no lemma can help, so that the proof goes on.
@@ -47,5 +49,3 @@ struct Advisor {
 
 // What the advisor derives, within the budget of the attempt under way.
 Advices advised_folds(Engine *engine, const Need *need);
-// The postcondition of a lemma whose precondition has been consumed, leaving `state` and `env`.
-States lemma_outcomes(Engine *engine, const Decl *lemma, const State *state, Map env);

@@ -166,6 +166,10 @@ static bool present_throughout(Consumer *consumer, const Plan *step, const Curso
   return true;
 }
 
+static bool is_kept(const Plan *step, const Cursor *cursor) {
+  return cursor->folding && cursor->folding->kept == step;
+}
+
 static bool any_misses(Branches branches) {
   EACH (branch, branches)
     if (branch->conclusion.outcome != OUTCOME_OK) return true;
@@ -183,8 +187,13 @@ static bool resource_cases(Consumer *consumer, const Plan *step, const Cursor *c
     consumer->obstructed |= !take_or_abduce(consumer->engine, from, resource, ins, cases);
     return true;
   }
+  const Term *gone = is_kept(step, cursor) ? gone_already(consumer, cursor, ins) : NULL;
+  if (gone) {
+    PUSH(cases, (Taking){state, NULL, gone});
+    return true;
+  }
   Branches branches = resource_branches(consumer, state, resource, ins);
-  if (any_misses(branches)) {
+  if (any_misses(branches) && !is_kept(step, cursor)) {
     bool surely = consumer->effort != EFFORT_FULL, tried;
     bool met = take_from_member(consumer, step, *cursor, ins, count, surely, &tried);
     if (tried) return met;
@@ -196,7 +205,12 @@ static bool resource_cases(Consumer *consumer, const Plan *step, const Cursor *c
   return true;
 }
 
-static bool enter_case(Consumer *consumer, const Plan *step, Cursor *cursor, Taking taking) {
+static bool enter_case(Consumer *consumer, const Plan *step, Cursor *cursor, const Term *known,
+                       Taking taking) {
+  if (is_kept(step, cursor))
+    taking.rest = state_with_pc(cursor->match.state, taking.rest->pc);
+  else
+    note_gone(consumer, cursor, step, known, taking.args);
   cursor->match.state = taking.rest;
   cursor->match.whole = taking.whole;
   cursor->memory_taken++;
@@ -215,12 +229,12 @@ static StepResult take_resource(Consumer *consumer, const Plan *step, Cursor *cu
   if (!cases.count) return STEP_FINISHED;
   for (size_t i = 0; i + 1 < cases.count; i++) {
     Cursor next = *cursor;
-    bool met = enter_case(consumer, step, &next, cases.items[i]) &&
+    bool met = enter_case(consumer, step, &next, ins, cases.items[i]) &&
                consume_plan(consumer, step->next, next);
     if (!met && !is_ux(consumer)) return STEP_FAILED;
   }
-  return enter_case(consumer, step, cursor, cases.items[cases.count - 1]) ? STEP_GOES_ON
-                                                                          : STEP_FAILED;
+  return enter_case(consumer, step, cursor, ins, cases.items[cases.count - 1]) ? STEP_GOES_ON
+                                                                               : STEP_FAILED;
 }
 
 bool consume_alternative(Consumer *consumer, const Plan *plan, Cursor cursor) {

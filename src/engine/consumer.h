@@ -34,6 +34,8 @@ typedef struct Folding {
   const struct Folding *outer;
   const Decl *lemma; // or NULL
   const Expr *held;  // a conjunct of the lemma that only an instance as it stands may meet
+  const Plan *kept;  // the lemma's last step, if that is a resource which it gives back
+  Map gone;          // the cursor's, when the lemma began
 } Folding;
 
 // How far one path through the plan has come.
@@ -45,6 +47,7 @@ typedef struct {
   bool chose_in_fold; // or of a predicate that is still being folded
   size_t memory_taken;
   uint64_t progress;
+  Map gone; // where lemmas are applied: the Atoms that have been taken, by the id of their first in
 } Cursor;
 
 static inline bool is_ux(const Consumer *consumer) { return consumer->demand.mode == MODE_UX; }
@@ -78,6 +81,21 @@ Term *known_ins(Consumer *consumer, const Plan *step, Cursor *cursor, size_t cou
 bool match_arguments(Consumer *consumer, const Plan *step, Cursor *cursor, size_t ins,
                      const Term *args);
 
+// That the instance has the first `count` of `ins`, where those are not open.
+Term same_ins(const Pc *pc, const Instance *instance, const Term *ins, size_t count);
+bool take_instance(Consumer *consumer, const Plan *step, Cursor cursor, const Instance *instance);
 bool take_predicate(Consumer *consumer, const Plan *step, Cursor cursor);
 // The body of the innermost fold has been consumed: its outs are now known.
 bool end_fold(Consumer *consumer, Cursor cursor);
+
+// derive.c
+
+// Tries the lemmas that the advisor has for the step, and otherwise tells it of the need.
+bool fold_by_lemma(Consumer *consumer, const Plan *step, const Cursor *cursor, const Term *ins);
+// The precondition of the innermost folding's lemma has been consumed.
+bool end_lemma(Consumer *consumer, Cursor cursor);
+// Records a resource that has been taken, with the `args` that the model gave.
+void note_gone(const Consumer *consumer, Cursor *cursor, const Plan *step, const Term *ins,
+               const Term *args);
+// The arguments of the resource that the innermost lemma keeps, if it went before that; or NULL.
+const Term *gone_already(const Consumer *consumer, const Cursor *cursor, const Term *ins);

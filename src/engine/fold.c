@@ -3,7 +3,6 @@
 
 #include "base/region.h"
 #include "base/tuning.h"
-#include "engine/advice.h"
 #include "logic/budget.h"
 
 static void note_taken(Cursor *cursor, const Plan *step, const Instance *instance) {
@@ -11,8 +10,7 @@ static void note_taken(Cursor *cursor, const Plan *step, const Instance *instanc
     cursor->match.taken = BOX(Taken, step->conjunct, instance, cursor->match.taken);
 }
 
-static bool take_instance(Consumer *consumer, const Plan *step, Cursor cursor,
-                          const Instance *instance) {
+bool take_instance(Consumer *consumer, const Plan *step, Cursor cursor, const Instance *instance) {
   note_taken(&cursor, step, instance);
   cursor.memory_taken++;
   if (!match_arguments(consumer, step, &cursor, instance->predicate->ins, instance->args))
@@ -26,7 +24,7 @@ static bool take_instance(Consumer *consumer, const Plan *step, Cursor cursor,
   return consume_alternative(consumer, step->next, cursor);
 }
 
-static Term same_ins(const Pc *pc, const Instance *instance, const Term *ins, size_t count) {
+Term same_ins(const Pc *pc, const Instance *instance, const Term *ins, size_t count) {
   Term same = term_bool(true);
   for (size_t i = 0; i < count && !term_is_false(same); i++)
     if (ins[i]) same = term_and(same, pc_simplify(pc, term_eq(ins[i], instance->args[i])));
@@ -194,76 +192,11 @@ static bool take_held(Consumer *consumer, const Plan *step, Cursor cursor, const
   return false;
 }
 
-// Whether the step is the first to take memory in a fold of its own predicate.
-static bool recurses_first(const Plan *step, const Cursor *cursor) {
-  const Folding *outer = cursor->folding;
-  return outer && !outer->lemma && outer->memory_taken == cursor->memory_taken &&
-         outer->step->conjunct->decl == step->conjunct->decl;
-}
-
-static bool is_in_recursion(const Cursor *cursor) {
-  const Folding *outer = cursor->folding;
-  while (outer &&
-         (outer->step->kind == PLAN_EACH || !outer->step->conjunct->decl->group->recursive))
-    outer = outer->outer;
-  return outer;
-}
-
-static bool fold_by_lemma(Consumer *consumer, Cursor cursor, const Need *need) {
-  Advices advices = advised_folds(consumer->engine, need);
-  Decls *applied = &consumer->engine->advisor->applied;
-  size_t before = applied->count;
-  EACH (advice, advices)
-    EACH (lemma, advice->lemmas) {
-      if (++consumer->folds > FOLD_BUDGET) return false;
-      Cursor inner = cursor;
-      inner.folding =
-          BOX(Folding, need->step, need->ins, cursor.match.env, cursor.memory_taken, 0,
-              cursor.folding, *lemma, advice->subject_held ? (*lemma)->decreases : NULL);
-      inner.match.env = env_of_arguments(*lemma, advice->args);
-      inner.chose_in_fold = true;
-      if (consume_alternative(consumer, (*lemma)->specs.items[0].requires.plan, inner)) return true;
-      applied->count = before;
-    }
-  return false;
-}
-
-// The lemma's postcondition takes the place of its precondition, and the step tries again.
-static bool end_lemma(Consumer *consumer, Cursor cursor) {
-  const Folding *folding = cursor.folding;
-  States cases =
-      lemma_outcomes(consumer->engine, folding->lemma, cursor.match.state, cursor.match.env);
-  cursor.match.env = folding->env;
-  cursor.folding = folding->outer;
-  cursor.chose_in_fold &= cursor.folding != NULL;
-  EACH (each, cases) {
-    cursor.match.state = *each;
-    if (!take_any_instance(consumer, folding->step, &cursor, folding->ins, true) &&
-        !take_any_instance(consumer, folding->step, &cursor, folding->ins, false))
-      return false;
-  }
-  return true;
-}
-
 static bool lack_instance(Consumer *consumer, const Plan *step, const Cursor *cursor,
                           const Term *ins) {
-  const Decl *predicate = step->conjunct->decl;
-  const Match *match = &cursor->match;
-  Term address = predicate->ins ? ins[0] : NULL;
-  Advisor *advisor = consumer->engine->advisor;
-  if (advisor && address && predicate->group->recursive && !recurses_first(step, cursor)) {
-    Need need = {match->state,
-                 step,
-                 match->env,
-                 ins,
-                 address,
-                 cursor->progress / CONJUNCT,
-                 .in_fold = is_in_recursion(cursor),
-                 .of_predicate = true};
-    if (fold_by_lemma(consumer, *cursor, &need)) return true;
-    PUSH(&advisor->needs, need);
-  }
-  return consume_fails(consumer, cursor, (Mismatch){.inner = step->conjunct, .address = address});
+  Term address = step->conjunct->decl->ins ? ins[0] : NULL;
+  return (address && fold_by_lemma(consumer, step, cursor, ins)) ||
+         consume_fails(consumer, cursor, (Mismatch){.inner = step->conjunct, .address = address});
 }
 
 bool take_predicate(Consumer *consumer, const Plan *step, Cursor cursor) {

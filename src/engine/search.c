@@ -10,11 +10,13 @@
 // Cheaper moves are tried first. The quick search stops at COST_RELATED_OPEN.
 typedef enum {
   COST_AT_ADDRESS = 0,
+  COST_RELATED_NODE = 5, // where the advisor `wants_nodes`
   COST_RELATED_OPEN = 10,
   COST_RECALL_EARLY = 12, // where lemmas are applied, which spend instances
   COST_HOLDS_ADDRESS = 15,
   COST_MEMBER = 17,
   COST_NAME_HEAD = 18,
+  COST_OTHER_NODE = 19,
   COST_SPLIT = 20,
   COST_OTHER_OPEN = 30,
   COST_RELATED_UNFOLD = 31,
@@ -70,6 +72,9 @@ static Move move_on(const Unfolder *unfolder, const State *state, const Mismatch
   }
   if (at_address)
     move.cost = COST_AT_ADDRESS;
+  else if (unfolder->induction && !unfolder->quick && !age &&
+           unfolder->engine->advisor->wants_nodes && instance->predicate->group->recursive)
+    move.cost = related ? COST_RELATED_NODE : COST_OTHER_NODE;
   else if (related && !instance->opened)
     move = (Move){.cost = COST_RELATED_OPEN + (age > 0), .instance = instance};
   else if (may_hold && (related || !instance->predicate->group->recursive))
@@ -226,9 +231,14 @@ static bool blame(Unfolder *unfolder, const Mismatch *why) {
   return false;
 }
 
+static bool is_out_of_budget(const Unfolder *unfolder) {
+  return unfolder->attempts > unfolder->max_attempts ||
+         unfolder->engine->steps > unfolder->last_step;
+}
+
 static bool is_spent(const Unfolder *unfolder) {
-  return unfolder->attempts > unfolder->max_attempts || unfolder->undecided >= UNDECIDED_ATTEMPTS ||
-         unfolder->engine->steps > unfolder->last_step || unfolder->engine->stopped;
+  return is_out_of_budget(unfolder) || unfolder->undecided >= UNDECIDED_ATTEMPTS ||
+         unfolder->engine->stopped;
 }
 
 Unfolder unfolder_new(Engine *engine, Goal *goal, bool quick, Induction *induction, Mismatch *why) {
@@ -242,16 +252,20 @@ Unfolder unfolder_new(Engine *engine, Goal *goal, bool quick, Induction *inducti
                     .last_step = engine->steps + SEARCH_STEPS};
 }
 
+// Each instance may have to be told empty or not. Where segments are joined, its end may have to be
+// told from another address too.
 bool solve_from_start(Unfolder *unfolder, const State *state) {
-  return solve_goal(unfolder, state, unfolder->quick ? QUICK_DEPTH : FULL_DEPTH, true);
-}
-
-// The cases of a long disjunction are peeled off one by one. And where lemmas are applied, the
-// instances that the search began with, of which there are only so many, may each be told empty.
-static bool costs_depth(const Unfolder *unfolder, Move move, size_t index) {
-  if (move.split) return move.split->conjunct != ANY_CONJUNCT || index != 1;
-  return !unfolder->induction || unfolder->quick || !move.unfolds ||
-         generation(unfolder, move.instance) > 0;
+  if (unfolder->quick) return solve_goal(unfolder, state, QUICK_DEPTH, true);
+  unsigned depth = 0;
+  for (const Instances *each = state->instances; each && depth < FORCED_GENERATIONS;
+       each = each->rest)
+    depth += unfolder->induction ? 2 : 1;
+  size_t further = depth > FULL_DEPTH ? depth - FULL_DEPTH : 0;
+  if (unfolder->max_attempts == ATTEMPT_BUDGET) { // and so it is no lemma's precondition
+    unfolder->max_attempts += further * ATTEMPT_BUDGET;
+    unfolder->last_step += further * SEARCH_STEPS;
+  }
+  return solve_goal(unfolder, state, FULL_DEPTH + (unsigned)further, true);
 }
 
 static bool solve_by_moves(Unfolder *unfolder, const State *state, unsigned depth, bool forced) {
@@ -270,7 +284,7 @@ static bool solve_by_moves(Unfolder *unfolder, const State *state, unsigned dept
       return false;
     move = best_move(unfolder, state, &why, forced, COST_NEVER - 1);
     if (spent && move.cost != COST_NEVER) budget_met("the search for unfoldings was cut short");
-    if (move.cost != COST_NEVER && !why.limit && unfolder->attempts > unfolder->max_attempts)
+    if (move.cost != COST_NEVER && !why.limit && is_out_of_budget(unfolder))
       why.limit = "the search for unfoldings ran out of attempts";
   }
   if (spent || move.cost == COST_NEVER) return blame(unfolder, &why);
@@ -278,8 +292,9 @@ static bool solve_by_moves(Unfolder *unfolder, const State *state, unsigned dept
   States cases = play(unfolder, state, move);
   bool splits = cases.count > 1;
   EACH (each, cases) {
-    bool deeper = splits && costs_depth(unfolder, move, (size_t)(each - cases.items));
-    if (solve_goal(unfolder, *each, depth - deeper, forced && !splits)) continue;
+    // The cases of a long disjunction are peeled off one by one, which costs no depth.
+    bool peels = move.split && move.split->conjunct == ANY_CONJUNCT && each == cases.items + 1;
+    if (solve_goal(unfolder, *each, depth - (splits && !peels), forced && !splits)) continue;
     *unfolder->goal->results = results;
     if (tried_in_full) return blame(unfolder, &why);
     // The move was made on a quick guess, and the solver may not need it.
@@ -315,9 +330,10 @@ static bool search_all_ways(Engine *engine, Goal *goal, const State *state, Mism
     if (waits_for_lemmas(engine, count_needs(engine))) return false;
     if (search_once(engine, goal, state, false, &full, why)) return true;
     if (!(full.lemmas || full.folded) || engine->stopped) return false;
+    const char *limit =
+        full.spent ? "the search for lemmas to apply ran out of attempts" : why->limit;
     if (search_once(engine, goal, state, false, NULL, why)) return true;
-    if (full.spent && !why->limit)
-      why->limit = "the search for lemmas to apply ran out of attempts";
+    if (!why->limit) why->limit = limit;
     return false;
   }
   return search_once(engine, goal, state, false, NULL, why);

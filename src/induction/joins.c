@@ -71,6 +71,18 @@ static Draft guarded(Draft draft, const char *guard) {
   return draft;
 }
 
+// The target's node at the address `names[0]`, with any values if it is one plain resource.
+static const char *any_node(Writer *writer, const char *const *names) {
+  const Expr *node = writer->target->node;
+  const Resource *resource =
+      node->kind == EXPR_RESOURCE ? &writer->program->model->resources[node->index] : NULL;
+  if (!resource || resource->ins != 1 || node->count != 2 || node->args[1]->kind != EXPR_LIST)
+    return renamed_text(node, names);
+  Phrases fields = {0};
+  while (fields.count < node->args[1]->count) PUSH(&fields, draft_logical(&writer->draft, "field"));
+  return format("%s(%s; [%s])", resource->name, names[0], phrases_joined(fields, ", "));
+}
+
 // Where no node may lie at the end, that has to be null, or a node that is owned besides. The node
 // is taken last, since a join within the back may need it too.
 static void finish_guarded(Writer *writer, const char *verb, const char *end) {
@@ -78,7 +90,7 @@ static void finish_guarded(Writer *writer, const char *verb, const char *end) {
   if (!writer->target->node) return;
   const char **names = draft_logicals(&writer->draft, writer->target);
   names[0] = end;
-  const char *node = renamed_text(writer->target->node, names);
+  const char *node = any_node(writer, names);
   PUSH(&writer->draft.ensures, node);
   PUSH(&writer->draft.requires, node);
   finish(writer, writer->draft, format("%s_at_node", verb));

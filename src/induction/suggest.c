@@ -152,12 +152,18 @@ static bool may_be_longer(const Pairing *pair) {
          (length != NO_PARAMETER && !agrees(pair, length, length));
 }
 
+// A join that gives back such a node is a move of the search: `consume` keeps only a resource.
+static bool has_compound_node(const Shape *shape) {
+  return shape->node && shape->node->kind != EXPR_RESOURCE;
+}
+
 static void suggest_joins(const Pairing *pair) {
   const Shape *subject = pair->subject, *target = pair->target;
   Term held = length_in(subject, pair->held), wanted = length_in(target, pair->wanted);
   if (has_other_permission(pair) || (held && wanted && plainly(pair, term_lt(wanted, held))) ||
       (subject == target && !may_be_longer(pair)))
     return;
+  pair->library->advisor.wants_nodes |= target->avoids_end && !has_compound_node(target);
   const Parameter *root = &subject->parameters[subject->root];
   bool endless = root->end == NO_PARAMETER && !root->last && !subject->stride;
   bool converts = subject != target && (subject->may_be_empty ? endless : !target->may_be_empty);
@@ -204,8 +210,7 @@ static void suggest_for_instance(const Pairing *pair) {
       (has_open_end(pair->target) &&
        (!pair->wanted[end] || pair->subject != pair->target || !agrees(pair, end, end)));
   if (stops_early && length && length_in(pair->subject, pair->held)) suggest_cut(*pair, length);
-  // The node that guards such a join may have gone to an earlier conjunct.
-  if (pair->target->avoids_end) suggest_joins(pair);
+  if (pair->target->avoids_end && has_compound_node(pair->target)) suggest_joins(pair);
 }
 
 // The fewest nodes that the later conjuncts want at addresses which are not known yet.

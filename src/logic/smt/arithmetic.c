@@ -47,10 +47,16 @@ static void hide_products(Query *query) {
   query->reduced = true;
 }
 
-// Beside a quantifier, Z3's non-linear search seldom ends unless it finds a contradiction. A linear
-// query then knows only how the multiples of a number are ordered.
+static bool multiplies_quotients(const Query *query) {
+  EACH (term, query->products)
+    if ((*term)->args[0]->kind == TERM_DIV || (*term)->args[1]->kind == TERM_DIV) return true;
+  return false;
+}
+
+// Beside a quantifier or on quotients, Z3's non-linear search seldom ends unless it finds a
+// contradiction. A linear query then knows only how the multiples of a number are ordered.
 void finish_products(Query *query) {
-  bool hides = query->strategy.linear && query->has_quantifier;
+  bool hides = query->strategy.linear && (query->has_quantifier || multiplies_quotients(query));
   if (!query->products.count || (!hides && query_omits(query))) return;
   EACH (term, query->products) {
     Z3_ast a = translate((*term)->args[0]), b = translate((*term)->args[1]);

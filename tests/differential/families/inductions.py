@@ -4,6 +4,7 @@ Each is of a form that holds for the usual segments. Its predicates may differ f
 point, and so may its conclusion, which makes many of them false by a little.
 """
 
+import re
 from dataclasses import dataclass, replace
 from random import Random
 
@@ -29,21 +30,34 @@ class Predicate:
     avoids_end: bool
     conditional: bool
     extra: str  # a conjunct of the recursive case
+    form: str  # forward; backward, from its last node; or mutual, with a twin
 
     def text(self, name: str, ends: bool) -> str:
         end, ins = ("y", "{}, y") if ends else ("null", "{}")
         base = f"s == {self.out[0]}"
-        step = f"node(x; #v, #n) ** {name}({ins.format('#n')}; #r) ** s == {self.out[1]}{self.extra}"
+        if ends and self.form == "backward":
+            step = f"{name}(x; #n, #r) ** node(#n; #v, y) ** s == {self.out[1]}{self.extra}"
+            return f"pred {name}(x; y, s) {{ x == y ** {base} \\/ {step} }}"
+        step = f"node(x; #v, #n) ** NEXT({ins.format('#n')}; #r) ** s == {self.out[1]}{self.extra}"
         if self.conditional and self.avoids_end:
             body = f"x == {end} ? {base} : ({step})"
         else:
             body = f"x == {end} ** {base} \\/ {f'x != {end} ** ' * self.avoids_end}{step}"
-        return f"pred {name}({ins.format('x')}; s) {{ {body} }}"
+        group = [name, f"{name}_twin"] if self.form == "mutual" else [name]
+        return "\n".join(f"pred {own}({ins.format('x')}; s) {{ {body.replace('NEXT', other)} }}"
+                         for own, other in zip(group, reversed(group)))
+
+    def spelled(self, name: str, text: str) -> str:
+        """With the end of each instance as an out, if this predicate has it so."""
+        if self.form != "backward":
+            return text
+        return re.sub(rf"\b{name}\((\w+), (#?\w+);", rf"{name}(\1; \2,", text)
 
 
 def draw_predicate(random: Random) -> Predicate:
     extra = random.choice(["", "", "", " ** #v > 0", " ** #n != x"])
-    return Predicate(random.choice(OUTS), random.random() < 0.5, random.random() < 0.5, extra)
+    form = random.choice(["forward", "forward", "forward", "backward", "mutual"])
+    return Predicate(random.choice(OUTS), random.random() < 0.5, random.random() < 0.5, extra, form)
 
 
 def relative(random: Random, predicate: Predicate) -> Predicate:
@@ -51,6 +65,7 @@ def relative(random: Random, predicate: Predicate) -> Predicate:
     return random.choice([
         predicate, predicate, predicate, other,
         replace(predicate, avoids_end=other.avoids_end), replace(predicate, extra=other.extra),
+        replace(predicate, form=other.form),
     ])
 
 
@@ -66,6 +81,10 @@ def draw_entailment(random: Random, both: str) -> tuple[str, str]:
         (f"{two} ** z == null", f"all(x; {both})"),
         (f"{two} ** z != x", whole),
         (f"{two} ** node(z; #v, #n)", f"{whole} ** node(z; #v, #n)"),
+        (f"{two} ** node(z; #v, #n)", f"node(z; #v, #n) ** {whole}"),
+        (f"{two} ** node(z; #v, x)", f"{second}(z, x; #d) ** {whole}"),
+        (f"{first}(x, y; #a) ** node(y; #v, z) ** {second}(z, y; #b)", f"{second}(x, y; #c)"),
+        (f"{first}(x, y; #a) ** node(y; #v, z) ** {second}(z, y; #b)", f"{second}(x, y; #c) ** node(y; #v, z)"),
         (f"{two} ** all(z; #d)", f"{whole} ** all(z; #d)"),
         (f"{two} ** seg(z, x; #d)", f"{whole} ** seg(z, x; #d)"),
         (f"{first}(x, y; #a) ** all(y; #b)", f"all(x; {both})"),
@@ -77,12 +96,15 @@ def draw_entailment(random: Random, both: str) -> tuple[str, str]:
 
 def induction_case(random: Random, model: str) -> Case:
     seg = draw_predicate(random)
-    requires, ensures = draw_entailment(random, seg.out[2])
+    part = relative(random, seg)
+    requires, ensures = (
+        part.spelled("part", seg.spelled("seg", side)) for side in draw_entailment(random, seg.out[2])
+    )
     lines = [
         f"model {model};",
         templates_of(model).all["node"].text,
         seg.text("seg", ends=True),
-        relative(random, seg).text("part", ends=True),
+        part.text("part", ends=True),
         relative(random, seg).text("all", ends=False),
         f"lemma f(x, y, z)\n  requires {requires}\n  ensures {ensures}\n{{}}\n",
     ]
