@@ -159,9 +159,9 @@ Value value_part(Value value, size_t index) {
   return index % 2 ? entry->value : entry->key;
 }
 
-Value collection_without(Value collection, Value item) {
-  Tree tree = tree_of(collection);
-  return find(tree, item) ? boxed(collection.type, erase(tree, item)) : collection;
+Value collection_without(Value set_or_map, Value item) {
+  Tree tree = tree_of(set_or_map);
+  return find(tree, item) ? boxed(set_or_map.type, erase(tree, item)) : set_or_map;
 }
 
 Value set_with(Value set, Value item) {

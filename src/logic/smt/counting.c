@@ -179,6 +179,7 @@ static void carry_elements(Query *query, Term perm, Z3_ast from, Z3_ast to) {
 }
 
 // The same by a bijection of indices, which moves only the elements that differ, among themselves.
+// Each instance names two elements, so it is too heavy to feed another.
 static void carry_indices(Query *query, Term perm, size_t side) {
   static const char *const ways[] = {"forwards", "backwards"};
   Z3_ast a = translate(perm->args[0]), b = translate(perm->args[1]), i = any_index();
@@ -188,7 +189,7 @@ static void carry_indices(Query *query, Term perm, size_t side) {
                          smt_eq(SMT_CALL(ways[1 - side], TYPE_INT, a, b, at), i),
                          smt_eq(smt_eq(at, i), smt_eq(smt_nth(from, at), element)));
   query_add(query, perm,
-            smt_forall(&i, 1, &element, 1, 1, LOOPING_WEIGHT,
+            smt_forall(&i, 1, &element, 1, 1, 2 * LOOPING_WEIGHT,
                        smt_implies(SMT_AND(translate(perm), smt_in_range(from, i)), found)));
 }
 
