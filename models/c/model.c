@@ -58,6 +58,7 @@ static const char *overrun_detail(const ActionFault *fault) {
 
 static const FaultWording wordings[] = {
     {"OutOfBounds", "is outside its block", "accessed here", overrun_detail},
+    {"NullDereference", "goes through a null pointer", "null is used here", NULL},
     {"UseAfterScope", "uses a local whose block has ended", "used here", NULL},
     {"Uninitialized", "uses a value that was never written", "used here", NULL},
     {"UncheckedAllocation", "uses the null that a failed allocation gives", "used here", NULL},

@@ -3,6 +3,7 @@
 #include "base/region.h"
 #include "base/tuning.h"
 #include "concrete/addresses.h"
+#include "concrete/nulls.h"
 #include "concrete/temporaries.h"
 #include "concrete/wording.h"
 
@@ -23,6 +24,7 @@ void tell_event(Notes *notes, Backtrace where, const char *message) {
 }
 
 void tell_past(Notes *notes, const Program *program, const Witness *input, const Run *run) {
+  tell_nulls(notes, program, input, run);
   if (!run->faulty_addresses.count) return;
   if (run->moves > REPLAY_STEPS) {
     PUSH(notes, (Note){.message = "the run is too long to trace where that memory came from"});

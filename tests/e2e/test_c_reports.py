@@ -46,6 +46,12 @@ class Wording(CsevTest):
         self.assertEqual((bug["function"], bug["witness"]["call"]), ("new", "new()"))
         self.assertIn("`ret` is overwritten", bug["trace"][-1]["message"])
 
+    def test_a_null_is_traced_to_its_call(self):
+        bug = self.bug("static int *make(void) { return malloc(4); }\nvoid f(int **p) { *p = make(); **p = 1; }\n")
+        self.assertEqual([note["message"] for note in bug["trace"]], ["in the call `make()`", "`malloc(4)` fails here", "used here"])
+        bug = self.bug('char f(void) { return *getenv("HOME"); }\n')
+        self.assertEqual(bug["trace"][0]["message"], '`getenv("HOME")` gives NULL here')
+
     def test_specifications(self):
         self.write("a.c", TYPES + "int bump(struct node *n) { return n->value < 9 ? n->value++ : 0; }\n")
         [function] = self.report("biabduce", "a.c")["functions"]

@@ -22,6 +22,7 @@ CBlock *ensure_block(CMemory *memory, Value id) {
               .same_hash = (CBlock *)table_get(&memory->by_id, value_hash(id)));
   table_put(&memory->by_id, value_hash(id), block);
   PUSH(&memory->blocks, block);
+  if (id.type == TYPE_INT && !value_is_nat(id)) block->storage = "global"; // no heap has it
   if (id.type == TYPE_LIST && list_length(id) == 2) { // read-only, and so it holds its own cells
     block->cells = cells_of(list_items(id)[1]);
     block->size = (int64_t)block->cells.count;

@@ -1,6 +1,7 @@
 #include "c/wording/witness.h"
 
 #include "base/region.h"
+#include "base/tuning.h"
 #include "c/wording/constants.h"
 
 #include <inttypes.h>
@@ -78,7 +79,7 @@ const char *memory_in_c(const Catalogue *catalogue, CMemory *memory, bool trims,
     if (global && !statements.count) add_statement(&made, format("extern %s", global->spelling));
     if (global || block->id.type == TYPE_NULL) continue;
     add_statement(&made, allocation(block, trims));
-    PUSH(allocs, value_show(block->id));
+    PUSH(allocs, value_is_nat(block->id) ? value_show(block->id) : format("%zu", RUN_ADDRESS + i));
     if (block->freed)
       add_statement(&freed, format("free(%s)", pointer_at(block->handle, -block->origin)));
   }
