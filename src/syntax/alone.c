@@ -35,6 +35,10 @@ static Decl *check_alone(const Program *program, ParsedDecl *parsed, size_t inde
   if (program_has_sets(program)) source_note_sets(decl->span.source);
   Program scope = *program;
   scope.index = index_with(program, decl);
+  if (index < program->decls.count) { // `call` finds its callees in this list
+    scope.decls.items = duplicate(scope.decls.items, scope.decls.count * sizeof(Decl *));
+    scope.decls.items[index] = decl;
+  }
   Resolver resolver = {.program = &scope,
                        .errors = errors,
                        .last_listed = NEW_ARRAY(const Decls *, program->decls.count + 1)};

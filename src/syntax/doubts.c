@@ -14,15 +14,17 @@ static bool is_comparison(const Expr *expr) {
          expr->kind == EXPR_IN;
 }
 
-// The `&&` nearest to the arrow, or else such a `*` in a comparison; or NULL. `operand` stands on
-// one side of `|->`, and its own operand at the index `side` is the one that touches the arrow.
+// The `&&` or `||` nearest to the arrow, or else such a `*` in a comparison; or NULL. `operand`
+// stands on one side of `|->`, and its own operand at the index `side` is the one that touches the
+// arrow.
 static const Expr *false_joint(const Expr *operand, size_t side) {
   const Expr *joint = NULL;
   bool compares = false;
   while (operand->count > side) {
     compares |= is_comparison(operand);
-    bool has_and = joint && joint->kind == EXPR_AND;
-    if (operand->kind == EXPR_AND || (operand->kind == EXPR_MUL && compares && !has_and))
+    bool has_connective = joint && joint->kind != EXPR_MUL;
+    if (operand->kind == EXPR_AND || operand->kind == EXPR_OR ||
+        (operand->kind == EXPR_MUL && compares && !has_connective))
       joint = operand;
     const Expr *inner = operand->args[side];
     if (side ? inner->span.end != operand->span.end : inner->span.begin != operand->span.begin)
@@ -32,26 +34,42 @@ static const Expr *false_joint(const Expr *operand, size_t side) {
   return joint;
 }
 
+// Past the comment or the string that starts at `at`; or else past one byte.
+static const char *step_over(const char *at) {
+  if (!strncmp(at, "//", 2)) return strchrnul(at, '\n');
+  if (!strncmp(at, "/*", 2) && strstr(at + 2, "*/")) return strstr(at + 2, "*/") + 2;
+  if (*at != '"') return at + 1;
+  for (at++; *at && *at != '"'; at++) at += at[0] == '\\' && at[1];
+  return at + (*at != 0);
+}
+
+Span last_sign(Span within, const char *sign) {
+  const char *text = within.source->text;
+  uint32_t length = (uint32_t)strlen(sign);
+  Span found = {0};
+  for (uint32_t at = within.begin; at + length <= within.end;
+       at = (uint32_t)(step_over(text + at) - text))
+    if (!strncmp(text + at, sign, length)) found = (Span){within.source, at, at + length};
+  return found;
+}
+
 Span sign_of(const Expr *binary, const char *sign) {
-  const Source *source = binary->span.source;
-  uint32_t from = binary->args[0]->span.end, to = binary->args[1]->span.begin;
-  const char *found = from < to ? memmem(source->text + from, to - from, sign, strlen(sign)) : NULL;
-  if (!found) return (Span){0};
-  from = (uint32_t)(found - source->text);
-  return (Span){source, from, from + (uint32_t)strlen(sign)};
+  return last_sign(
+      (Span){binary->span.source, binary->args[0]->span.end, binary->args[1]->span.begin}, sign);
 }
 
 static void doubt_operand(const Expr *operand, size_t side, Diagnostics *diagnostics) {
   const Expr *joint = false_joint(operand, side);
   if (!joint) return;
-  const char *sign = joint->kind == EXPR_AND ? "&&" : "*";
+  const char *sign = joint->kind == EXPR_AND ? "&&" : joint->kind == EXPR_OR ? "||" : "*";
+  const char *meant = joint->kind == EXPR_OR ? "\\/" : "**";
   Span at = sign_of(joint, sign);
   if (!at.source) return;
   warn(diagnostics, at,
        format("`%s` binds tighter than `|->`, so the %s of this cell is all of `%s`; join "
-              "assertions with `**`, or add brackets",
-              sign, side ? "address" : "value", excerpt(operand->span)),
-       replacement(at, "**"));
+              "assertions with `%s`, or add brackets",
+              sign, side ? "address" : "value", excerpt(operand->span), meant),
+       replacement(at, meant));
 }
 
 // An operand that is in brackets, or in `Name(…)`, does not reach the end of the resource.

@@ -1,5 +1,7 @@
 #include "syntax/habits.h"
 
+#include "syntax/doubts.h"
+
 #include <ctype.h>
 #include <string.h>
 
@@ -56,6 +58,18 @@ static bool starts_like_a_function(Mistake at) {
          !nearest_word(span_text(word), others, COUNT_OF(others));
 }
 
+static bool is_name_byte(char byte) { return isalnum((unsigned char)byte) || byte == '_'; }
+
+// Puts `fun` for all that stands between `first` and the function's name, as `static int *`.
+static const QuickFix *fun_for_types(Span first) {
+  const char *text = text_at(first);
+  size_t length = strcspn(text, "(");
+  while (length && isspace((unsigned char)text[length - 1])) length--;
+  while (length && is_name_byte(text[length - 1])) length--;
+  first.end = first.begin + (uint32_t)length;
+  return quick_fix(first, "fun ", "write `fun`");
+}
+
 // For a statement or a declaration that starts as in another language.
 static Hint foreign_start(Mistake at) {
   Span first = at.parser->statement;
@@ -63,7 +77,7 @@ static Hint foreign_start(Mistake at) {
   if (strchr(":,", after[strspn(after, " \t")])) return (Hint){0}; // the target of an assignment
   if (starts_like_a_function(at))
     return (Hint){"; a function starts with `fun`, and names no types",
-                  replacement(at.parser->token, "fun")};
+                  fun_for_types(at.parser->token)};
   for (size_t i = 0; i < COUNT_OF(foreign); i++)
     if (among(span_text(first), foreign[i].words)) return advice(foreign[i].hint);
   return (Hint){0};
@@ -78,15 +92,18 @@ static Hint keyword_as_name(Mistake at) {
   return advice(format("; `%s` is a keyword, and cannot be a name", span_text(word)));
 }
 
-// The `&&` or the single `*` between the last two `|->`; or no place.
-static Span joint_of_cells(Span arrow) {
-  const char *text = arrow.source->text;
-  for (uint32_t at = arrow.begin; at-- > 1 && strncmp(text + at, "|->", 3) != 0;) {
-    if (!strncmp(text + at, "&&", 2)) return (Span){arrow.source, at, at + 2};
-    if (text[at] == '*' && text[at - 1] != '*' && text[at + 1] != '*')
-      return (Span){arrow.source, at, at + 1};
+// For an operator on values that stands between the last two `|->`.
+static Hint joint_of_cells(Span arrow) {
+  Span between = {arrow.source, arrow.begin, arrow.begin};
+  while (between.begin > 0) {
+    between.begin--;
+    if (!strncmp(text_at(between), "|->", 3) || !strncmp(text_at(between), "↦", strlen("↦"))) break;
   }
-  return (Span){0};
+  Span joint = last_sign(between, "||");
+  if (joint.source) return (Hint){"; between assertions, write `\\/`", replacement(joint, "\\/")};
+  joint = last_sign(between, "&&");
+  if (!joint.source) joint = last_sign(between, "*");
+  return (Hint){"; cells are joined by `**`", joint.source ? replacement(joint, "**") : NULL};
 }
 
 static Hint memory_as_in_c(Mistake at) {
@@ -96,8 +113,9 @@ static Hint memory_as_in_c(Mistake at) {
   if (among(at.found, " - > ") && !strncmp(text_at(arrow), "->", 2)) {
     const char *field = text_at(arrow) + 2;
     int length = 0;
-    while (isalnum((unsigned char)field[length]) || field[length] == '_') length++;
-    if (length)
+    while (is_name_byte(field[length])) length++;
+    bool is_long_arrow = arrow.begin && field[-3] == '-';
+    if (length && !isdigit((unsigned char)*field) && !is_long_arrow)
       return (Hint){format("; a field is written `.%.*s`, also behind a pointer", length, field),
                     replacement(arrow, ".")};
     return (Hint){"; a cell is written `a |-> v`, and an implication `==>`", NULL};
@@ -107,10 +125,7 @@ static Hint memory_as_in_c(Mistake at) {
   if (among(at.found, " := = ") && expects(at.expected, ".") && !expects(at.expected, "*"))
     return advice("; write memory with `mutate(a, i, v);`, and change a list with "
                   "`xs := update(xs, i, v);`");
-  if (among(at.found, " |-> ") && expects(at.expected, "*")) {
-    Span joint = joint_of_cells(token);
-    return (Hint){"; cells are joined by `**`", joint.source ? replacement(joint, "**") : NULL};
-  }
+  if (among(at.found, " |-> ") && expects(at.expected, "*")) return joint_of_cells(token);
   return (Hint){0};
 }
 

@@ -20,15 +20,26 @@ static bool is_looser_than_star(const Expr *assertion) {
   return assertion->kind == EXPR_CASES || assertion->kind == EXPR_EXISTS;
 }
 
+// A loop with a contract that leaves out `requires` gets one just before its `ensures`.
+static Span place_of_clause(const Expr *clause, const Stmt *loop) {
+  Span at = clause->span;
+  if (!loop || at.begin < at.end) return at;
+  at.begin = loop->ensures->expr->span.begin;
+  while (strncmp(at.source->text + at.begin, "ensures", strlen("ensures")) != 0) at.begin--;
+  at.end = at.begin;
+  return at;
+}
+
 // The text of the function, with the remedy as the last conjunct of its clause.
 static const char *with_remedy(const Decl *function, Remedy remedy) {
   const Spec *spec = &function->specs.items[remedy.spec];
   const Expr *clause = remedy.loop ? remedy.loop->assertions->expr : spec->requires.expr;
-  Span whole = function->span, at = clause->span;
+  Span whole = function->span, at = place_of_clause(clause, remedy.loop);
+  bool written = remedy.loop ? at.begin < at.end : spec->has_requires;
   const char *old = raw_text(at, at.begin, at.end);
-  const char *new = !remedy.loop && !spec->has_requires ? format("requires %s ", remedy.fact)
-                    : is_looser_than_star(clause)       ? format("(%s) ** %s", old, remedy.fact)
-                                                        : format("%s ** %s", old, remedy.fact);
+  const char *new = !written                      ? format("requires %s ", remedy.fact)
+                    : is_looser_than_star(clause) ? format("(%s) ** %s", old, remedy.fact)
+                                                  : format("%s ** %s", old, remedy.fact);
   return format("%s%s%s", raw_text(whole, whole.begin, at.begin), new,
                 raw_text(whole, at.end, whole.end));
 }
@@ -68,6 +79,8 @@ Suggestion suggest_facts(const Program *program, Verdicts *verdicts, const Engin
   Remedies added = {0};
   const Decl *copy = function;
   for (Remedy remedy = first; remedy.fact && added.count < SUGGESTED_FACTS;) {
+    // No input was found against the specification, so it is not narrowed to suit an invariant.
+    if (first.loop && !remedy.loop) break;
     const char *text = with_remedy(copy, remedy);
     PUSH(&added, remedy);
     copy = function_from_text(program, function, text, &(Diagnostics){0});

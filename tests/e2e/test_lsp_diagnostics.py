@@ -212,6 +212,22 @@ class Fixes(ServerTest):
                 self.assertEqual(self.kinds(uri), [])
                 self.assertNotRegex(self.text(uri), "[^\r]\n" if "\r" in text else "\r")
 
+    def test_a_fix_changes_the_code_that_it_is_about(self):
+        self.start()
+        for form, old, new in [
+            ("{}f(a) {{ }}", "static int *", "fun "),
+            ("{}f(a) {{ }}", "", "fun "),
+            ("fun f(a, b) requires a |-> 1 {} b |-> 2 {{ }}", "||", "\\/"),
+            ("fun f(a, b) requires a |-> 1 {} /* * && */ b * 2 |-> 2 {{ }}", "&&", "**"),
+            ("fun f(a) requires a == null {} a |-> 1 {{ }}", "||", "\\/"),
+            ("fun f(a, n) requires n > 0 /* && */ {} a |-> 1 {{ }}", "&&", "**"),
+        ]:
+            with self.subTest(form.format(old)):
+                uri = self.open("a.cse", form.format(old))
+                self.apply(self.actions(uri)[0])
+                self.assertEqual(self.text(uri), form.format(new))
+        self.assertEqual(self.actions(self.open("a.cse", "fun f(a) { return a-->0; }")), [])
+
     def test_a_fix_is_offered_only_at_its_error_and_for_its_text(self):
         client = self.start()
         uri = self.open("a.cse", "\nfun f() {\n  x := 1\n}")

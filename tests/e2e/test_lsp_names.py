@@ -123,6 +123,12 @@ class Names(ServerTest):
         uri = self.open("a.cse", "fun zero(p) { mutate(p, 0); }")
         self.assertRegex(self.ask("hover", uri, "$zero")["contents"]["value"], r"under requires p \|-> #\w+\s+ensures p \|-> 0")
 
+    def test_hover_shows_no_variable_that_the_program_cannot_name(self):
+        uri = self.open("hidden.cse", "fun f(p, k) requires p |-> _ ** k is Nat ensures p |-> _ {\n"
+                                      "  for (i in 0..k + 1) invariant p |-> _ { skip; } }\n")
+        state = self.ask("hover", uri, "$skip")["contents"]["value"]
+        self.assertIn("store: nothing new\nowned: p |-> _\n", state)
+
     def test_hover_on_a_statement(self):
         uri = self.open("a.cse", """\
 fun f(p, n) requires p |-> #v ** n is Int ensures p |-> #w {

@@ -30,7 +30,8 @@ static const char *fault_message(View *view, const Exit *fault, const Lack *lack
     if (expr->kind == EXPR_PURE_CALL) return format("`%s` may be undefined", whole);
     if (!strcmp(kind, "DivisionByZero")) return format("`%s` may be zero", operand_text(expr, 1));
     if (expr->kind == EXPR_SHIFT_LEFT || expr->kind == EXPR_SHIFT_RIGHT)
-      return format("an operand of `%s` may be no Int, or the shift negative", whole);
+      return lack->fact ? format("the shift `%s` may be negative", operand_text(expr, 1))
+                        : format("an operand of `%s` may be no Int, or the shift negative", whole);
     return !strcmp(kind, "IndexOutOfRange")
                ? format("`%s` may be out of range", whole)
                : format("an operand of `%s` may have the wrong type", whole);
@@ -91,7 +92,7 @@ static void explain_lack(View *view, const Lack *lack, bool speculative, Failure
     Legend legend = {view, lack->env, .speculative = speculative};
     if (lack->env) add_values(&legend, lack->expr);
     note(failure, (Span){0}, format("not proved: %s%s", lack->text, text_string(&legend.text)));
-  } else if (lack->fact && !is_constant(lack->fact)) {
+  } else if (lack->fact && !is_constant(lack->fact) && !view_has_stray_blank(view, lack->fact)) {
     Term fact = lack->fact;
     bool defined = fact->kind == TERM_DEFINED;
     note(failure, (Span){0},
@@ -134,6 +135,12 @@ static void explain_path(const State *state, Failure *failure) {
                 path.items[i]->taken ? "true" : "false"));
 }
 
+static const char *rule_of_loops(const Decl *function) {
+  EACH (stmt, function->stmts)
+    if ((*stmt)->ensures) return "a loop owns only what its own `requires` or its invariant names";
+  return "a loop owns only what its invariant names";
+}
+
 Span place_of_problem(const Problem *problem) {
   const Mismatch *why = problem->mismatch;
   bool inner = why && !why->leak && is_place(why->conjunct) && problem->at_conjunct;
@@ -149,12 +156,20 @@ static const State *shown_state(const Problem *problem) {
   return problem->mismatch && problem->mismatch->leak ? problem->mismatch->origin : problem->state;
 }
 
+// Why the error may happen, whatever `fails` says of it.
+static Lack cause_of_fault(const Engine *prototype, const Problem *problem) {
+  Engine engine = *prototype;
+  const Mismatch *why = problem->mismatch;
+  if ((why && why->limit) || problem->fault->outcome != OUTCOME_ERROR) return (Lack){0};
+  return lack_of_fault(&engine, problem->fault);
+}
+
 static Lack lack_of(const Engine *prototype, const Problem *problem) {
   Engine engine = *prototype;
   const Mismatch *why = problem->mismatch;
   if (why && why->limit && problem->fault) return (Lack){0};
   if (problem->fault && problem->fault->outcome == OUTCOME_ERROR && !(why && why->conjunct))
-    return lack_of_fault(&engine, problem->fault);
+    return cause_of_fault(prototype, problem);
   return why ? lack_of_mismatch(&engine, why) : (Lack){0};
 }
 
@@ -197,9 +212,13 @@ Explanation explain(const Engine *prototype, const Problem *problem) {
   const State *state = shown_state(problem);
   View view = view_of(prototype->model, state, problem->on_entry);
   bool in_loop = fault && fault->outcome == OUTCOME_MISSING && fault->in_loop;
-  const char *owned = view_owned(&view, in_loop ? fault->in_loop : state, false);
+  const State *owner = in_loop ? fault->in_loop : state;
+  view_owned(&view, owner, false); // names what it holds, for the notes that come before it
   Lack lack = lack_of(prototype, problem);
-  if (fault) failure.message = fault_message(&view, fault, &lack);
+  if (fault) {
+    Lack own = why && why->conjunct ? cause_of_fault(prototype, problem) : lack;
+    failure.message = fault_message(&view, fault, &own);
+  }
   if (why && why->leak)
     failure.message = format("memory may be left over: %s", view_owned(&view, why->state, true));
   else if (why)
@@ -215,7 +234,8 @@ Explanation explain(const Engine *prototype, const Problem *problem) {
     failure.span = outermost_span(state, failure.span);
   }
   explain_path(state, &failure);
-  if (in_loop) note(&failure, (Span){0}, "a loop owns only what its invariant names");
+  if (in_loop) note(&failure, (Span){0}, rule_of_loops(view.function));
+  const char *owned = view_owned(&view, owner, false);
   if (strcmp(owned, "emp") != 0 || (why && why->address) ||
       !strcmp(failure.kind, "MissingResource"))
     note(&failure, (Span){0}, format("owned there: %s", owned));

@@ -3,6 +3,7 @@
 #include "verify/explanation/lack.h"
 
 #include "base/region.h"
+#include "engine/collections.h"
 #include "engine/eval.h"
 #include "logic/boolean.h"
 #include "syntax/errors.h"
@@ -53,6 +54,23 @@ static Term first_unproved(const Pc *pc, Term fact) {
   return parts.items[parts.count - 1];
 }
 
+static bool equates(Term fact, Term value) {
+  if (fact->kind != TERM_EQ) return false;
+  Term form = fact->args[0];
+  for (size_t i = 0; form->kind == TERM_SUM && i < form->count; i++)
+    if (form->args[i] == value) return true;
+  return form == value || fact->args[1] == value;
+}
+
+// `v == 1` is the conjuncts `v is Int` and an equation of Ints, but the user wrote it as one.
+static Term with_equation(Term part, Term fact) {
+  Terms parts = conjuncts_of(fact);
+  EACH (other, parts)
+    if (part->kind == TERM_IS && equates(*other, term_as(part->tested, part->args[0])))
+      return term_and(part, *other);
+  return part;
+}
+
 const char *type_phrase(Type type) {
   if (type == TYPE_NULL) return "null";
   return format("%s %s", type == TYPE_INT ? "an" : "a", type_name(type));
@@ -84,22 +102,46 @@ static bool blame_operand(Lack *lack, const Expr *operand, Term value, unsigned 
 }
 
 // `need` is over `unknowns`, which stand for `args`. Where each operand may have its type by
-// itself, they differ, and the one that the path says less about is to blame.
+// itself, they differ, and one whose type is not known is to blame before one whose type is.
 static void blame_types(Lack *lack, Term need, const Term *unknowns, const Term *args, Map actual) {
   const Expr *expr = lack->expr;
-  for (size_t i = 0; i < expr->count; i++) {
-    Map others = map_remove(actual, unknowns[i]->id);
-    Term own = pc_simplify(lack->pc, term_substitute(need, others));
-    if (blame_operand(lack, expr->args[i], args[i], tested_types(own, unknowns[i]))) return;
-  }
+  for (int known = 0; known <= 1; known++)
+    for (size_t i = 0; i < expr->count; i++) {
+      if ((pc_simplify(lack->pc, args[i])->type != TYPE_ANY) != known) continue;
+      Map others = map_remove(actual, unknowns[i]->id);
+      Term own = pc_simplify(lack->pc, term_substitute(need, others));
+      if (blame_operand(lack, expr->args[i], args[i], tested_types(own, unknowns[i]))) return;
+    }
   for (size_t i = 0; i < expr->count; i++)
     if (blame_operand(lack, expr->args[i], args[i], tested_types(need, unknowns[i]))) return;
 }
 
-static const char *operand_name(const Expr *operand) {
+// Whether some of the first `count` operands may have none of the `types`.
+static bool blame_any(Lack *lack, const Term *args, size_t count, unsigned types) {
+  for (size_t i = 0; i < count; i++)
+    if (blame_operand(lack, lack->expr->args[i], args[i], types)) return true;
+  return false;
+}
+
+static const char *operand_name(const Expr *expr, const Expr *operand) {
+  if (expr->kind == EXPR_SLICE && operand->span.end == expr->span.end) // the end of `xs[a..]`
+    return format("len(%s)", span_text(operand->args[0]->span));
   const char *text = span_text(operand->span);
   bool loose = operand->count && operand->kind >= EXPR_EQ && operand->kind <= EXPR_CONCAT;
   return loose ? format("(%s)", text) : text;
+}
+
+// An operator on several types needs something of each. Only that of the operands' own is kept.
+static Term for_actual_types(const Pc *pc, Term need, Map actual) {
+  size_t width = junction_width(TERM_OR, need);
+  if (!width || is_about_types(need)) return need;
+  Terms kept = {0};
+  for (size_t i = 0; i < width; i++) {
+    Term part = junction_operand(need, i);
+    bool excuses = part->kind == TERM_NOT && part->args[0]->kind == TERM_IS;
+    if (!excuses || !is_proved(pc, term_substitute(part->args[0], actual))) PUSH(&kept, part);
+  }
+  return kept.count ? term_any(kept.items, kept.count) : need;
 }
 
 // What a strict operator lacks to be defined on `args`. Its `fact` is NULL if it lacks nothing.
@@ -110,13 +152,13 @@ static Lack lack_of_operator(Scope scope, const Expr *expr, const Term *args) {
   Map actual = NULL;
   for (size_t i = 0; i < expr->count; i++) {
     unknowns[i] = term_fresh(TYPE_ANY, "operand");
-    names_bind(&names, unknowns[i], operand_name(expr->args[i]));
+    names_bind(&names, unknowns[i], operand_name(expr, expr->args[i]));
     actual = map_put(actual, unknowns[i]->id, args[i]);
   }
   Eval general = {.engine = scope.eval.engine, .pc = pc_true()};
   eval_operator(&general, expr, unknowns);
   EACH (check, general.checks) {
-    Terms needs = conjuncts_of(check->holds);
+    Terms needs = conjuncts_of(for_actual_types(lack.pc, check->holds, actual));
     EACH (need, needs) {
       Term fact = term_substitute(*need, actual);
       if (is_proved(lack.pc, fact)) continue;
@@ -201,6 +243,32 @@ static Scope at_any_index(Scope scope, const Expr *forall, const Term *range) {
   return assuming(scope, term_and(term_le(range[0], index), term_lt(index, range[1])));
 }
 
+static Scope at_any_member(Scope scope, const Expr *forall, Term collection) {
+  Symbol name = forall->owner->slot_names.items[forall->slot];
+  Term member = term_fresh(TYPE_ANY, name);
+  scope.eval.env = map_put(scope.eval.env, forall->slot, member);
+  scope.quantified = true;
+  if (collection->type == TYPE_MAP) collection = term_keys(collection);
+  if (collection->type == TYPE_SET) return assuming(scope, term_has(member, collection));
+  Term index = term_fresh(TYPE_INT, name);
+  return assuming(scope, ALL_OF(term_le(term_int(0), index), term_lt(index, term_len(collection)),
+                                term_eq(member, term_nth(collection, index))));
+}
+
+// Its `fact` is NULL if no part of the quantifier is to blame. `args` are what it ranges over.
+static Lack lack_in_quantifier(Scope scope, const Expr *expr, const Term *args) {
+  Lack lack = {.pc = scope.eval.pc, .expr = expr, .quantified = scope.quantified};
+  unsigned types = binds_a_range(expr) ? 1U << TYPE_INT : ANY_COLLECTION;
+  if (blame_any(&lack, args, expr->count - 1, types) || expr->kind != EXPR_FORALL) return lack;
+  Term first = pc_simplify(lack.pc, args[0]);
+  if (!binds_a_range(expr) && first->type == TYPE_ANY) return lack;
+  lack = lack_in(binds_a_range(expr) ? at_any_index(scope, expr, args)
+                                     : at_any_member(scope, expr, first),
+                 binder_body(expr));
+  lack.for_all = holds(&scope.eval, expr);
+  return lack;
+}
+
 // The operands that are evaluated whatever their values.
 static size_t leading_operands(const Expr *expr) {
   if (is_binder(expr->kind)) return expr->count - 1;
@@ -229,8 +297,7 @@ static Lack lack_in(Scope scope, const Expr *expr) {
   if (is_strict(expr) && (lack = lack_of_operands(scope, expr, args)).fact) return lack;
   if (expr->kind == EXPR_IMPLIES || expr->kind == EXPR_CONDITIONAL)
     return lack_in_branches(scope, expr, term_as(TYPE_BOOL, args[0]));
-  if (expr->kind == EXPR_FORALL && binds_a_range(expr))
-    return lack_in(at_any_index(scope, expr, args), binder_body(expr));
+  if (is_binder(expr->kind) && (lack = lack_in_quantifier(scope, expr, args)).fact) return lack;
   if (expr->kind == EXPR_PURE_CALL && may_enter(&scope, expr->decl))
     return lack_in(entering(&scope, expr->decl, args), expr->decl->value);
   return (Lack){.pc = scope.eval.pc,
@@ -259,7 +326,7 @@ Lack lack_of_mismatch(Engine *engine, const Mismatch *why) {
   if (inner && !inner->spatial && is_known(inner, why->env) &&
       !is_proved(pc, holds(&scope.eval, inner)))
     return lack_in(scope, inner);
-  return (Lack){.pc = pc, .fact = first_unproved(pc, why->goal)};
+  return (Lack){.pc = pc, .fact = with_equation(first_unproved(pc, why->goal), why->goal)};
 }
 
 static Lack lack_of_action(const Exit *fault) {
@@ -284,5 +351,12 @@ Lack lack_of_fault(Engine *engine, const Exit *fault) {
   if (!strcmp(fault->kind, "AssertionFailed") && !expr->has_call) return lack_in(scope, expr);
   if (lack.fact->kind == TERM_IS && lack.fact->tested == TYPE_BOOL)
     blame_operand(&lack, expr, lack.fact->args[0], 1U << TYPE_BOOL);
+  if (expr->kind == EXPR_LIST && !expr->has_call && lack.fact->kind == TERM_IS &&
+      lack.fact->tested == TYPE_INT) { // the range of a `for`
+    Term defined;
+    lack.expr = expr;
+    blame_any(&lack, denote_operands(&scope.eval, expr, expr->count, &defined), expr->count,
+              1U << TYPE_INT);
+  }
   return lack;
 }

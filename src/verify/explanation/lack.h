@@ -10,6 +10,7 @@ typedef struct {
   const Expr *expr; // the innermost part of the source that may not hold or be defined; or NULL
   Map env;          // in which `expr` is read; NULL if its variables need no explaining
   bool quantified;  // it is about one instance of a quantifier
+  Term for_all;     // then, the outermost such quantifier as a fact
   // Of an operand that may have the wrong type:
   const Expr *operand;
   const char *wanted; // such as "an Int or a Rat"

@@ -49,11 +49,23 @@ static Term open_half(const Pc *pc, Term fact) {
   return fact;
 }
 
+// After a `for`, its counter equals its end. Only a fact about the counter can hold throughout.
+static Map preferring_counter(const State *state, const Stmt *loop) {
+  Term counter = loop->range ? map_get(state->store, loop_counter(loop)) : NULL;
+  Map store = state->store;
+  MapEntries entries = map_entries(counter ? store : NULL);
+  EACH (entry, entries)
+    if (entry->key != loop_counter(loop) &&
+        pc_simplify(state->pc, entry->value) == pc_simplify(state->pc, counter))
+      store = map_remove(store, entry->key);
+  return store;
+}
+
 Remedy remedy_for(const Model *model, const Problem *problem, const State *state,
                   const Lack *lack) {
-  if (!lack->fact || lack->quantified || state->frame->caller) return (Remedy){0};
+  if (!lack->fact || state->frame->caller) return (Remedy){0};
   if (problem->mismatch && problem->mismatch->limit) return (Remedy){0};
-  Term fact = pc_simplify(state->pc, lack->fact);
+  Term fact = pc_simplify(state->pc, lack->quantified ? lack->for_all : lack->fact);
   if (is_constant(fact)) return (Remedy){0};
   Remedy remedy = {.loop = forgetful_loop(state, problem->span, fact), .spec = state->frame->spec};
   if (remedy.loop && !strcmp(problem->kind, "InvariantStep") &&
@@ -61,7 +73,7 @@ Remedy remedy_for(const Model *model, const Problem *problem, const State *state
     return (Remedy){0}; // the fact is about the next iteration, and is in the invariant already
   if (remedy.loop) fact = open_half(state->pc, fact);
   State named = *state;
-  if (!remedy.loop) named.store = state->entry;
+  named.store = remedy.loop ? preferring_counter(state, remedy.loop) : state->entry;
   View view = view_of(model, &named, false);
   if (view_knows(&view, fact)) remedy.fact = view_fact(&view, fact);
   return remedy;

@@ -9,7 +9,18 @@
 #include "syntax/memory_text.h"
 #include "verify/explain.h"
 
+#include <ctype.h>
 #include <string.h>
+
+// The front end makes such a variable for each `_`, and for a part of a pattern that it sets aside.
+static bool is_blank(const char *name) {
+  return !strncmp(name, "#_", 2) && isdigit((unsigned char)name[2]);
+}
+
+// No program can name these; the second kind holds the end of a `for`.
+static bool is_hidden(const char *name) {
+  return is_blank(name) || (*name != '(' && strchr(name, '.'));
+}
 
 static bool is_named(const View *view, Term variable) {
   return table_get(&view->names.by_id, term_origin(variable)->id) ||
@@ -33,6 +44,7 @@ static void name_variables(View *view, Map env, const char *pattern, size_t belo
     // A variable that was solved as `len(xs)` is still shown by its name.
     if (entry->key >= below || (term->kind != TERM_VARIABLE && term->kind != TERM_LEN)) continue;
     const char *name = view->function->slot_names.items[entry->key];
+    if (is_hidden(name)) continue;
     names_bind(&view->names, term, pattern ? format("%s(%s)", pattern, name) : name);
   }
 }
@@ -46,9 +58,10 @@ View view_of(const Model *model, const State *state, bool on_entry) {
   name_variables(&view, store, NULL, function->slot_names.count);
   name_variables(&view, state->entry, "old", function->arity);
   MapEntries entries = map_entries(store);
-  EACH (entry, entries)
-    name_by_shift(&view, pc_simplify(view.pc, entry->value),
-                  function->slot_names.items[entry->key]);
+  EACH (entry, entries) {
+    const char *name = function->slot_names.items[entry->key];
+    if (!is_hidden(name)) name_by_shift(&view, pc_simplify(view.pc, entry->value), name);
+  }
   return view;
 }
 
@@ -65,9 +78,46 @@ static void name_earlier_values(View *view, Term term) {
   }
 }
 
+static void name_blanks(View *view, Term term) {
+  MapEntries variables = map_entries(term_variables(term, NULL));
+  EACH (entry, variables) {
+    Term variable = entry->value;
+    if (!is_blank(variable->name)) continue;
+    if (!is_named(view, variable)) {
+      const char *name = term_show(&view->names, term_fresh(TYPE_ANY, "any"));
+      names_bind(&view->names, variable, name);
+      PUSH(&view->blanks, name);
+    }
+    PUSH(&view->mentioned, term_show(&view->names, variable));
+  }
+}
+
+// The one place where `word` stands in `text`; NULL if there are none or several.
+static const char *only_use(const char *text, const char *word) {
+  const char *found = NULL;
+  for (const char *at = text; (at = strstr(at, word)); at++) {
+    char next = at[strlen(word)];
+    if (isalnum((unsigned char)next) || next == '_') continue;
+    if (found) return NULL;
+    found = at;
+  }
+  return found;
+}
+
+static const char *with_blanks(const View *view, const char *text) {
+  EACH (name, view->blanks) {
+    const char *at = only_use(text, *name);
+    EACH (other, view->mentioned)
+      if (!strcmp(*other, *name)) at = NULL;
+    if (at) text = format("%.*s_%s", (int)(at - text), text, at + strlen(*name));
+  }
+  return text;
+}
+
 static const char *spelled(View *view, Term term, bool ascending) {
   if (view->shifts) term = term_substitute(term, view->shifts);
   name_earlier_values(view, term);
+  name_blanks(view, term);
   view->names.ascending = ascending;
   return term_show(&view->names, term);
 }
@@ -83,6 +133,13 @@ bool view_knows(const View *view, Term term) {
   EACH (entry, variables)
     if (!is_named(view, entry->value)) return false;
   return true;
+}
+
+bool view_has_stray_blank(const View *view, Term term) {
+  MapEntries variables = map_entries(term_variables(term, NULL));
+  EACH (entry, variables)
+    if (is_blank(((Term)entry->value)->name) && !is_named(view, entry->value)) return true;
+  return false;
 }
 
 static AtomText atom_text(View *view, Atom atom) {
@@ -162,7 +219,7 @@ const char *view_owned(View *view, const State *state, bool leaks_only) {
   Listing owned = {.joint = " ** "};
   Atoms atoms = view->model->symbolic->inventory(state->memory);
   AtomTexts texts = {0};
-  size_t unnamed = 0;
+  size_t unnamed = 0, mentioned = view->mentioned.count;
   EACH (atom, atoms) {
     if (leaks_only && !atom_may_leak(view->model, state->pc, *atom, EFFORT_QUICK)) continue;
     if (texts.count <= NAMED_ATOMS)
@@ -177,7 +234,8 @@ const char *view_owned(View *view, const State *state, bool leaks_only) {
   for (const Instances *each = state->instances; each; each = each->rest)
     if (has_room(&owned)) text_add(&owned.text, show_instance(view, each->first));
   if (state->anyheap && has_room(&owned)) text_add(&owned.text, "anyheap");
-  return listed(&owned, "emp");
+  view->mentioned.count = mentioned;
+  return with_blanks(view, listed(&owned, "emp"));
 }
 
 const char *describe_state(const Model *model, const State *state) {
@@ -186,6 +244,7 @@ const char *describe_state(const Model *model, const State *state) {
   MapEntries entries = map_entries(state->store);
   EACH (entry, entries) {
     const char *name = state->frame->function->slot_names.items[entry->key];
+    if (is_hidden(name)) continue;
     const char *value = view_term(&view, entry->value);
     if (strcmp(name, value) != 0 && has_room(&store))
       text_printf(&store.text, "%s == %s", name, value);
@@ -193,10 +252,9 @@ const char *describe_state(const Model *model, const State *state) {
     if (!strcmp(name, value) && type != TYPE_ANY && has_room(&known))
       text_printf(&known.text, "%s is %s", name, type_name(type));
   }
-  const char *owned = view_owned(&view, state, false);
   Terms facts = pc_facts(state->pc);
   EACH (fact, facts)
     if (has_room(&known)) text_add(&known.text, view_fact(&view, *fact));
-  return format("store: %s\nowned: %s\nknown: %s", listed(&store, "nothing new"), owned,
-                listed(&known, "true"));
+  return format("store: %s\nowned: %s\nknown: %s", listed(&store, "nothing new"),
+                view_owned(&view, state, false), listed(&known, "true"));
 }
