@@ -2,14 +2,21 @@
 
 #include "base/invariant.h"
 #include "base/limits.h"
+#include "base/region_floor.h"
 #include "base/tuning.h"
 
-#include <sanitizer/asan_interface.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+
+#if __has_include(<sanitizer/asan_interface.h>)
+#include <sanitizer/asan_interface.h>
+#else
+#define ASAN_POISON_MEMORY_REGION(address, size) ((void)0)
+#define ASAN_UNPOISON_MEMORY_REGION(address, size) ((void)0)
+#endif
 
 #define HUGE_PAGE ((size_t)2 << 20)
 #define CHUNK_BYTES (HUGE_PAGE - sizeof(Chunk))
@@ -26,7 +33,7 @@ static struct {
   size_t used, capacity; // of `top`
   Chunk *spare;          // released chunks of the standard size
   size_t spare_count;
-  size_t requested;
+  size_t requested, floor;
   void (*handler)(void);
 } region;
 
@@ -57,7 +64,7 @@ static Chunk *map_chunk(size_t capacity) {
 __attribute__((noinline)) static void push_chunk(size_t size) {
   size_t capacity = (sizeof(Chunk) + size + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE - sizeof(Chunk);
   size_t below = region.top ? region.top->below + region.capacity : 0;
-  if (below + capacity > LIMIT_REGION_BYTES) region_exhausted();
+  if (below + capacity > LIMIT_REGION_BYTES + region.floor) region_exhausted();
   Chunk *chunk = region.spare;
   if (chunk && capacity == CHUNK_BYTES) {
     region.spare = chunk->previous;
@@ -114,9 +121,14 @@ void region_release(RegionMark mark) {
   while (region.top != mark.chunk) pop_chunk();
   region.used = mark.used;
   region.capacity = region.top ? region.top->capacity : 0;
+  if (region.floor > region_bytes_in_use()) region_set_floor();
   if (region.top)
     ASAN_POISON_MEMORY_REGION(region.top->bytes + region.used, region.capacity - region.used);
 }
+
+void region_set_floor(void) { region.floor = region_bytes_in_use(); }
+
+size_t region_bytes_above_floor(void) { return region_bytes_in_use() - region.floor; }
 
 size_t region_bytes_requested(void) { return region.requested; }
 

@@ -1,6 +1,7 @@
 #include "cli/c_inputs.h"
 
 #include "base/paths.h"
+#include "base/region_floor.h"
 #include "cli/database.h"
 
 #include <string.h>
@@ -80,6 +81,7 @@ void add_c_program(const Options *options, Strings files, InputList *inputs, Rep
                       .quiet_world = report->command == COMMAND_RUN && !options->witness.call};
   CProgram loaded = c_load(request, &report->diagnostics);
   if (!loaded.program) return;
+  region_set_floor();
   if (options->database) narrow(loaded.program, units, files, report);
   PUSH(inputs,
        (Input){loaded.program, units.items[0].path, load_words(options, files), loaded.text});

@@ -1,6 +1,7 @@
 // The limits that a concrete run or check is held to.
 #include "base/limits.h"
 #include "base/region.h"
+#include "base/region_floor.h"
 #include "concrete/evaluate.h"
 
 #include <inttypes.h>
@@ -20,7 +21,7 @@ bool out_of_steps(Evaluator *evaluator) {
 }
 
 bool memory_is_left(Evaluator *evaluator) {
-  if (region_bytes_in_use() + evaluator->outside_bytes <= LIMIT_RUN_BYTES) return true;
+  if (region_bytes_above_floor() + evaluator->outside_bytes <= LIMIT_RUN_BYTES) return true;
   return pass_limit(evaluator,
                     format("it passed the limit of %u MiB of memory", LIMIT_RUN_BYTES >> 20));
 }

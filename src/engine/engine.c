@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "base/region.h"
+#include "base/region_floor.h"
 #include "base/tuning.h"
 #include "engine/predicate.h"
 #include "logic/smt.h"
@@ -69,7 +70,7 @@ bool engine_step(Engine *engine) {
     engine_stop(engine, format("it takes more than %zu symbolic steps", engine->max_steps));
   else if (engine->max_fuel && fuel_used(engine) > engine->max_fuel)
     engine_stop(engine, "the fuel ran out");
-  else if (region_bytes_in_use() > engine->max_bytes)
+  else if (region_bytes_above_floor() > engine->max_bytes)
     engine_stop(engine, "its paths take more memory than the limit");
   else if (is_stack_low(engine))
     engine_stop(engine, "its calls or its predicates nest more deeply than the stack allows");

@@ -74,3 +74,8 @@ void runs_into_source(void) {
   char to[50], from[100] = {0};
   memcpy(to, from, sizeof from); //~ bug OutOfBounds
 }
+void call_null(void (*f)(void)) { if (!f) f(); } //~ bug NullDereference
+int one_more(void) {
+  int n;
+  return n + 1; //~ bug Uninitialized
+}

@@ -1,6 +1,7 @@
 #include "base/limits.h"
 #include "base/map.h"
 #include "base/region.h"
+#include "base/region_floor.h"
 #include "base/symbol.h"
 #include "base/table.h"
 #include "base/text.h"
@@ -30,6 +31,18 @@ Test(region, passing_the_limit_calls_the_handler, .exit_code = 7) {
   region_on_exhaustion(exit_with_seven);
   allocate_uninitialised(LIMIT_REGION_BYTES / 2);
   allocate_uninitialised((LIMIT_REGION_BYTES / 2) + 8);
+}
+
+Test(region, what_is_below_the_floor_counts_against_no_limit) {
+  RegionMark mark = region_mark();
+  allocate_uninitialised(LIMIT_REGION_BYTES / 2);
+  region_set_floor();
+  cr_assert_eq(region_bytes_above_floor(), 0);
+  allocate_uninitialised((LIMIT_REGION_BYTES / 2) + 8);
+  cr_assert_gt(region_bytes_above_floor(), LIMIT_REGION_BYTES / 2);
+  region_release(mark);
+  allocate(8);
+  cr_assert_eq(region_bytes_above_floor(), 8);
 }
 
 enum { KEYS = 64 };

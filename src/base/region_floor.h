@@ -1,0 +1,8 @@
+// A large program must not use up the memory of its own analyses.
+#pragma once
+
+#include <stddef.h>
+
+// What the region now holds counts against no limit, until it is released.
+void region_set_floor(void);
+size_t region_bytes_above_floor(void);
