@@ -101,6 +101,7 @@ static Values arguments(Random *random, const Model *model, size_t action, Concr
   case C_CALLEE:
   case C_ASSUMED: return VALUES(block, value_str("f"));
   case C_NUMBER:
+    if (random_chance(random, 20)) return VALUES(VALUE_LIST(VALUE_LIST(count, offset), count));
     if (random_chance(random, 30)) return VALUES(VALUE_LIST(value_str("function"), offset));
     return VALUES(random_chance(random, 50) ? random_scalar(random) : VALUE_LIST(block, offset));
   case C_INPUT:
