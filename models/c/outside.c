@@ -78,6 +78,9 @@ typedef struct {
 
 static bool is_pair(Term term) { return term->kind == TERM_LIST && term->count == 2; }
 
+// A pointer has an offset, and a byte of it an index.
+static bool is_placed(Term term) { return is_pair(term) && term->args[1]->type == TYPE_INT; }
+
 static void expose(Exposure *self, Term name, bool writes, bool follows) {
   name = pc_simplify(self->pc, name);
   if (is_pair(name) && follows) PUSH(&self->pending, name->args[1]);
@@ -94,9 +97,8 @@ static void expose(Exposure *self, Term name, bool writes, bool follows) {
 static void follow(Exposure *self, Term cells) {
   if (!cells->count || table_get(&self->followed, cells->id)) return;
   table_put(&self->followed, cells->id, cells);
-  Term whole = is_pair(cells) && cells->args[1]->type == TYPE_INT ? cells->args[0] : NULL;
-  if (whole && is_pair(whole) && whole->args[1]->type == TYPE_INT) {
-    expose(self, whole->args[0], true, true);
+  if (is_placed(cells) && is_placed(cells->args[0])) {
+    expose(self, cells->args[0]->args[0], true, true);
     return;
   }
   for (uint32_t i = 0; i < cells->count; i++)

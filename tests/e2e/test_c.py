@@ -62,6 +62,10 @@ class C(CsevTest):
         [bug] = self.report("bugs", "a.c", code=1)["bugs"]
         self.assertEqual((bug["line"], bug["column"]), (2, 31))
 
+    def test_a_call_through_null(self):
+        self.write("a.c", "void tested(void (*f)(void)) { if (!f) f(); }\nvoid untested(void (*f)(void)) { f(); }\n")
+        self.assertEqual(places(self.report("bugs", "a.c", code=1)), [("a.c", 1, "NullDereference")])
+
     def test_a_bug_lists_what_it_assumes(self):
         self.write("a.c", "#include <stdlib.h>\nint ready(void);\nvoid unused(void);\nvoid *(*take)(size_t) = malloc;\n"
                    "void set(void) { take = 0; }\nvoid f(void) { if (ready()) take(1); else unused(); }\n" + TWICE)

@@ -76,7 +76,7 @@ int asked_twice(void) {
 int counted_twice(int *counter) {
     int n;
     if (next_id(counter)) n = 1;
-    if (next_id(counter)) return n + 1; //~ bug Uninitialized
+    if (next_id(counter) && n > 0) return 1; //~ bug Uninitialized
     return 0;
 }
 
@@ -131,9 +131,6 @@ void visited_twice(struct pool *p) {
     p->visit(block);
     p->visit(block);
 }
-void visited_if_absent(struct pool *p) {
-    if (p->visit == NULL) p->visit(p); //~ bug NullDereference
-}
 
 // A function that is cast is still found behind its pointer.
 static void drop_request(struct request *r) { free(r); }
@@ -148,7 +145,8 @@ void dropped_through_cast(void) {
 static int scale(int unit) {
     int factor;
     if (unit == 1) factor = 1000;
-    return factor + 1; //~ latent Uninitialized
+    if (factor > 1) return 1; //~ latent Uninitialized
+    return 0;
 }
 int known_unit(void) { return scale(1); }
 int odd_unit(void) { return scale(2); } //~ bug Uninitialized
