@@ -138,6 +138,7 @@ static const State *with_instance(Engine *engine, const State *state, const Expr
 
 // The block runs on a copy of the state, and all that comes back from it is the conclusion.
 static void execute_check_by(Engine *engine, const State *state, const Stmt *stmt, States *out) {
+  Eval eval = eval_in(engine, state, state->store);
   const State *start = state;
   const Expr *claim = stmt->expr;
   for (; start && claim->kind == EXPR_FORALL; claim = binder_body(claim))
@@ -151,7 +152,6 @@ static void execute_check_by(Engine *engine, const State *state, const Stmt *stm
                       .span = stmt->span,
                       .message = "this check may not hold after its block"});
   }
-  Eval eval = eval_in(engine, state, state->store);
   states_add(out, state_assume(state, holds(&eval, stmt->expr)));
 }
 

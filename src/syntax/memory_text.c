@@ -24,15 +24,17 @@ static bool is_by_hand(const Records *records, const Expr *expr) {
   return expr->kind == EXPR_RESOURCE && expr->index == records->cell;
 }
 
+// Of a callee with a specification it reads only what that names, as the key of a proof does.
 static void survey(Namer *namer, const Decl *decl, Table *seen) {
   if (table_get(seen, (uintptr_t)decl)) return;
   table_put(seen, (uintptr_t)decl, decl);
+  EACH (used, decl->contract_uses) survey(namer, *used, seen);
+  if (decl != namer->function && decl->specs.count) return;
   EACH (expr, decl->exprs) namer->mixed |= is_by_hand(namer->model->records, *expr);
   EACH (record, decl->structs) {
     if (!table_get(seen, (uintptr_t)*record)) PUSH(&namer->structs, *record);
     table_put(seen, (uintptr_t)*record, *record);
   }
-  EACH (used, decl->contract_uses) survey(namer, *used, seen);
   EACH (used, decl->body_uses) survey(namer, *used, seen);
 }
 

@@ -147,7 +147,8 @@ static void expand_whole(Resolver *resolver, Expr *expr, const Struct *record) {
 }
 
 static void expand_struct_assertion(Resolver *resolver, Expr *expr, bool asserted) {
-  const Struct *record = records_of(resolver) ? find_struct(resolver, expr) : NULL;
+  const Struct *record =
+      model_has_records(resolver, expr->span) ? find_struct(resolver, expr) : NULL;
   if (!record) return;
   expr->record = record;
   if (!asserted)
