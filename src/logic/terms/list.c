@@ -247,7 +247,7 @@ Term term_repeat(Term item, Term count) { return repeat(NULL, item, term_as(TYPE
 
 Term term_member(Term item, Term list) {
   list = term_as(TYPE_LIST, list);
-  if (without_coercion(item) == without_coercion(list)) return term_bool(false); // it is finite
+  if (item == list || item == without_coercion(list)) return term_bool(false); // it is finite
   if (list->kind == TERM_REPEAT) {
     Term some = term_lt(term_int(0), list->args[1]);
     return term_and(some, term_eq(item, list->args[0]));

@@ -108,7 +108,7 @@ static Term has(Term item, Term set) {
   if (set->kind == TERM_SET) return term_member(item, set->args[0]);
   // Values are finite, so none holds itself.
   Term holder = set->kind == TERM_KEYS ? set->args[0] : set;
-  if (without_coercion(item) == without_coercion(holder)) return term_bool(false);
+  if (item == holder || item == without_coercion(holder)) return term_bool(false);
   if (!is_combination(set)) return MAKE(TERM_HAS, TYPE_BOOL, item, set);
   Term known = memo_get(MEMO_MEMBER, item->id, set->id);
   return known ? known : memo_put(MEMO_MEMBER, item->id, set->id, has_by_parts(item, set));
