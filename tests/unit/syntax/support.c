@@ -23,7 +23,9 @@ static const Program *load(const char *bytes, size_t length, Diagnostics *diagno
   need_model("linear");
   const Program *program =
       program_from_bytes("test.cse", bytes, length, &(LoadOptions){0}, diagnostics);
-  cr_assert_eq(program == NULL, diagnostics->count > 0);
+  bool refused = false;
+  EACH (each, *diagnostics) refused |= each->severity == SEVERITY_ERROR;
+  cr_assert_eq(program == NULL, refused);
   return program;
 }
 
