@@ -4,17 +4,12 @@
 
 #include "base/region.h"
 #include "base/tuning.h"
-#include "logic/budget.h"
 #include "logic/set.h"
 #include "logic/variables.h"
 
 Map wanted_env(const Cover *cover, Term index) {
   const Expr *each = cover->step->conjunct;
   return map_put(env_without(cover->env, each->iteration->body.binds), each->slot, index);
-}
-
-static bool is_empty(const State *state, const Cover *cover, const Domain *domain) {
-  return domain_is_empty(state->pc, domain, cover->effort);
 }
 
 // Goes on with the assertion. A taught variable that another conjunct has given is compared.
@@ -105,78 +100,6 @@ bool end_member(Consumer *consumer, Cursor cursor) {
   cursor.folding = cursor.folding->outer;
   cursor.chose_in_fold &= cursor.folding != NULL;
   return take_singles(consumer, cursor, cover);
-}
-
-// The indices at which the wanted members read a table that has been changed.
-static Terms changed_indices(const Pc *pc, const Family *family) {
-  Terms indices = {0};
-  EACH (value, family->captured) add_changed_indices(pc_simplify(pc, *value), &indices);
-  return indices;
-}
-
-// The part that a family can supply, but for the members that it has in another form.
-static Domain supplied_part(const Pc *pc, const Cover *cover, Domain part, const Supply *supply) {
-  Term has = domain_has(&supply->held->family->domain, supply->at);
-  if (!pc_entails(pc_assume(pc, domain_has(&part, part.index)), has, EFFORT_QUICK))
-    part = domain_where(part, has);
-  Terms held = changed_indices(pc, supply->held->family),
-        wanted = changed_indices(pc, &cover->wanted);
-  size_t shared = held.count;
-  EACH (index, wanted) add_once(&held, *index);
-  for (size_t i = shared; i < held.count; i++) part = domain_without(part, held.items[i]);
-  return part;
-}
-
-// Adds the other likely families that have members for the part, which shrinks to what all have.
-static void join_supplies(const State *state, const Cover *cover, Supplies all, Supplies *group,
-                          Domain *part) {
-  EACH (other, all) {
-    bool apart = other->likely && is_held(state, other->held);
-    EACH (joined, *group) apart &= joined->held != other->held;
-    Domain common = apart ? supplied_part(state->pc, cover, *part, other) : *part;
-    if (!apart || is_empty(state, cover, &common)) continue;
-    PUSH(group, *other);
-    *part = common;
-  }
-}
-
-// `*why` gains the failure of a family that was likely to fit.
-static const State *take_from_family(const Consumer *consumer, const State *state, Cover *cover,
-                                     Supplies all, const Supply *supply, Mismatch *why) {
-  Domain part = supplied_part(state->pc, cover, cover->left, supply);
-  if (!is_held(state, supply->held) || is_empty(state, cover, &part)) return NULL;
-  Supplies group = {0};
-  PUSH(&group, *supply);
-  Domain common = part;
-  if (supply->likely) join_supplies(state, cover, all, &group, &common);
-  Mismatch own = {0};
-  const State *rest = NULL;
-  if (group.count > 1) {
-    Consumer quick = *consumer;
-    quick.effort = EFFORT_QUICK;
-    rest =
-        take_pointwise(&quick, state, cover, part, (Supplies){group.items, 1, 1}, &(Mismatch){0});
-    if (!rest) rest = take_pointwise(consumer, state, cover, common, group, &own);
-  } else {
-    rest = take_pointwise(consumer, state, cover, part, group, &own);
-  }
-  if (!rest && supply->likely && !why->state) *why = own;
-  return rest;
-}
-
-// Each success may leave a new family, so the supplies are looked for again.
-static const State *take_from_families(const Consumer *consumer, const State *state, Cover *cover,
-                                       bool likely, Mismatch *why) {
-  for (size_t round = 0; round < SUPPLIED_PARTS && !is_empty(state, cover, &cover->left); round++) {
-    Supplies all = supplies_of(state, cover);
-    const State *rest = NULL;
-    EACH (supply, all)
-      if (!rest && supply->likely == likely)
-        rest = take_from_family(consumer, state, cover, all, supply, why);
-    if (!rest) break;
-    state = rest;
-  }
-  return state;
 }
 
 static void add_written_members(Term set, Terms *indices) {
@@ -347,35 +270,4 @@ bool take_each(Consumer *consumer, const Plan *step, Cursor cursor) {
   cover.effort = holds_families(cursor.match.state) ? EFFORT_BRANCH : matching_effort(consumer);
   if (!consume_fact(consumer, &cursor, defined, step->conjunct, 0)) return false;
   return (is_ux(consumer) ? assume_each : prove_each)(consumer, cursor, cover);
-}
-
-bool take_from_member(Consumer *consumer, const Plan *step, Cursor cursor, const Term *ins,
-                      size_t count, bool surely, bool *tried) {
-  States cases = {0};
-  *tried = take_out_at(consumer->engine, cursor.match.state, ins, count, surely, &cases);
-  const Decl *wanted = step->kind == PLAN_PREDICATE ? step->conjunct->decl : NULL;
-  if (*tried) cases = unfold_members(consumer->engine, cursor.match.state, cases, ins[0], wanted);
-  if (*tried && cases.count > 1 && ++consumer->splits > FOLD_SPLITS) {
-    budget_met("only a few cases are told apart to find a member of an `each`");
-    *tried = false;
-  }
-  size_t before = consumer->matches->count;
-  for (size_t i = 0; *tried && i < cases.count; i++) {
-    cursor.match.state = cases.items[i];
-    if (consume_plan(consumer, step, cursor)) continue;
-    consumer->matches->count = before;
-    return false;
-  }
-  return *tried;
-}
-
-bool take_predicate_or_member(Consumer *consumer, const Plan *step, Cursor cursor) {
-  size_t count = step->conjunct->decl->ins;
-  const Term *ins = known_ins(consumer, step, &cursor, count);
-  if (!ins) return false;
-  bool tried, met = take_from_member(consumer, step, cursor, ins, count, true, &tried);
-  if (tried) return met;
-  return take_predicate(consumer, step, cursor) ||
-         (consumer->effort == EFFORT_FULL &&
-          take_from_member(consumer, step, cursor, ins, count, false, &tried));
 }

@@ -43,10 +43,22 @@ typedef VEC(Supply) Supplies;
 // The environment in which to consume a member.
 Map wanted_env(const Cover *cover, Term index);
 
-// pointwise.c
+static inline bool is_empty(const State *state, const Cover *cover, const Domain *domain) {
+  return domain_is_empty(state->pc, domain, cover->effort);
+}
+
+// supply.c
 
 // The families of the state, likely ones first.
 Supplies supplies_of(const State *state, const Cover *cover);
+// The indices at which members read a table that has been changed.
+Terms changed_indices(const Pc *pc, const Family *family);
+// Takes all that the likely families can supply, or the others. Gives the state that is left.
+const State *take_from_families(const Consumer *consumer, const State *state, Cover *cover,
+                                bool likely, Mismatch *why);
+
+// pointwise.c
+
 // Takes all the members of `part`, each out of the members that the supplies have for it, perhaps
 // none. Gives the state that is left, or NULL with `*why` filled in.
 const State *take_pointwise(const Consumer *consumer, const State *state, Cover *cover, Domain part,

@@ -5,6 +5,7 @@
 #include "base/tuning.h"
 #include "engine/predicate.h"
 #include "engine/produce.h"
+#include "logic/budget.h"
 #include "logic/store.h"
 #include "logic/variables.h"
 
@@ -210,7 +211,7 @@ static void add_named(Term term, Map variables, Table *seen, Terms *indices) {
 bool take_out_named(Engine *engine, const State *state, Term fact, States *cases) {
   for (const Instances *each = state->instances; each; each = each->rest) {
     const Instance *held = each->first;
-    if (!held->family || held->family->domain.holes.count >= NAMED_MEMBERS) continue;
+    if (!held->family) continue;
     Terms indices = {0};
     add_named(fact, origin_variables(pc_simplify(state->pc, held->args[0]), NULL), &(Table){0},
               &indices);
@@ -222,6 +223,10 @@ bool take_out_named(Engine *engine, const State *state, Term fact, States *cases
     EACH (named, indices) {
       Term index = without_twins(*named);
       if (!may_have(state, held, index)) continue;
+      if (held->family->domain.holes.count >= NAMED_MEMBERS) {
+        budget_met("only a few members of an `each` are taken out for the sake of a fact");
+        break;
+      }
       split_at(engine, state, held, index, cases);
       return true;
     }

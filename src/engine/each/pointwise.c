@@ -9,47 +9,7 @@
 #include "engine/search.h"
 #include "engine/unfolder.h"
 #include "logic/budget.h"
-#include "logic/store.h"
 #include "logic/variables.h"
-
-// Only the wanted index itself, or a shift or a reflection of a range's, is known to be one-to-one.
-static bool invert(const Domain *wanted, const Domain *held, Supply *supply) {
-  Term index = wanted->index;
-  supply->back = held->index;
-  if (without_coercion(supply->at) == index) supply->at = index;
-  if (supply->at == index) return true;
-  if (wanted->set || supply->at->type != TYPE_INT) return false;
-  Term offset = term_sub(supply->at, index), sum = term_add(supply->at, index);
-  Term own = term_as(TYPE_INT, held->index);
-  supply->back = is_older(offset, index) ? term_sub(own, offset)
-                 : is_older(sum, index)  ? term_sub(sum, own)
-                                         : NULL;
-  return supply->back != NULL;
-}
-
-static void add_likely(const State *state, const Cover *cover, const Instance *held,
-                       Supplies *out) {
-  Terms indices = {0};
-  EACH (place, cover->wanted.places)
-    guess_indices(state->pc, held->family, place->args, place->ins, &indices);
-  EACH (at, indices) {
-    Supply supply = {held, *at, .likely = true};
-    if (invert(&cover->wanted.domain, &held->family->domain, &supply)) PUSH(out, supply);
-  }
-}
-
-Supplies supplies_of(const State *state, const Cover *cover) {
-  Supplies likely = {0}, others = {0};
-  for (const Instances *each = state->instances; each; each = each->rest) {
-    const Family *family = each->first->family;
-    size_t before = likely.count;
-    if (family) add_likely(state, cover, each->first, &likely);
-    if (family && likely.count == before)
-      PUSH(&others, (Supply){each->first, cover->wanted.domain.index, family->domain.index, false});
-  }
-  EACH (other, others) PUSH(&likely, *other);
-  return likely;
-}
 
 // One attempt at an arbitrary member.
 typedef struct {
