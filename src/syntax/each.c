@@ -198,10 +198,11 @@ static void choose_taught(Planner *planner, const Expr *each) {
 // must be learned in every case if the rest of the assertion needs its variable.
 static Planner planner_for_body(const Planner *outer, const Iteration *iteration) {
   Planner inner = {outer->model, outer->errors, outer->decl, .lenient = outer->lenient};
-  EACH (variable, outer->variables) {
-    bool is_out = inner.variables.count < outer->decl->arity;
-    PUSH(&inner.variables,
-         (VariableState){variable->unknown && !is_out, .element = variable->element});
+  inner.variables.count = inner.variables.capacity = outer->variables.count;
+  inner.variables.items = NEW_ARRAY(VariableState, outer->variables.count);
+  for (size_t slot = outer->decl->arity; slot < outer->variables.count; slot++) {
+    inner.variables.items[slot].unknown = outer->variables.items[slot].unknown;
+    inner.variables.items[slot].element = outer->variables.items[slot].element;
   }
   EACH (taught, iteration->taught) {
     inner.variables.items[taught->variable->slot].unknown = false;

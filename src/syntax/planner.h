@@ -100,7 +100,7 @@ bool each_can_teach(Planner *planner, const Expr *each);
 // Plans the body, the first time. Learns what is taught, and adds to `residue`.
 void plan_each(Planner *planner, const Expr *each);
 // Plans the bodies that no path through the plan of the assertion has reached.
-void plan_unreached(Planner *planner, const Expr *assertion);
+void plan_unreached(Planner *planner, const Expr *expr);
 
 // pattern.c
 

@@ -255,6 +255,8 @@ def iterated_case(generator: Generator, analysis: str) -> Case:
     random = generator.random
     row = Row(random, generator.model)
     cover, content = random.choice(row.covers), random.choice(CONTENTS[:6])
+    if ";" in cover and random.random() < 0.25:  # all but one piece
+        cover = ";".join(random.sample(cover.split(";"), cover.count(";")))
     extra = random.random() < 0.25  # there is one more cell, at `q`
     pool = SET_FACTS if row.is_set else RANGE_FACTS[:6] if row.covers is PAIRS else RANGE_FACTS
     facts = [fact for fact in pool if random.random() < 0.85]
