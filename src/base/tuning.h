@@ -177,6 +177,9 @@ enum {
   SOLVER_PAIRED_CALLS = 128, // whose lists are compared in pairs, which is quadratic
   SOLVER_UNFOLDINGS = 8192,  // of pure calls in one query; recursion may branch
   SOLVER_DIGITS = 10000,     // of a numeral, which Z3 reads in quadratic time
+  COMPARED_SIZES = 6,        // sets whose sizes are compared in pairs, which is quadratic
+  COUNTED_MEMBERS = 4,       // of a set, told apart for its size, which is quadratic
+  VENN_SETS = 4,             // whose regions are all described, which is exponential
   TRIGGER_VARIANTS = 6,      // ways to index under a quantifier; each copies the axiom
   TRIGGER_INDICES = 48,      // newest indices offered; each instantiates every axiom
   TRIGGER_ELEMENTS = 12,     // the same for elements, which are offered for each list

@@ -127,7 +127,7 @@ def hash_chain(draw: Draw, keys: list[int]) -> object:
 
 
 def hash_map(draw: Draw, variable: str) -> object:
-    keys, count = list(dict.fromkeys(map(abs, draw.values()))), draw.random.randint(1, 3)
+    keys, count = list(dict.fromkeys(abs(v) for v in draw.values())), draw.random.randint(1, 3)
     draw.bindings = f"{variable}=map({listed(*(listed(key, f'1{key}') for key in keys))})"
     heads = [hash_chain(draw, [key for key in keys if key % count == i]) for i in range(count)]
     return draw.block(draw.block(*heads), count)
@@ -224,7 +224,7 @@ BUILDERS: dict[str, Callable[[Draw, list[str]], object]] = {
     "chunk_list": lambda draw, _: draw.chain(draw.values(), CHUNK_NODE),
     "dlist": lambda draw, _: dlist(draw),
     "graph": lambda draw, _: graph(draw),
-    "hash_chain": lambda draw, _: hash_chain(draw, list(dict.fromkeys(map(abs, draw.values())))),
+    "hash_chain": lambda draw, _: hash_chain(draw, list({abs(v): 0 for v in draw.values()})),
     "hash_map": lambda draw, arguments: hash_map(draw, arguments[1]),
     "heap": lambda draw, _: vector(draw),
     "list": lambda draw, _: draw.chain(draw.values(), BLOCK_NODE),

@@ -19,7 +19,7 @@ ORIGINAL_SECONDS = 120
 # For each function of these files, whose proofs are slow, only so many mutants are verified.
 SAMPLES = {
     "graph.cse": 2, "hash_map.cse": 2, "heap.cse": 4, "insertion_sort.cse": 6, "merge_sort.cse": 6,
-    "union_find.cse": 2,
+    "union_find.cse": 2, "avl.cse": 4, "quicksort.cse": 4,
 }
 VERDICTS = ["verified", "refuted", "failed", "unknown"]
 FAULTS = ["false-proof", "false-witness", "unproved-original"]

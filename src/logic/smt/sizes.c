@@ -5,12 +5,6 @@
 #include "logic/set.h"
 #include "logic/smt_query.h"
 
-enum {
-  COMPARED_SIZES = 6, // sets whose sizes are compared in pairs, which is quadratic
-  VENN_SETS = 4,      // whose regions are all described, which is exponential
-  COUNTED_MEMBERS = 4 // of a set, whose distinctness is counted, which is quadratic
-};
-
 static Z3_ast size_of(Term set) { return smt_size(translate(set)); }
 
 // The members of `set` that `other` has, if `shared`, or else lacks. With no `other`, all of them.

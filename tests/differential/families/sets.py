@@ -80,7 +80,8 @@ def draw_value(random: Random, sort: str) -> str:
 
     if sort == "int":
         return str(random.randint(0, 3))
-    items = [f"[{item()}, {item()}]" if sort == "map" else item() for _ in range(random.randint(0, 3))]
+    size = random.randint(0, 3)
+    items = [f"[{item()}, {item()}]" if sort == "map" else item() for _ in range(size)]
     return f"[{', '.join(items)}]" if sort == "list" else f"{sort}([{', '.join(items)}])"
 
 
@@ -98,14 +99,16 @@ def draw_domain(random: Random) -> Domain:
         for _ in range(ROWS)
     ]
     # The last fact names `Set`, so that every operator of the file takes sets.
-    return Domain(random, [Part(variables, " ** ".join([*facts, "!(0 is Set)"]), rows, complete=False)])
+    requires = " ** ".join([*facts, "!(0 is Set)"])
+    return Domain(random, [Part(variables, requires, rows, complete=False)])
 
 
 def lemma_case(generator: Generator) -> Case:
     """The conclusion is true of all the rows that meet the hypotheses, or of all but the fewest."""
     random, domain = generator.random, draw_domain(generator.random)
     writer = Writer(random, domain.by_sort(with_logicals=False), logical=True)
-    facts = ["set([]) is Set", *(writer.draw("bool", random.randint(1, 3)) for _ in range(CANDIDATES))]
+    facts = ["set([]) is Set"]
+    facts += [writer.draw("bool", random.randint(1, 3)) for _ in range(CANDIDATES)]
     truths = Guesser(random, generator.judge, domain).truths(facts, domain.rows)
     meets = truths[0]
     hypotheses = [domain.requires]
@@ -132,7 +135,9 @@ def code_case(generator: Generator, analysis: str) -> Case:
     lines = []
     for name in random.choices(domain.parameters, k=random.randint(1, 3)):
         step = f"{name} := {writer.draw(domain.sorts[name], 2)};"
-        lines.append(f"if ({writer.draw('bool', 1)}) {{ {step} }}" if random.random() < 0.5 else step)
+        if random.random() < 0.5:
+            step = f"if ({writer.draw('bool', 1)}) {{ {step} }}"
+        lines.append(step)
     requires = domain.requires if analysis == "verify" or random.random() < 0.5 else "!(0 is Map)"
     inputs: list[Input] = domain.inputs("f")
 
