@@ -155,6 +155,15 @@ class Imports(ServerTest):
         client.notify("workspace/didChangeWatchedFiles", {"changes": [{"uri": cell, "type": 2}]})
         self.assertEqual(self.kinds(cell), [])
 
+    def test_a_new_file_that_hides_an_import(self):
+        self.write("shelf/cell.cse", CELL)
+        client = self.start("-I", "shelf")
+        user = self.open("use.cse", USER)
+        self.assertEqual(self.kinds(user), [])
+        self.write("cell.cse", CELL.replace("1", "2"))
+        client.notify("workspace/didChangeWatchedFiles", {"changes": [{"uri": self.uri("cell.cse"), "type": 1}]})
+        self.assertEqual(self.kinds(user), ["Postcondition"])
+
     def test_an_edit_leaves_other_documents_alone(self):
         client = self.start()
         one, two = self.open("one.cse", CELL), self.open("two.cse", CELL)

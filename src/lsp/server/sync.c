@@ -7,12 +7,19 @@
 #include <stdlib.h>
 #include <string.h>
 
-// A program with errors may be waiting for any file, and so may one that has not been read yet.
+static const char *last_segment(const char *path) {
+  const char *slash = strrchr(path, '/');
+  return slash ? slash + 1 : path;
+}
+
+// A program with errors may be waiting for any file, and so may one that has not been read yet. A
+// new file may hide an import of the same name from a folder that is searched later.
 static bool may_read(const Checking *check, Symbol file) {
   const json_t *reads =
       check->current ? json_object_get(buffer_json(&check->report), "reads") : NULL;
+  const char *name = last_segment(json_string_value(tree_string(file)));
   for (size_t i = 0; i < json_array_size(reads); i++)
-    if (json_equal(json_array_get(reads, i), tree_string(file))) return true;
+    if (!strcmp(last_segment(json_string_value(json_array_get(reads, i))), name)) return true;
   return !reads;
 }
 
