@@ -114,7 +114,8 @@ static void explain_conjunct(const Problem *problem, Failure *failure) {
     failure->message = format("%s: `%s`", failure->message, span_text(why->conjunct->span));
   if (is_place(why->inner) && why->inner != why->conjunct)
     note(failure, why->inner->span,
-         why->conjunct->kind == EXPR_EACH && lies_within(why->inner->span, why->conjunct->span)
+         why->conjunct && why->conjunct->kind == EXPR_EACH &&
+                 lies_within(why->inner->span, why->conjunct->span)
              ? "for some member, this may not hold"
              : format("folding `%s` stops here", why->inner->owner->name));
   if (why->guessed && (why->guessed == why->conjunct || why->goal))
