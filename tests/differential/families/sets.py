@@ -37,6 +37,21 @@ FORMS = {
         perm(@list, @list); perm(@list, @list); (@int == @int); (@int <= @int); (@int < @int);
         (@any is Set); (@any is Map); (!@bool); (!@bool); (@bool || @bool)""",
 }
+# Declarations that hide the built-in functions: first ones that mean the same, then near misses.
+OWN_COUNTS = [
+    "xs == [] ? 0 : (head(xs) == v ? 1 : 0) + count(v, tail(xs))",
+    "xs == [] ? 0 : count(v, xs[..len(xs) - 1]) + (xs[len(xs) - 1] == v ? 1 : 0)",
+    "xs != [] && head(xs) == v ? 1 + count(v, tail(xs)) : 0",
+    "xs == [] ? 0 : (head(xs) == v ? 1 : count(v, tail(xs)))",
+    "len(xs) < 2 ? 0 : (head(xs) == v ? 1 : 0) + count(v, tail(xs))",
+    "xs == [] ? 0 : (head(xs) == v ? 1 : 0) + count(head(xs), tail(xs))",
+]
+OWN_PERM = [
+    "len(xs) == len(ys)",
+    "(forall (#x in xs) count(#x, xs) == count(#x, ys))",
+    "(forall (#x in ys) count(#x, xs) == count(#x, ys))",
+    "(forall (#x in xs) count(#x, xs) <= count(#x, ys))",
+]
 BINDERS = ["forall", "forall", "exists"]
 
 
@@ -103,6 +118,15 @@ def draw_domain(random: Random) -> Domain:
     return Domain(random, [Part(variables, requires, rows, complete=False)])
 
 
+def own_functions(random: Random) -> str:
+    count = random.choice(OWN_COUNTS[:2] if random.random() < 0.5 else OWN_COUNTS)
+    perm = " && ".join(random.sample(OWN_PERM, random.randint(1, 3)))
+    return (
+        f"pure count(v, xs) requires xs is List {{ {count} }}\n"
+        f"pure perm(xs, ys) requires xs is List ** ys is List {{ {perm} }}\n"
+    )
+
+
 def lemma_case(generator: Generator) -> Case:
     """The conclusion is true of all the rows that meet the hypotheses, or of all but the fewest."""
     random, domain = generator.random, draw_domain(generator.random)
@@ -121,8 +145,9 @@ def lemma_case(generator: Generator) -> Case:
     ranked = sorted(zip(misses[5:], facts[5:]), key=lambda pair: pair[0])
     false = [fact for count, fact in ranked if count]
     conclusion = false[0] if false and random.random() < 0.7 else ranked[0][1]
+    before = own_functions(random) if "xs" in domain.sorts and random.random() < 0.3 else ""
     source = (
-        f"model {generator.model};\nlemma f({', '.join(domain.parameters)})\n"
+        f"model {generator.model};\n{before}lemma f({', '.join(domain.parameters)})\n"
         f"  requires {' ** '.join(hypotheses)}\n  ensures {conclusion}\n{{\n}}\n"
     )
     return Case(source, "f", domain.inputs("f"), "verify")
