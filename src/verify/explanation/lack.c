@@ -49,6 +49,7 @@ static Terms conjuncts_of(Term fact) {
 // `fact` is known not to be proved, so its last conjunct takes no query.
 static Term first_unproved(const Pc *pc, Term fact) {
   Terms parts = conjuncts_of(fact);
+  if (!parts.count) return fact;
   for (size_t i = 0; i + 1 < parts.count; i++)
     if (!is_proved(pc, parts.items[i])) return parts.items[i];
   return parts.items[parts.count - 1];
@@ -92,7 +93,7 @@ static bool blame_operand(Lack *lack, const Expr *operand, Term value, unsigned 
     PUSH(&phrases, type_phrase(type));
     PUSH(&tests, term_is(type, value));
   }
-  if (!types || is_proved(lack->pc, term_any(tests.items, tests.count))) return false;
+  if (!tests.count || is_proved(lack->pc, term_any(tests.items, tests.count))) return false;
   lack->operand = operand;
   lack->value = value;
   lack->wanted = words_joined(phrases, "or");

@@ -51,9 +51,10 @@ static Term open_half(const Pc *pc, Term fact) {
 
 // After a `for`, its counter equals its end. Only a fact about the counter can hold throughout.
 static Map preferring_counter(const State *state, const Stmt *loop) {
-  Term counter = loop->range ? map_get(state->store, loop_counter(loop)) : NULL;
   Map store = state->store;
-  MapEntries entries = map_entries(counter ? store : NULL);
+  Term counter = loop->range ? map_get(store, loop_counter(loop)) : NULL;
+  if (!counter) return store;
+  MapEntries entries = map_entries(store);
   EACH (entry, entries)
     if (entry->key != loop_counter(loop) &&
         pc_simplify(state->pc, entry->value) == pc_simplify(state->pc, counter))
