@@ -134,12 +134,22 @@ static bool is_remote(const Model *model, const Frame *frame) {
   return depth >= CURIOUS_DEPTH;
 }
 
+// Whether the environment has chosen so many numbers that the path is likely to read a text. Few
+// functions do, and what they read takes long to reach its use.
+static bool reads_text(const State *state) {
+  size_t numbers = 0;
+  for (const Chosen *each = state->chosen; each; each = each->earlier)
+    numbers += pc_simplify(state->pc, each->variable)->type == TYPE_INT;
+  return numbers > CHEAP_HORIZON;
+}
+
 static void search(Abducer *abducer, Exploration *found) {
   Engine engine = engine_for(abducer, found->function);
   uint64_t start = fuel_used(&engine);
   Explorer *explorer = explorer_new(&engine, budget_for(abducer, found));
   if (engine.model->compiled) explorer_limit_curiosity(explorer, is_remote);
   RoleSigns signs = {0};
+  bool patient = false;
   add_starts(explorer, &engine, found->function);
   for (size_t steps = 0; explorer_next(explorer); steps = engine.steps) {
     EACH (exit, engine.exits) collect(abducer, exit, found);
@@ -151,7 +161,9 @@ static void search(Abducer *abducer, Exploration *found) {
     if (engine.steps - steps > found->longest) found->longest = engine.steps - steps;
     found->steps = engine.steps;
     found->role = role_of(signs);
-    explorer_set_patience(explorer, patience_for(abducer, found));
+    patient = patient || (engine.model->compiled && reads_text(explorer_latest(explorer)));
+    uint64_t patience = patience_for(abducer, found);
+    explorer_set_patience(explorer, patient && patience < COMPILED_FUEL ? COMPILED_FUEL : patience);
   }
   found->stopped = engine.stopped;
   found->fuel += fuel_used(&engine) - start;
