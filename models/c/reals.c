@@ -128,7 +128,7 @@ RealOperation real_operation(Value operation, Value type, uint32_t *bits) {
   *bits = bits_of[target == NO_WIDTH ? width : target];
   const char *name = operation.string;
   if (is_among(name, " <=> to-int ")) return REAL_DECIDES;
-  bool computes = target != NO_WIDTH || is_among(name, " + - * / of-int ");
+  bool computes = target != NO_WIDTH || is_among(name, " + - * / of-int sign-flip ");
   return computes || real_function_arity(name) ? REAL_COMPUTES : REAL_UNKNOWN;
 }
 
@@ -140,6 +140,9 @@ Value real_result(const Value *args) {
   Width width = width_named(args[1]), target = target_of(args[0]);
   if (width == NO_WIDTH) return value_null();
   if (!strcmp(name, "of-int")) return bits_in(width, of_integer(width, args[2]));
+  if (!strcmp(name, "sign-flip"))
+    return value_bit_xor(bits_in(width, real_of(width, args[2])),
+                         value_shift_left(value_int(1), bits_of[width] - 1));
   Real a = real_of(width, args[2]), b = real_of(width, args[3]);
   if (!name[1]) return bits_in(width, combined(width, *name, a, b));
   long double x = widened(width, a), y = widened(width, b);

@@ -37,8 +37,8 @@ Operand apply_to_floats(Lowering *l, CXCursor cursor, enum CXBinaryOperatorKind 
 }
 
 Operand negated_float(Lowering *l, CXCursor cursor, Operand value) {
-  return operand_of(value.type, format("(%s ^ %s)", use_value(l, cursor, value).text,
-                                       wide_text(sign_bit(value.type))));
+  value = use_value(l, cursor, value);
+  return operand_of(value.type, real(l, cursor, "sign-flip", value.type, value.text, "0"));
 }
 
 // C leaves a result that does not fit undefined, and machines differ.
