@@ -7,6 +7,9 @@
 #include "base/tuning.h"
 #include "engine/eval.h"
 #include "engine/produce.h"
+#include "logic/pack.h"
+
+enum { STEERED_NODES = 10000 }; // of a size that is given a preference
 
 typedef struct Call {
   const Decl *function;
@@ -124,10 +127,13 @@ static Term name_item(Rehearsal *rehearsal, Term value) {
 
 static Term rehearse_action(Rehearsal *rehearsal, const Expr *action, Term *args) {
   const Model *model = rehearsal->engine->model;
-  if (model->actions[action->index].sized)
-    prefer(rehearsal, term_and(term_is(TYPE_INT, args[0]), term_lt(term_int(0), args[0])));
-  else if (action->count && is_unknown(rehearsal, args[0]))
+  if (model->actions[action->index].sized) {
+    // The solver cannot steer what a call gives, such as a computed float, and is slow to give up.
+    if (term_is_within(args[0], TERM_APPLY, &(size_t){STEERED_NODES}))
+      prefer(rehearsal, term_and(term_is(TYPE_INT, args[0]), term_lt(term_int(0), args[0])));
+  } else if (action->count && is_unknown(rehearsal, args[0])) {
     return unknown(rehearsal);
+  }
   for (int round = 0; round < REHEARSED_ROUNDS && spend_step(rehearsal); round++) {
     const State *state = rehearsal->state;
     for (size_t i = 0; i < action->count; i++) args[i] = pc_simplify(state->pc, args[i]);
