@@ -30,7 +30,7 @@ typedef struct Scope {
 // values.c
 
 const char *fresh_variable(Writer *writer, const char *wanted);
-const char *input_address(Writer *writer, Value block);
+const char *input_address(Writer *writer, Value id);
 const char *plus_offset(const char *address, int64_t offset);
 const char *value_text(Writer *writer, Scope *scope, Value value, const Shape *shape);
 // Statements that write the block's cells from `address` on.
