@@ -47,6 +47,7 @@ enum {
 enum {
   COUNTEREXAMPLE_FUEL = 12000000, // for one proof; nearly all of it goes to the solver
   COUNTEREXAMPLE_STEPS = 40000,   // so that an endless loop does not use that up
+  REFUTING_FUEL = 800000,         // for one that may spare a long search for unfoldings
 };
 
 // The search for a proof.
@@ -56,6 +57,7 @@ enum {
   ATTEMPT_BUDGET = 160,     // of the goal in one search: a full tree of that depth
   UNDECIDED_ATTEMPTS = 3,   // in one search; each costs the solver all it may spend
   SEARCH_STEPS = 20000,     // of a search, inference or conjecture: part of a proof's
+  LONG_SEARCH_STEPS = 6000, // past which a search asks for a counterexample
   GENERATIONS = 3,          // unfoldings below an instance for a fact; each may split
   FORCED_GENERATIONS = 24,  // the same for absent memory or one case, which seldom split
   LEFTOVER_DEPTH = 4,       // unfoldings that show a leftover empty; each may split
@@ -97,7 +99,8 @@ enum {
 // Witnesses of bugs and of failed proofs.
 enum {
   SHAPES = 6,              // groundings of one path, smallest first; each is solved
-  GROUNDING_BUDGET = 400,  // unfoldings to find them; a predicate may have no end
+  GROUNDING_BUDGET = 400,  // choices of a case to find them; a predicate may have no end
+  GROUNDED_NODES = 2048,   // unfoldings with one case, as of a list of a given length
   GROWTH_COST = 16,        // of an unfolding that grows the shape, so others go first
   REPLAY_STEPS = 20000000, // of a run that confirms or explains a fault: about a second
   CHECKED_INPUTS = 48,     // tried for one proof, which may have no counterexample
@@ -166,12 +169,15 @@ enum {
   BRANCH_NODES = 10000,       // of a guard; a larger one is not worth translating
   FIXED_VALUES = 4,           // that `pc_fixes` tries, at a query each
   MERGED_DISEQUALITIES = 256, // written out for a branch's keys, which are quadratic
+  GOAL_PARTS = 48,            // conjuncts that a goal is split into; each is a query
+  GOAL_DEPTH = 8,             // connectives looked through to find them
 };
 
 // The solver.
 enum {
   SOLVER_SECONDS = 4,        // for one job, since Z3 does not count all its work
   SOLVER_PATIENCE = 4,       // dear attempts that run out in a row: the proof is hopeless
+  SOLVER_FREE_WORK = 60000,  // of a proof, past which it asks for a counterexample
   SOLVER_KEYS = 64,          // addresses said to be distinct, which is quadratic
   SOLVER_MULTIPLES = 32,     // products that get axioms in pairs, which is quadratic
   SOLVER_PAIRED_CALLS = 128, // whose lists are compared in pairs, which is quadratic
@@ -183,6 +189,7 @@ enum {
   TRIGGER_VARIANTS = 6,      // ways to index under a quantifier; each copies the axiom
   TRIGGER_INDICES = 48,      // newest indices offered; each instantiates every axiom
   TRIGGER_ELEMENTS = 12,     // the same for elements, which are offered for each list
+  GRID_INSTANCES = 96,       // of a quantifier at rows and columns, which multiply
   LOOPING_WEIGHT = 3,        // of an axiom that may trigger itself, so that it ends soon
 };
 

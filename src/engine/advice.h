@@ -42,6 +42,8 @@ struct Advisor {
   bool has_wishes; // so a search that fails stops the engine, for the proof to start again
   // Optional, and asked before that stop: whether no lemma can help, so that the proof goes on.
   bool (*is_futile)(void *context);
+  // Optional, and asked by a search that has grown long: whether an input breaks the specification.
+  bool (*is_refuted)(void *context);
   void *context;
   VEC(Need) needs; // of the searches under way
   Decls applied;   // by the searches that succeeded, with repeats

@@ -10,7 +10,7 @@
 // Cheaper moves are tried first. The quick search stops at COST_RELATED_OPEN.
 typedef enum {
   COST_AT_ADDRESS = 0,
-  COST_RELATED_NODE = 5, // where the advisor `wants_nodes`
+  COST_RELATED_NODE = 5, // of an instance that `shows_nodes`
   COST_RELATED_OPEN = 10,
   COST_RECALL_EARLY = 12, // where lemmas are applied, which spend instances
   COST_HOLDS_ADDRESS = 15,
@@ -56,6 +56,12 @@ static bool is_left(const Mismatch *why, const Instance *instance) {
   return false;
 }
 
+// Whether lemmas need the instance unfolded: to see the segments in it, or its first node.
+static bool shows_nodes(const Unfolder *unfolder, const Instance *instance) {
+  return unfolder->induction && !unfolder->quick &&
+         (unfolder->engine->advisor->wants_nodes || !instance->predicate->group->recursive);
+}
+
 // What it is worth to look into an instance. Absent memory can only be in one that was not taken.
 static Move move_on(const Unfolder *unfolder, const State *state, const Mismatch *why,
                     Map variables, const Instance *instance, bool forced) {
@@ -72,8 +78,7 @@ static Move move_on(const Unfolder *unfolder, const State *state, const Mismatch
   }
   if (at_address)
     move.cost = COST_AT_ADDRESS;
-  else if (unfolder->induction && !unfolder->quick && !age &&
-           unfolder->engine->advisor->wants_nodes && instance->predicate->group->recursive)
+  else if (!age && shows_nodes(unfolder, instance))
     move.cost = related ? COST_RELATED_NODE : COST_OTHER_NODE;
   else if (related && !instance->opened)
     move = (Move){.cost = COST_RELATED_OPEN + (age > 0), .instance = instance};
@@ -236,6 +241,12 @@ static bool is_out_of_budget(const Unfolder *unfolder) {
          unfolder->engine->steps > unfolder->last_step;
 }
 
+static bool is_hopeless(const Unfolder *unfolder) {
+  const Advisor *advisor = unfolder->engine->advisor;
+  return !unfolder->quick && unfolder->engine->steps > unfolder->first_step + LONG_SEARCH_STEPS &&
+         advisor && advisor->is_refuted && advisor->is_refuted(advisor->context);
+}
+
 static bool is_spent(const Unfolder *unfolder) {
   return is_out_of_budget(unfolder) || unfolder->undecided >= UNDECIDED_ATTEMPTS ||
          unfolder->engine->stopped;
@@ -249,6 +260,7 @@ Unfolder unfolder_new(Engine *engine, Goal *goal, bool quick, Induction *inducti
                     .id = ++engine->searches,
                     .quick = quick,
                     .why = why,
+                    .first_step = engine->steps,
                     .last_step = engine->steps + SEARCH_STEPS};
 }
 
@@ -272,6 +284,10 @@ static bool solve_by_moves(Unfolder *unfolder, const State *state, unsigned dept
   Mismatch why;
   size_t needs = count_needs(unfolder->engine);
   if (attempt(unfolder, state, EFFORT_QUICK, &why)) return true;
+  if (is_hopeless(unfolder)) {
+    why.limit = SMT_NOT_TRIED;
+    return blame(unfolder, &why);
+  }
   if (solve_by_lemma(unfolder, state, needs, depth)) return true;
   Move move = best_move(unfolder, state, &why, forced,
                         unfolder->quick ? COST_RELATED_OPEN + 1 : COST_AT_ADDRESS);

@@ -23,7 +23,7 @@ typedef struct {
   size_t attempts;
   Mismatch *why;
   size_t undecided;
-  size_t last_step;
+  size_t first_step, last_step;
 } Unfolder;
 
 typedef struct {

@@ -7,8 +7,6 @@
 #include "engine/predicate.h"
 #include "logic/solve.h"
 
-enum { GROUNDED_NODES = 2048 };
-
 static const Instance *oldest_initial(const State *state) {
   const Instance *oldest = NULL;
   for (const Instances *each = state->instances; each; each = each->rest)

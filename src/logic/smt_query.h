@@ -42,8 +42,6 @@ typedef struct Law {
   size_t position;
   bool tried;
   Term (*combine)(Term, Term); // gives f(a ++ b) from f(a) and f(b); NULL unless that is proved
-  bool counts;                 // a sum that is positive just if the list has the argument at
-  size_t counted;              // this position
 } Law;
 
 typedef struct {

@@ -220,8 +220,9 @@ void find_counterexamples(const Program *program, const Engine *prototype, Proof
   refute_within(program, prototype, proof, COUNTEREXAMPLE_FUEL);
 }
 
-bool is_plainly_false(const Program *program, const Engine *prototype, const Decl *decl) {
+bool is_plainly_false(const Program *program, const Engine *prototype, const Decl *decl,
+                      uint64_t fuel) {
   Proof trial = {.decl = decl};
-  refute_within(program, prototype, &trial, PATIENCE);
+  refute_within(program, prototype, &trial, fuel);
   return trial.failures.count > 0;
 }

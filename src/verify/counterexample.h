@@ -10,4 +10,5 @@
 void find_counterexamples(const Program *program, const Engine *prototype, Proof *proof);
 
 // Whether a short search finds a run that breaks the specification.
-bool is_plainly_false(const Program *program, const Engine *prototype, const Decl *decl);
+bool is_plainly_false(const Program *program, const Engine *prototype, const Decl *decl,
+                      uint64_t fuel);

@@ -25,7 +25,8 @@ typedef struct {
   Discovery discovery;
   const Program *program;
   const Decl *decl;
-  bool tested, refuted; // by a short search for a counterexample
+  uint64_t tested; // the fuel of the longest search for a counterexample so far
+  bool refuted;
 } Discoverer;
 
 Verdicts *verdicts_new(void) { return NEW(Verdicts); }
@@ -83,18 +84,22 @@ static Strings texts_of(Decls lemmas) {
   return texts;
 }
 
-static bool is_refuted(void *context) {
-  Discoverer *self = context;
-  if (self->tested) return self->refuted;
-  self->tested = true;
-  return self->refuted = is_plainly_false(self->program, self->prototype, self->decl);
+static bool is_refuted_within(Discoverer *self, uint64_t fuel) {
+  if (self->refuted || self->tested >= fuel) return self->refuted;
+  self->tested = fuel;
+  return self->refuted = is_plainly_false(self->program, self->prototype, self->decl, fuel);
 }
+
+static bool is_refuted(void *context) { return is_refuted_within(context, REFUTING_FUEL); }
+
+// Where the solver is slow on a proof, it is slow on the paths of a counterexample too.
+static bool is_soon_refuted(void *context) { return is_refuted_within(context, PATIENCE); }
 
 // No induction proves a false lemma, and the solver is slowest on the conjectures about one. A
 // function needs its lemmas all the same, for its other obligations.
 static bool is_futile(void *context) {
   const Discoverer *self = context;
-  return self->decl->kind == DECL_LEMMA && is_refuted(context);
+  return self->decl->kind == DECL_LEMMA && is_soon_refuted(context);
 }
 
 static Discovery discover(Discoverer discoverer, unsigned level, bool tracing) {
@@ -103,13 +108,14 @@ static Discovery discover(Discoverer discoverer, unsigned level, bool tracing) {
   Discovery *discovery = &discoverer.discovery;
   Library *library = library_new(discoverer.program, decl, level);
   if (level == TOP_LEVEL) library->advisor.is_futile = is_futile;
+  if (level == TOP_LEVEL) library->advisor.is_refuted = is_refuted;
   library->advisor.context = &discoverer;
   for (size_t round = 0;; round++) {
     Engine engine = *prototype;
     engine.advisor = &library->advisor;
     library->advisor.applied.count = 0;
     library->closed = round == DISCOVERY_ROUNDS;
-    if (level == TOP_LEVEL) smt_watch(is_refuted, &discoverer);
+    if (level == TOP_LEVEL) smt_watch(is_soon_refuted, &discoverer);
     discovery->attempt = attempt_code(&engine, decl, tracing);
     smt_watch(NULL, NULL);
     bool proved = !discovery->attempt.problems.count && !discovery->attempt.cut;

@@ -3,8 +3,6 @@
 #include "base/tuning.h"
 #include "logic/store.h"
 
-enum { GOAL_PARTS = 48, GOAL_DEPTH = 8 };
-
 static void add_parts(Term term, bool holds, unsigned depth, Terms *parts);
 
 static Term literal(Term term, bool holds) { return holds ? term : term_not(term); }

@@ -5,8 +5,6 @@
 #include "logic/linear.h"
 #include "logic/smt_query.h"
 
-enum { GRID_INSTANCES = 96 };
-
 Term instance_at_index(Term forall, Term index) {
   return ANY_OF(term_lt(index, forall->args[0]), term_le(forall->args[1], index),
                 term_open(forall, index));

@@ -50,25 +50,6 @@ static Term splits(Site site, Term whole, Term a, Term b) {
 
 static Term joins(Site site, Term a, Term b) { return splits(site, term_concat(a, b), a, b); }
 
-static Term counts_members(Site site, size_t counted, Term list) {
-  Term count = term_as(TYPE_INT, value_at(site, list)), zero = term_int(0);
-  Term shows = term_eq(term_lt(zero, count), term_member(site.args[counted], list));
-  return term_implies(defined_at(site, list), term_and(term_le(zero, count), shows));
-}
-
-// A sum over a list may count the occurrences of another argument.
-static void prove_counting(Law *law, const Term *args, bool (*is_valid)(Term claim)) {
-  Site site = {law, args};
-  Term head = term_fresh(TYPE_ANY, "head"), tail = term_fresh(TYPE_LIST, "tail");
-  for (size_t i = 0; i < law->function->arity && !law->counts; i++) {
-    if (i == law->position) continue;
-    law->counted = i;
-    law->counts = is_valid(term_and(counts_members(site, i, term_list(NULL, 0)),
-                                    term_implies(counts_members(site, i, tail),
-                                                 counts_members(site, i, term_cons(head, tail)))));
-  }
-}
-
 void law_prove(Law *law, bool (*is_valid)(Term claim)) {
   INVARIANT(!law->tried && !law->combine && law->function->body);
   const Function *function = law->function;
@@ -85,7 +66,6 @@ void law_prove(Law *law, bool (*is_valid)(Term claim)) {
     Term step = term_implies(joins(site, tail, b), joins(site, term_cons(head, tail), b));
     if (is_valid(start) && is_valid(step)) law->combine = combinations[i];
   }
-  if (law->combine == term_add) prove_counting(law, args, is_valid);
 }
 
 static Law *law_of(const Function *function, size_t position) {
@@ -141,24 +121,7 @@ static bool needs_law(Term list) {
   return list->kind == TERM_UPDATE;
 }
 
-// It matters only beside a quantifier over members, or a question about one.
-static void describe_counting(Query *query, Term application) {
-  if ((!query->ranged_over.count && !query->has_membership) || application->kind != TERM_APPLY ||
-      application->count < 2)
-    return;
-  for (size_t i = 0; i < application->count; i++) {
-    if (application->args[i]->type != TYPE_LIST) continue;
-    Law *law = law_of(application->function, i);
-    if (!law->tried) query->untried_law = law;
-    if (law->counts)
-      query_assert(
-          query, counts_members((Site){law, application->args}, law->counted, application->args[i]),
-          0);
-  }
-}
-
 bool describe_by_laws(Query *query, Term application, unsigned fuel) {
-  describe_counting(query, application);
   bool replaces_unfolding = false;
   for (size_t i = 0; i < application->count; i++) {
     Term list = application->args[i];

@@ -31,9 +31,8 @@ static struct {
   bool hopeless;
 } watch;
 
-enum { SOLVER_FREE_WORK = 60000 };
-
-const char SMT_NOT_TRIED[] = "the solver did not try hard, since an input breaks the specification";
+const char SMT_NOT_TRIED[] =
+    "no proof was sought at length, since an input breaks the specification";
 
 typedef struct {
   const Term *facts;
