@@ -32,7 +32,7 @@ static bool is_in_recursion(const Cursor *cursor) {
 static bool are_alike(const Expr *a, const Expr *b) {
   bool alike = a->kind == b->kind && a->count == b->count && a->slot == b->slot &&
                a->index == b->index && a->decl == b->decl && a->type == b->type &&
-               a->natural == b->natural && value_equal(a->value, b->value);
+               a->natural == b->natural && same_elements(a, b) && value_equal(a->value, b->value);
   for (size_t i = 0; alike && i < a->count; i++) alike = are_alike(a->args[i], b->args[i]);
   return alike;
 }

@@ -1,6 +1,7 @@
 #include "biabduce/classification/leak.h"
 
 #include "base/region.h"
+#include "logic/solve.h"
 
 // All that the memory holds under the address of one allocation.
 typedef struct {
@@ -15,7 +16,9 @@ typedef struct {
   Table seen;
   Terms pending;
   Terms selections; // the values that may hold only some of their operands
+  Terms unknown;    // the values that do not show what they hold
   bool through_numbers;
+  bool unreplayed; // no run will check the leaks that are found
 } Graph;
 
 static void reach(Graph *graph, Term value) {
@@ -67,6 +70,7 @@ static void visit(Graph *graph, Term value) {
   case TERM_KEYS:
   case TERM_REPEAT: PUSH(&graph->pending, value->args[0]); break;
   default:
+    if (!owner && value->kind != TERM_CONSTANT) PUSH(&graph->unknown, value);
     for (uint32_t i = 0; graph->through_numbers && value->type == TYPE_INT && i < value->count; i++)
       PUSH(&graph->pending, value->args[i]);
   }
@@ -97,6 +101,43 @@ static void add_memory(Graph *graph, const Model *model, const State *state) {
     for (size_t i = 0; i < each->first->predicate->arity; i++) reach(graph, each->first->args[i]);
 }
 
+static void visit_pending(Graph *graph) {
+  while (graph->pending.count) visit(graph, graph->pending.items[--graph->pending.count]);
+}
+
+static bool is_lost(const Owner *owner) {
+  return owner->live && !owner->reached && !owner->origin->reported;
+}
+
+static bool holds_value(Value whole, Value value) {
+  bool found = value_equal(whole, value);
+  for (size_t i = 0; !found && i < value_width(whole); i++)
+    found = holds_value(value_part(whole, i), value);
+  return found;
+}
+
+// A fact such as `x in ret` puts an address into a value whose term does not show it. So this also
+// reaches what the unknown values hold in a solution of the path. False if none is found.
+static bool reach_by_solution(Graph *graph, const Owner *owners, size_t count) {
+  Terms addresses = {0}, wanted = {0};
+  bool loses = false;
+  for (size_t i = 0; i < count; i++) {
+    loses |= is_lost(&owners[i]);
+    PUSH(&addresses, owners[i].origin->address);
+    PUSH(&wanted, owners[i].origin->address);
+  }
+  if (!loses || !graph->unknown.count) return true;
+  EACH (value, graph->unknown) PUSH(&wanted, *value);
+  Values values = {0};
+  if (!pc_solve(graph->pc, wanted, addresses, &values)) return false;
+  Value held = value_list(values.items + count, values.count - count);
+  for (size_t i = 0; i < count; i++)
+    if (!owners[i].reached && holds_value(held, values.items[i])) reach(graph, addresses.items[i]);
+  size_t seen = graph->unknown.count;
+  visit_pending(graph);
+  return graph->unknown.count == seen || reach_by_solution(graph, owners, count);
+}
+
 static Origins sweep(Graph *graph, const Model *model, const State *state, Map earlier,
                      const Term *args, size_t count, Term result) {
   Origins leaks = {0};
@@ -114,10 +155,10 @@ static Origins sweep(Graph *graph, const Model *model, const State *state, Map e
   for (size_t i = 0; i < ids.count; i++)
     if (map_get(history_of(state)->kept, ids.items[i])) reach(graph, owners[i].origin->address);
   for (size_t i = 0; i < count; i++) reach(graph, args[i]);
-  while (graph->pending.count) visit(graph, graph->pending.items[--graph->pending.count]);
+  visit_pending(graph);
+  if (graph->unreplayed && !reach_by_solution(graph, owners, ids.count)) return leaks;
   for (size_t i = 0; i < ids.count; i++)
-    if (owners[i].live && !owners[i].reached && !owners[i].origin->reported)
-      PUSH(&leaks, owners[i].origin);
+    if (is_lost(&owners[i])) PUSH(&leaks, owners[i].origin);
   return leaks;
 }
 
@@ -162,7 +203,7 @@ static void add_extremes(Terms *cases, Term selection) {
 }
 
 Losses find_losses(const Model *model, const State *state, Terms args, Term result) {
-  Graph graph = {.pc = state->pc};
+  Graph graph = {.pc = state->pc, .unreplayed = history_of(state)->external};
   Origins leaks = sweep(&graph, model, state, NULL, args.items, args.count, result);
   Losses losses = {0};
   Table lost = {0};
@@ -178,7 +219,9 @@ Losses find_losses(const Model *model, const State *state, Terms args, Term resu
     if (table_get(&tried, (*each)->id)) continue;
     table_put(&tried, (*each)->id, *each);
     const State *part = state_assume(state, *each);
-    leaks = part ? find_leaks(model, part, NULL, args.items, args.count, result) : (Origins){0};
+    if (!part) continue;
+    leaks = sweep(&(Graph){.pc = part->pc, .unreplayed = graph.unreplayed}, model, part, NULL,
+                  args.items, args.count, result);
     EACH (leak, leaks) {
       if (table_get(&lost, (*leak)->address->id)) continue;
       if (pc_admits(state->pc, *each, EFFORT_BRANCH) != POSSIBLE) break;
@@ -203,7 +246,7 @@ const State *mark_kept(const Model *model, const State *state, Term value) {
       PUSH(&owner->contents, atom->args[resource->ins + i]);
   }
   reach(&graph, value);
-  while (graph.pending.count) visit(&graph, graph.pending.items[--graph.pending.count]);
+  visit_pending(&graph);
   MapEntries origins = map_entries(history_of(state)->origins);
   History *history = history_edit(&state);
   EACH (each, origins) {
