@@ -149,11 +149,19 @@ static const Expr *first_hidden_state(const Decl *callee) {
   return NULL;
 }
 
+static bool takes_memory(const Decl *callee) {
+  EACH (spec, callee->specs)
+    if (spec->kind != SPEC_PLAIN && spec->requires.expr->spatial) return true;
+  return false;
+}
+
 void call_extern(Engine *engine, Call call, Results *out) {
   const Decl *callee = call.expr->decl;
   Triples triples = specified_triples(callee, MODE_UX);
   size_t first = out->count, first_exit = engine->exits.count;
-  history_edit(&call.state)->external = true;
+  History *history = history_edit(&call.state);
+  history->external = true;
+  if (takes_memory(callee)) history->handovers = BOX(Handover, call.state, history->handovers);
   call_by_triples(engine, &call, triples, out);
   for (size_t i = first_exit; i < engine->exits.count; i++)
     weigh_error(&engine->exits.items[i], *out, first);

@@ -98,7 +98,8 @@ static bool has_case(const Turn *turn, const Turn *shared) {
 const History *history_merge(Term test, const History *a, const History *b) {
   History shared = shared_part(*a, *b);
   if (a->origins != b->origins || a->adverse != b->adverse || a->followed != b->followed ||
-      has_case(a->turns, shared.turns) || has_case(b->turns, shared.turns))
+      a->handovers != b->handovers || has_case(a->turns, shared.turns) ||
+      has_case(b->turns, shared.turns))
     return NULL;
   History *both = duplicate(&shared, sizeof shared);
   add_side(both, &shared, test, a);

@@ -70,6 +70,12 @@ typedef struct Return {
   const struct Return *earlier;
 } Return;
 
+// The state at a call of an extern that may take memory away.
+typedef struct Handover {
+  const State *state;
+  const struct Handover *earlier;
+} Handover;
+
 typedef struct {
   Term variable;
   Symbol local;
@@ -89,6 +95,7 @@ typedef struct {
   const Return *returns;
   const Assumption *assumptions;
   const Refusal *refusals;
+  const Handover *handovers;
   Map parameters;              // the outermost function's, from id to variable
   Map names;                   // for variables, by id: the first local to hold each
   Map origins;                 // Origin, by the id of the address

@@ -83,11 +83,34 @@ static const State *realise(Engine *engine, const State *state, const Memory *me
   return real;
 }
 
+// What an extern took is gone from the state, but lay apart from all that was held at its call: the
+// instances, and the part of the input that was found only later.
+static const State *realise_handover(Engine *engine, const State *state, const State *then) {
+  Atoms later = {0};
+  for (const InitialAtom *each = state->initial; each != then->initial; each = each->earlier)
+    PUSH(&later, each->atom);
+  const Instances *given = NULL;
+  for (const Instances *each = then->instances; each; each = each->rest)
+    if (!each->first->initial) given = instances_add(given, each->first);
+  State *whole = state_copy(state);
+  whole->memory = then->memory;
+  States cases = produce_atoms(engine, whole, later, false);
+  EACH (each, cases) {
+    const State *real =
+        realise(engine, state_with_pc(state, (*each)->pc), (*each)->memory, given, false);
+    if (real && (cases.count == 1 || !is_infeasible(real))) return real;
+  }
+  return NULL;
+}
+
 // No run checks a path through an extern, so the predicates that one gave or took must be shown to
 // hold too. One that the function started with lay apart from the rest of its input.
 static const State *realise_externs(Engine *engine, const State *state) {
   const Instances *lent = state->lent;
+  const Handover *handovers = history_of(state)->handovers;
   state = realise(engine, state, state->memory, state->instances, false);
+  for (const Handover *each = handovers; state && each; each = each->earlier)
+    state = realise_handover(engine, state, each->state);
   for (; state && lent; lent = lent->rest) {
     bool input = lent->first->initial;
     State *empty = state_copy(state);
