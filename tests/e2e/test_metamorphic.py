@@ -20,6 +20,7 @@ EVERYTHING = [*sorted(ROOT.glob("specs/*.cse")), *sorted(CASES.glob("induction/v
 # A clause that is all of its line, and does not go on in the next.
 CLAUSE = re.compile(r"^( +(?:requires|ensures|invariant) )([^\n/{]*)"
                     r"(?=\n *(?:requires|ensures|invariant|decreases|fails|\{))", re.M)
+LOOSER = r"\\/|exists \((?!#\w+ in)|\b(?:each|requires|ensures|fails|invariant|decreases|also)\b"
 BINDERS = re.compile(r"(forall \((#\w+) in [^()]*\)) (forall \(#\w+ in [^()]*\))")
 
 
@@ -31,9 +32,9 @@ def renamed(text, chance):
 
 
 def conjuncts(assertion):
-    """Its operands of `**`, or itself alone if it has a looser operator."""
+    """Its operands of `**`, or itself alone if it has a looser operator or another clause."""
     parts, depth, start = [], 0, 0
-    for token in re.finditer(r"[(\[]|[)\]]|\*\*|\\/|\beach\b|exists \((?!#\w+ in)", assertion):
+    for token in re.finditer(rf"[(\[]|[)\]]|\*\*|{LOOSER}", assertion):
         if token[0] in "([":
             depth += 1
         elif token[0] in ")]":
