@@ -238,7 +238,7 @@ class Reports(CsevTest):
 
     def test_an_input_too_large_to_unfold_is_a_bound(self):
         self.write("a.cse", "pred chain(p, n;) { n == 0 \\/ 0 < n ** p |-> #q ** chain(#q, n - 1;) }\n"
-                   "fun f(p) requires chain(p, 600;) { assert false; }\n")
+                   "fun f(p) requires chain(p, 3000;) { assert false; }\n")
         (bound,) = self.report("bugs", "a.cse", code=0)["bounds"]
         self.assertIn("more unfoldings", bound["reasons"][0])
 
