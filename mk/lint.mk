@@ -3,7 +3,8 @@ linted = $(shell find $(wildcard src models tests examples bench) -name '*.[ch]'
 hash := \#
 scripts = $(shell find $(wildcard tests bench packaging .ci) -type f ! -path 'tests/e2e/*' | \
   xargs awk 'FNR == 1 { if (FILENAME ~ /\.$1$$/ || $$0 ~ /^$(hash)!.*$2/) print FILENAME; nextfile }' | sort)
-tidied := $(patsubst %,$(BUILD)/tidy/%.ok,$(filter %.c,$(linted)))
+# An example of a bug is not held to the analyser, which finds it too.
+tidied := $(patsubst %,$(BUILD)/tidy/%.ok,$(filter-out examples/%_bug.c,$(filter %.c,$(linted))))
 
 .PHONY: lint format lint-format lint-includes lint-tidy lint-warnings lint-python lint-shell lint-man
 lint:

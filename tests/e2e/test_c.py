@@ -26,7 +26,9 @@ class C(CsevTest):
     def test_the_marked_bugs_are_found_and_no_others(self):
         cases = sorted((ROOT / "tests/c/bugs").glob("*.c"))
         self.assertTrue(cases)
-        self.execute(sys.executable, ROOT / "tests/run-cases", CSEV, *cases, code=0)
+        for case in cases:
+            with self.subTest(case.name):
+                self.execute(sys.executable, ROOT / "tests/run-cases", CSEV, case, code=0)
 
     def test_the_lowered_program_has_the_same_bugs(self):
         path = ROOT / "tests/c/bugs/heap.c"

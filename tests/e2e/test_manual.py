@@ -61,6 +61,8 @@ class Explain(CsevTest):
                 if "example.c" in words:
                     self.write("example.c", example[3])
                     words.pop()
+                for imported, holds in re.findall(r'import "(.+)"; // holds `(.+)`', example[3] or ""):
+                    self.write(imported, holds)
                 done = self.csev(*words, stdin=textwrap.dedent(example[3] or ""))
                 self.assertIn(f"[{name}]", done.stdout + done.stderr)
 

@@ -123,9 +123,9 @@ static void add_relations(System *system, Term atom) {
   for (int scanned = 0; use && scanned < USES_SCANNED; use = use->earlier, scanned++) {
     size_t seen = 0;
     while (seen < system->relation_count && system->relations[seen] != use->subject) seen++;
+    if (seen < system->relation_count || seen == ELIMINATED_SUMS) continue;
     const Entry *entry = entry_of(pc, use->subject);
-    if (!entry || entry->value || seen < system->relation_count || seen == ELIMINATED_SUMS)
-      continue;
+    if (!entry || entry->value) continue;
     system->relations[system->relation_count++] = use->subject;
     add_range(system, use->subject, 0, entry->range);
   }
