@@ -21,8 +21,9 @@ lint-includes:
 	tests/check-includes
 
 lint-tidy: $(tidied)
-$(BUILD)/tidy/%.ok: % .clang-tidy $(filter %.h,$(linted)) | $(generated)
+$(BUILD)/tidy/%.ok: % .clang-tidy | $(generated)
 	@mkdir -p $(@D)
+	@$(CC) $(BASE_FLAGS) -MM -MP -MT $@ -MF $(@:.ok=.d) $<
 	@clang-tidy --quiet $< -- $(BASE_FLAGS) > $@ 2>&1 || { cat $@; exit 1; }
 
 lint-warnings: | $(generated)

@@ -58,7 +58,7 @@ static const Shape *shape_of(Shapes *shapes, CXType written);
 static const Shape *passed_shape(Shapes *shapes, CXType written) {
   const Shape *shape = shape_of(shapes, written);
   if (shape->kind != SHAPE_ARRAY && shape->kind != SHAPE_FUNCTION) return shape;
-  return BOX(Shape, SHAPE_POINTER, shape->spelling, sizeof(void *),
+  return BOX(Shape, SHAPE_POINTER, .spelling = shape->spelling, .size = sizeof(void *),
              .target = shape->kind == SHAPE_ARRAY ? shape->target : shape);
 }
 
@@ -96,7 +96,8 @@ static const Shape *shape_of(Shapes *shapes, CXType written) {
     shape = (Shape *)table_get(&shapes->by_spelling, key = hash_combine(key, (uint64_t)type.size));
   if (shape && (shape->size >= 0 || type.size < 0)) return shape;
   if (!shape) table_put(&shapes->by_spelling, key, shape = NEW(Shape));
-  *shape = (Shape){shape_kind(type.sort), spelling, type.size, .is_signed = type.is_signed};
+  *shape = (Shape){shape_kind(type.sort), .spelling = spelling, .size = type.size,
+                   .is_signed = type.is_signed};
   if (type.sort == SORT_POINTER || type.sort == SORT_ARRAY)
     shape->target = shape_of(shapes, type.target);
   if (type.sort == SORT_RECORD && type.size >= 0) add_members(shapes, shape, type.whole);

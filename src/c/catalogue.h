@@ -29,9 +29,9 @@ typedef VEC(Part) Parts;
 // A type, less its qualifiers.
 typedef struct Shape {
   ShapeKind kind;
-  Symbol spelling;
-  int64_t size; // negative if it is not known
   bool is_signed, is_variadic;
+  Symbol spelling;
+  int64_t size;               // negative if it is not known
   const struct Shape *target; // of a pointer; an array's element; a function's result
   Parts parts;
 } Shape;

@@ -15,7 +15,7 @@ static const char *read_word(const char *at, Text *word) {
   char quote = 0;
   for (; *at && (quote || !strchr(BLANKS, *at)); at++) {
     if (quote ? *at == quote : *at == '"' || *at == '\'') {
-      quote = quote ? '\0' : *at;
+      quote = (char)(quote ? '\0' : *at);
       continue;
     }
     if (*at == '\\' && at[1] && (!quote || (quote == '"' && strchr("\"\\$`", at[1])))) at++;

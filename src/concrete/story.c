@@ -16,6 +16,7 @@ Backtrace outside_library(Backtrace where) {
 
 void tell_event(Notes *notes, Backtrace where, const char *message) {
   where = outside_library(where);
+  if (!where.count) return;
   size_t calls = where.count - 1;
   for (size_t i = 0; i < calls; i++)
     if (i < SHOWN_CALLS / 2 || i + SHOWN_CALLS / 2 >= calls)

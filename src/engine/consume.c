@@ -315,7 +315,7 @@ static void take_anyheap(Cursor *cursor) {
 bool consume_plan(Consumer *consumer, const Plan *plan, Cursor cursor) {
   for (; plan; plan = plan->next) {
     if (!engine_step(consumer->engine)) return false;
-    if (plan->conjunct && !cursor.folding)
+    if (!cursor.folding && (plan->kind < PLAN_ANYHEAP || plan->kind == PLAN_EACH))
       logbook_enter(consumer->engine->logbook, plan->conjunct->span);
     switch (plan->kind) {
     case PLAN_RESOURCE: {

@@ -1,6 +1,7 @@
 // Which conjectures may meet a need, and with what arguments.
 #include "induction/library.h"
 
+#include "base/invariant.h"
 #include "base/region.h"
 #include "engine/eval.h"
 #include "engine/search.h"
@@ -16,6 +17,7 @@ typedef struct {
 typedef VEC(Pairing) Pairings;
 
 static Term excess(const Pairing *pair, Supply supply) {
+  INVARIANT(pair->held != NULL);
   Term wanted = pair->wanted[supply.wanted], held = pair->held[supply.held];
   const Parameter *parameter = &pair->subject->parameters[supply.held];
   if (parameter->role == ROLE_PERMISSION)
@@ -29,6 +31,7 @@ static Term excess(const Pairing *pair, Supply supply) {
 
 static Term supplied_by(const Pairing *pair, Supply supply) {
   if (supply.origin == FROM_NOTHING) return term_null();
+  INVARIANT(supply.origin != FROM_HELD || pair->held);
   if (supply.origin == FROM_HELD) return pair->held[supply.held];
   Term wanted = pair->wanted[supply.wanted];
   if (!wanted || supply.origin == FROM_WANTED) return wanted;

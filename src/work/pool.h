@@ -13,9 +13,9 @@
 typedef VEC(size_t) Indices;
 
 typedef struct {
-  bool wanted;     // the rest count as done, with no result
   Indices needs;   // the jobs that must be done first
   double seconds;  // that it may take
+  bool wanted;     // the rest count as done, with no result
   uint8_t urgency; // the higher are taken first
 } Job;
 

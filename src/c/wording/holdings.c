@@ -185,7 +185,8 @@ static void add_cells(Phrasing *phrasing, Stretches *stretches, Handle handle, T
 
 // A run of equal cells that has a length of its own is a string.
 static void note_range(Phrasing *phrasing, Term block, Term offset, Term count, Term cells) {
-  static const Shape length = {SHAPE_INTEGER, "int", sizeof(int), .is_signed = true};
+  static const Shape length = {SHAPE_INTEGER, .spelling = "int", .size = sizeof(int),
+                               .is_signed = true};
   const char *start = pointer_in_c(phrasing, block, offset);
   if (!start || phrasing->after) return;
   bool is_string = cells->kind == TERM_REPEAT && is_nameless(phrasing, count);
@@ -217,7 +218,8 @@ static void note_state(Phrasing *phrasing, Pointer pointer, const char *state) {
 }
 
 static void note_size(Phrasing *phrasing, Pointer pointer, Term size) {
-  static const Shape shape = {SHAPE_INTEGER, "size_t", sizeof(size_t), .is_signed = false};
+  static const Shape shape = {SHAPE_INTEGER, .spelling = "size_t", .size = sizeof(size_t),
+                              .is_signed = false};
   if (*pointer.handle.text == '&') return;
   const char *text = format("block_size(%s)", pointer.handle.text);
   if (is_nameless(phrasing, size))

@@ -41,11 +41,11 @@ typedef struct {
   VEC(Object *) blocks;
 } Reader;
 
-static const Shape any_pointer = {SHAPE_POINTER, "void *", .size = 8};
+static const Shape any_pointer = {SHAPE_POINTER, .spelling = "void *", .size = 8};
 static const Shape casts[] = {
-    {SHAPE_INTEGER, "char", .size = 1}, {SHAPE_INTEGER, "short", .size = 2},
-    {SHAPE_INTEGER, "int", .size = 4},  {SHAPE_INTEGER, "long", .size = 8},
-    {SHAPE_VOID, "void", .size = 1},
+    {SHAPE_INTEGER, .spelling = "char", .size = 1}, {SHAPE_INTEGER, .spelling = "short", .size = 2},
+    {SHAPE_INTEGER, .spelling = "int", .size = 4},  {SHAPE_INTEGER, .spelling = "long", .size = 8},
+    {SHAPE_VOID, .spelling = "void", .size = 1},
 };
 
 static Item reject(Reader *r, const char *expected) {
