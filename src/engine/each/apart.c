@@ -6,14 +6,16 @@
 #include "base/tuning.h"
 #include "engine/predicate.h"
 #include "engine/search.h"
+#include "logic/budget.h"
 
 // Whether `fact` is impossible, once the predicates at the address have been unfolded.
 static bool refutes(Engine *engine, const State *state, Term fact, Term address, size_t depth) {
   if (pc_admits(state->pc, fact, EFFORT_BRANCH) == IMPOSSIBLE) return true;
   const State *supposing = state_assume(state, fact);
   if (!supposing) return true;
-  const Instance *holder = address && depth ? instance_at(supposing, address) : NULL;
-  if (!holder) return false;
+  const Instance *holder = address ? instance_at(supposing, address) : NULL;
+  if (holder && !depth) budget_met("a member of an `each` is unfolded only a few levels deep");
+  if (!holder || !depth) return false;
   States cases = unfold(engine, state, holder, 0);
   EACH (each, cases)
     if (!refutes(engine, *each, fact, address, depth - 1)) return false;

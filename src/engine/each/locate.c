@@ -165,10 +165,14 @@ static const Instance *new_holder(const State *before, const State *state, Term 
 
 States unfold_members(Engine *engine, const State *before, States cases, Term address,
                       const Decl *wanted) {
-  for (size_t depth = 0; depth < APART_UNFOLDINGS; depth++) {
+  for (size_t depth = 0; depth <= APART_UNFOLDINGS; depth++) {
     States next = {0};
     EACH (each, cases) {
       const Instance *holder = new_holder(before, *each, address, wanted);
+      if (holder && depth == APART_UNFOLDINGS) {
+        budget_met("a member of an `each` is unfolded only a few levels deep");
+        holder = NULL;
+      }
       States inner = holder ? unfold(engine, *each, holder, 0) : (States){each, 1, 1};
       EACH (one, inner) PUSH(&next, *one);
     }

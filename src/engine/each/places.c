@@ -3,6 +3,7 @@
 
 #include "base/region.h"
 #include "base/tuning.h"
+#include "logic/budget.h"
 #include "logic/linear.h"
 
 static size_t locating_ins(const Model *model, size_t index) {
@@ -28,7 +29,11 @@ static void add_places(const Eval *eval, const Expr *expr, bool nested, size_t d
   const Decl *predicate = expr->kind == EXPR_PREDICATE ? expr->decl : NULL;
   size_t ins = predicate ? predicate->ins : locating_ins(eval->engine->model, expr->index);
   PUSH(out, (Place){expr, args, ins, nested, depth > 0});
-  if (!predicate || depth == PLACE_DEPTH || (depth && predicate->group->recursive)) return;
+  if (!predicate || (depth && predicate->group->recursive)) return;
+  if (depth == PLACE_DEPTH) {
+    budget_met("the addresses of a member of an `each` are sought only a few predicates deep");
+    return;
+  }
   inner.env = NULL;
   for (Slot slot = 0; slot < predicate->arity; slot++)
     inner.env = map_put(inner.env, slot, args[slot]);
@@ -65,8 +70,14 @@ typedef struct {
 } Reading;
 typedef VEC(Reading) Readings;
 
+static bool has_enough(size_t indices) {
+  if (indices >= GUESSED_INDICES)
+    budget_met("only a few members of an `each` are tried for one address");
+  return indices >= GUESSED_INDICES;
+}
+
 static void add_readings(Term table, Term index, Readings *out) {
-  if (out->count >= GUESSED_INDICES) return;
+  if (has_enough(out->count)) return;
   if (is_change(table) || table->kind == TERM_REMOVE || table->kind == TERM_AS) {
     add_readings(table->args[0], index, out);
   } else if (table->kind == TERM_SLICE) {
@@ -163,7 +174,7 @@ static void solve_reading(const Solver *solver, Reading pattern, Term target) {
 
 static void solve(const Solver *solver, Term pattern, Term target) {
   pattern = without_coercion(pattern);
-  if (!mentions(pattern, solver->index) || solver->found->count >= GUESSED_INDICES) return;
+  if (!mentions(pattern, solver->index) || has_enough(solver->found->count)) return;
   Term bare = without_coercion(target);
   Readings readings = readings_of(pattern);
   bool product = pattern->kind == TERM_MUL && pattern->args[0]->kind != TERM_CONSTANT;

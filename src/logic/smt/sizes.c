@@ -161,6 +161,7 @@ static void describe_diagram(Query *query, Terms sets) {
   SCRATCH(atoms);
   EACH (set, sets)
     if (!is_combination(*set) && !is_written_empty(*set)) PUSH(&atoms, *set);
+  if (atoms.count > VENN_SETS) query->bound = "a query has more sets than the solver divides";
   if (atoms.count < 3 || atoms.count > VENN_SETS) return;
   query->approximate = true;
   if (!query->strategy.eager) return;
