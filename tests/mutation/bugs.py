@@ -19,6 +19,10 @@ MAINS = Path(__file__).parent / "mains"
 LEAST_ERRING, LEAST_FOUND = 300, 0.95
 # Without its precondition, this example has a true definite bug for a negative size.
 LEFT_OUT = {"objects_are_apart"}
+# Likewise this file, for a node whose stored height is wrong. Every mutant would count as found.
+FILES_LEFT_OUT = {"avl.cse"}
+# The mutants of these files take up to seconds each, so only every so many is taken.
+STRIDES = {"graph.cse": 8, "hash_map.cse": 8, "quicksort.cse": 4, "union_find.cse": 4}
 FAULTS = ["false-bug", "failed-replay", "bug-in-original"]
 # What the run of `main` shows, each with those of them that get a definite bug.
 COLUMNS = ["error", "error-found", "leak", "leak-found", "missing", "missing-found"]
@@ -46,7 +50,7 @@ def with_main(module: Module) -> Module:
     return replace(module, own=own, visible=code)
 
 
-def trials_of(judge: Judge, tally: Tally, module: Module) -> Iterator[Trial]:
+def trials_of(judge: Judge, tally: Tally, module: Module, every: bool) -> Iterator[Trial]:
     source = module.program("main")
     answer = judge.ask(source, [Input("main()")])
     if answer.refusal or answer.runs[0].outcome != "ok" or answer.runs[0].leaks:
@@ -55,7 +59,8 @@ def trials_of(judge: Judge, tally: Tally, module: Module) -> Iterator[Trial]:
     for function in module.functions:
         if function.text not in source:
             raise SystemExit(f"the `main` of {module.name} does not reach `{function.name}`")
-        for mutant in mutants_of(function, module.structs):
+        stride = 1 if every else STRIDES.get(module.name, 1)
+        for mutant in list(mutants_of(function, module.structs))[::stride]:
             changed = module.program("main", mutant.function)
             for run in judge.ask(changed, [Input("main()")]).runs:
                 tally.count(module.name, "mutants")
@@ -97,11 +102,14 @@ def record(judge: Judge, tally: Tally, trial: Trial, analysis: Analysis) -> None
 
 
 def main() -> int:
-    options = option_parser(__doc__, timeout=20).parse_intermixed_args()
+    parser = option_parser(__doc__, timeout=20)
+    parser.add_argument("--all", action="store_true", help="do not sample the slow files")
+    options = parser.parse_intermixed_args()
     judge = Judge(options.judge, 0)
     tally = Tally(["mutants", *COLUMNS, "warned"], options.out)
-    programs = [with_main(each) for each in modules(options.files) if each.model not in NOT_UX]
-    trials = (trial for module in programs for trial in trials_of(judge, tally, module))
+    programs = [with_main(each) for each in modules(options.files)
+                if each.model not in NOT_UX and each.name not in FILES_LEFT_OUT]
+    trials = (trial for module in programs for trial in trials_of(judge, tally, module, options.all))
     with TemporaryDirectory() as cache, ThreadPoolExecutor(options.jobs) as pool:
         for trial, analysis in pool.map(lambda trial: search(options, cache, trial), trials):
             record(judge, tally, trial, analysis)
