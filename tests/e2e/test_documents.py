@@ -18,10 +18,12 @@ class Documents(CsevTest):
     def transcript(self, block):
         commands = [line[2:] for line in block.splitlines() if line.startswith("$ ")]
         self.commands += len(commands)
-        return "".join(
-            f"$ {command}\n" + self.execute("sh", "-c", command, stderr=subprocess.STDOUT).stdout
-            for command in commands
-        )
+        return "".join(f"$ {command}\n" + self.output(command) for command in commands)
+
+    def output(self, command):
+        # The options of a sanitized csev would override those that a reproducer sets for itself.
+        env = {"ASAN_OPTIONS": ""} if "| sh" in command else {}
+        return self.execute("sh", "-c", command, stderr=subprocess.STDOUT, env=env).stdout
 
     def play(self, match):
         language, block = match.groups()
