@@ -83,6 +83,18 @@ static const State *realise(Engine *engine, const State *state, const Memory *me
   return real;
 }
 
+// Opening an instance copies it, but not its arguments.
+static bool is_among(const Instance *instance, const Instances *list) {
+  while (list && list->first->args != instance->args) list = list->rest;
+  return list != NULL;
+}
+
+// Whether the path has unfolded the instance to values that another unfolding would choose anew.
+static bool has_shown_more(const State *state, const Instance *instance) {
+  if (is_among(instance, state->instances) || is_among(instance, state->lent)) return false;
+  return !instance->opened || instance->family || instance->predicate->calls.count;
+}
+
 // What an extern took is gone from the state, but lay apart from all that was held at its call: the
 // instances, and the part of the input that was found only later.
 static const State *realise_handover(Engine *engine, const State *state, const State *then) {
@@ -90,8 +102,14 @@ static const State *realise_handover(Engine *engine, const State *state, const S
   for (const InitialAtom *each = state->initial; each != then->initial; each = each->earlier)
     PUSH(&later, each->atom);
   const Instances *given = NULL;
-  for (const Instances *each = then->instances; each; each = each->rest)
-    if (!each->first->initial) given = instances_add(given, each->first);
+  for (const Instances *each = then->instances; each; each = each->rest) {
+    if (each->first->initial) continue;
+    if (has_shown_more(state, each->first)) {
+      engine_cut(engine, state, "what an extern took may lie in a predicate that another gave");
+      return NULL;
+    }
+    given = instances_add(given, each->first);
+  }
   State *whole = state_copy(state);
   whole->memory = then->memory;
   States cases = produce_atoms(engine, whole, later, false);
