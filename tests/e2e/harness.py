@@ -53,7 +53,8 @@ class CsevTest(unittest.TestCase):
     maxDiff = None
 
     def setUp(self):
-        temporary = tempfile.TemporaryDirectory(prefix="csev-test-")
+        # The workers of a server that was killed may write to the cache for a moment more.
+        temporary = tempfile.TemporaryDirectory(prefix="csev-test-", ignore_cleanup_errors=True)
         self.addCleanup(temporary.cleanup)
         self.folder = Path(temporary.name).resolve()
         self.env = {

@@ -76,8 +76,9 @@ static void send_report(Checker *checker, bool always) {
   if (checker->draft.sound) tree_put(report, "reads", files_read(checker->draft.program));
   Text text = json_text(report);
   uint64_t hash = hash_bytes(text.bytes, text.length);
-  if (always || hash != checker->last_hash) send_frame(checker, SENDS_REPORT, text);
+  // The memo goes first, since an edit that answers the report ends this process.
   if (checker->inputs.count) send_frame(checker, SENDS_MEMO, memo);
+  if (always || hash != checker->last_hash) send_frame(checker, SENDS_REPORT, text);
   checker->last_hash = hash;
   checker->has_news = false;
   checker->quiet_until = start + REPORT_PAUSE * (clock_microseconds() - start);
