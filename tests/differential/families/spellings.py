@@ -112,6 +112,8 @@ class Writer:
             return f"«{left} <==> {right}¦({left}) == ({right})»"
         if symbol == "chain":
             a, b, c = self.draw("int"), self.draw("int"), self.draw("small")
+            # The twin evaluates the last operand where the chain would not, so that must not fail.
+            c = c.replace("len(ys)", "(ys is List ? len(ys) : 0)")
             rising, falling = f"{a} <= {b} < {c}¦rises", f"{a} > {b} >= {c}¦falls"
             return f"«{random.choice([rising, falling])}({a}, {b}, {c})»"
         if symbol == "drop":
