@@ -1,5 +1,5 @@
 /* The grammar of the language. One `expr` serves expressions and assertions; the checks that
-   follow parsing tell them apart. syntax/parse.h describes the tree. */
+   follow parsing tell them apart. syntax/parsing/parse.h describes the tree. */
 %require "3.6"
 %define api.pure full
 %define api.prefix {cse_}
@@ -11,7 +11,7 @@
 %expect 0
 
 %code requires {
-#include "syntax/builder.h"
+#include "syntax/parsing/builder.h"
 }
 
 %code provides {

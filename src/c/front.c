@@ -2,8 +2,8 @@
 
 #include "c/cataloguing.h"
 #include "c/salvage.h"
-#include "syntax/decode.h"
 #include "syntax/load.h"
+#include "syntax/parsing/decode.h"
 
 #include <ctype.h>
 #include <errno.h>

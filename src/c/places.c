@@ -2,7 +2,7 @@
 
 #include "base/paths.h"
 #include "base/region.h"
-#include "syntax/decode.h"
+#include "syntax/parsing/decode.h"
 
 #include <ctype.h>
 #include <stdlib.h>

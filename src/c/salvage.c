@@ -1,6 +1,6 @@
 #include "c/salvage.h"
 
-#include "syntax/decode.h"
+#include "syntax/parsing/decode.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -3,8 +3,8 @@
 #include "base/files.h"
 #include "base/limits.h"
 #include "base/region.h"
-#include "syntax/decode.h"
-#include "syntax/parse.h"
+#include "syntax/parsing/decode.h"
+#include "syntax/parsing/parse.h"
 
 #include <string.h>
 #include <sys/stat.h>

@@ -4,7 +4,7 @@
 #include "base/region.h"
 #include "base/region_floor.h"
 #include "base/tuning.h"
-#include "engine/predicate.h"
+#include "engine/assertions/predicate.h"
 #include "logic/smt.h"
 #include "logic/solve.h"
 

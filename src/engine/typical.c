@@ -5,8 +5,8 @@
 
 #include "base/region.h"
 #include "base/tuning.h"
-#include "engine/eval.h"
-#include "engine/produce.h"
+#include "engine/assertions/produce.h"
+#include "engine/expressions/eval.h"
 #include "logic/pack.h"
 
 enum { STEERED_NODES = 10000 }; // of a size that is given a preference

@@ -3,8 +3,8 @@
 #include "base/region.h"
 #include "base/tuning.h"
 #include "concrete/run.h"
+#include "engine/assertions/predicate.h"
 #include "engine/each/family.h"
-#include "engine/predicate.h"
 #include "logic/solve.h"
 
 static const Instance *oldest_initial(const State *state) {

@@ -4,7 +4,7 @@
 #include "base/limits.h"
 #include "base/region.h"
 #include "base/tuning.h"
-#include "engine/command.h"
+#include "engine/commands/command.h"
 #include "engine/continuation.h"
 #include "explore/worklist.h"
 

@@ -3,7 +3,7 @@
 // them proved between attempts. It holds no term but the advisor's needs.
 #pragma once
 
-#include "engine/advice.h"
+#include "engine/assertions/advice.h"
 #include "induction/conjecture.h"
 
 typedef struct {

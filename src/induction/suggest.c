@@ -3,8 +3,8 @@
 
 #include "base/invariant.h"
 #include "base/region.h"
-#include "engine/eval.h"
-#include "engine/search.h"
+#include "engine/assertions/search.h"
+#include "engine/expressions/eval.h"
 
 // An instance that is held, beside one that is wanted.
 typedef struct {

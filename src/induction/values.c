@@ -1,6 +1,6 @@
 #include "induction/values.h"
 
-#include "engine/triple.h"
+#include "engine/commands/triple.h"
 
 static bool is_parameter(const Expr *expr, size_t slot) {
   return expr->kind == EXPR_VARIABLE && expr->slot == slot;

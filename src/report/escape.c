@@ -1,6 +1,6 @@
 #include "report/escape.h"
 
-#include "syntax/decode.h"
+#include "syntax/parsing/decode.h"
 
 #include <string.h>
 

@@ -2,8 +2,8 @@
 
 #include "base/table.h"
 #include "report/escape.h"
-#include "syntax/decode.h"
 #include "syntax/errors.h"
+#include "syntax/parsing/decode.h"
 
 #include <string.h>
 

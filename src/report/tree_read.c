@@ -3,7 +3,7 @@
 #include "base/limits.h"
 #include "base/region.h"
 #include "report/tree.h"
-#include "syntax/decode.h"
+#include "syntax/parsing/decode.h"
 
 #include <errno.h>
 #include <string.h>

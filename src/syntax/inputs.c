@@ -1,8 +1,8 @@
 // The inputs of a run: the texts of `--call`, `--inputs`, `--heap` and `--bind`.
 #include "base/region.h"
-#include "syntax/decode.h"
 #include "syntax/load.h"
-#include "syntax/resolve.h"
+#include "syntax/parsing/decode.h"
+#include "syntax/resolution/resolve.h"
 
 #include <string.h>
 

@@ -4,12 +4,12 @@
 #include "base/limits.h"
 #include "base/paths.h"
 #include "base/region.h"
-#include "syntax/decode.h"
-#include "syntax/doubts.h"
 #include "syntax/draft.h"
-#include "syntax/groups.h"
-#include "syntax/planner.h"
-#include "syntax/structs.h"
+#include "syntax/parsing/decode.h"
+#include "syntax/planning/planner.h"
+#include "syntax/resolution/doubts.h"
+#include "syntax/resolution/groups.h"
+#include "syntax/resolution/structs.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -2,7 +2,7 @@
 
 #include "base/region.h"
 #include "base/text.h"
-#include "syntax/decode.h"
+#include "syntax/parsing/decode.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 // verifyOX), and what any attempt at a proof gives.
 #pragma once
 
-#include "engine/consume.h"
+#include "engine/assertions/consume.h"
 #include "report/result.h"
 
 // A call within a recursive group, at which a measure has to fall.

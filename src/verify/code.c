@@ -5,12 +5,12 @@
 #include "base/invariant.h"
 #include "base/region.h"
 #include "base/tuning.h"
-#include "engine/advice.h"
-#include "engine/call.h"
-#include "engine/command.h"
-#include "engine/predicate.h"
-#include "engine/produce.h"
-#include "engine/search.h"
+#include "engine/assertions/advice.h"
+#include "engine/assertions/predicate.h"
+#include "engine/assertions/produce.h"
+#include "engine/assertions/search.h"
+#include "engine/commands/call.h"
+#include "engine/commands/command.h"
 #include "verify/trace.h"
 
 typedef struct {

@@ -6,8 +6,8 @@
 #include "base/invariant.h"
 #include "base/region.h"
 #include "base/tuning.h"
-#include "engine/pure.h"
-#include "engine/search.h"
+#include "engine/assertions/search.h"
+#include "engine/expressions/pure.h"
 #include "verify/termination.h"
 
 // A pure function's body, on arbitrary arguments that satisfy its precondition.

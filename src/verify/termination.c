@@ -3,7 +3,7 @@
 #include "base/invariant.h"
 #include "base/region.h"
 #include "base/tuning.h"
-#include "engine/search.h"
+#include "engine/assertions/search.h"
 
 typedef VEC(const Descent *) Calls;
 

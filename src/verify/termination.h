@@ -1,7 +1,7 @@
 // Termination: one measure for each member of a recursive group, which falls at every call in it.
 #pragma once
 
-#include "engine/measure.h"
+#include "engine/commands/measure.h"
 #include "verify/attempt.h"
 
 typedef struct {

@@ -3,7 +3,7 @@
 #include "base/invariant.h"
 #include "base/region.h"
 #include "base/tuning.h"
-#include "engine/traits.h"
+#include "engine/assertions/traits.h"
 #include "logic/budget.h"
 #include "logic/smt.h"
 #include "verify/counterexample.h"

@@ -3,9 +3,9 @@
 #include "base/region.h"
 #include "concrete/run.h"
 #include "report/baseline.h"
-#include "syntax/decode.h"
 #include "syntax/load.h"
-#include "syntax/parse.h"
+#include "syntax/parsing/decode.h"
+#include "syntax/parsing/parse.h"
 #include "tests/unit/syntax/audit.h"
 
 #include <stdio.h>

@@ -5,9 +5,9 @@
 #include "base/tuning.h"
 #include "biabduce/abduction/inputs.h"
 #include "biabduce/classification/leak.h"
-#include "engine/action.h"
-#include "engine/produce.h"
-#include "engine/take.h"
+#include "engine/assertions/produce.h"
+#include "engine/assertions/take.h"
+#include "engine/commands/action.h"
 
 const State *suppose_adverse(const Engine *engine, const State *state,
                              const Supposition *supposed) {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "biabduce/abduction/abduce.h"
-#include "engine/call.h"
+#include "engine/commands/call.h"
 
 void choose_call(Engine *engine, const State *state, const Expr *expr, const Term *args,
                  Results *out);

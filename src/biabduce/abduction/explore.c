@@ -5,7 +5,7 @@
 #include "biabduce/abduction/calls.h"
 #include "biabduce/abduction/observe.h"
 #include "biabduce/classification/driver.h"
-#include "engine/produce.h"
+#include "engine/assertions/produce.h"
 #include "explore/explorer.h"
 #include "logic/smt.h"
 

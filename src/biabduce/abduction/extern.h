@@ -2,7 +2,7 @@
 #pragma once
 
 #include "biabduce/abduction/abduce.h"
-#include "engine/call.h"
+#include "engine/commands/call.h"
 
 // Follows every specification that can apply. With none, the path ends.
 void call_extern(Engine *engine, Call call, Results *out);

@@ -1,8 +1,8 @@
 #include "biabduce/abduction/observe.h"
 
 #include "base/region.h"
-#include "engine/command.h"
-#include "engine/eval.h"
+#include "engine/commands/command.h"
+#include "engine/expressions/eval.h"
 #include "logic/variables.h"
 
 #include <string.h>

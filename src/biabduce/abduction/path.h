@@ -4,7 +4,7 @@
 
 #include "biabduce/abduction/history.h"
 #include "biabduce/abduction/inputs.h"
-#include "engine/triple.h"
+#include "engine/commands/triple.h"
 
 // The `notes` of its postcondition: what a caller's history needs of the path.
 typedef struct {

@@ -1,7 +1,7 @@
 #include "biabduce/abduction/route.h"
 
 #include "base/region.h"
-#include "engine/eval.h"
+#include "engine/expressions/eval.h"
 
 Turns turns_between(const Turn *earlier, const Turn *latest) {
   size_t count = route_length(latest) - route_length(earlier);

@@ -3,7 +3,7 @@
 #include "biabduce/classification/avoidable.h"
 #include "biabduce/classification/chosen.h"
 #include "biabduce/classification/driver.h"
-#include "engine/consume.h"
+#include "engine/assertions/consume.h"
 #include "logic/variables.h"
 
 #include <string.h>

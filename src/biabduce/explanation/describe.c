@@ -7,7 +7,7 @@
 #include "concrete/in_c.h"
 #include "concrete/story.h"
 #include "concrete/wording.h"
-#include "engine/produce.h"
+#include "engine/assertions/produce.h"
 
 #include <inttypes.h>
 #include <string.h>

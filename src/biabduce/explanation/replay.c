@@ -3,7 +3,7 @@
 #include "base/region.h"
 #include "base/tuning.h"
 #include "biabduce/abduction/inputs.h"
-#include "engine/produce.h"
+#include "engine/assertions/produce.h"
 #include "engine/typical.h"
 #include "engine/witness.h"
 

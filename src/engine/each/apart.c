@@ -4,8 +4,8 @@
 #include "engine/each/family.h"
 
 #include "base/tuning.h"
-#include "engine/predicate.h"
-#include "engine/search.h"
+#include "engine/assertions/predicate.h"
+#include "engine/assertions/search.h"
 #include "logic/budget.h"
 
 // Whether `fact` is impossible, once the predicates at the address have been unfolded.

@@ -1,7 +1,7 @@
 // The indices of an `each`: a range or a set, less what has been taken from it.
 #pragma once
 
-#include "engine/eval.h"
+#include "engine/expressions/eval.h"
 
 // `index` stands for any one of them. No path that goes on assumes anything of it.
 typedef struct {

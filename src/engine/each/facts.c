@@ -3,8 +3,8 @@
 #include "engine/each/family.h"
 
 #include "base/region.h"
-#include "engine/produce.h"
-#include "engine/traits.h"
+#include "engine/assertions/produce.h"
+#include "engine/assertions/traits.h"
 
 static Term implied_by(const Eval *eval, const Expr *expr, Terms locals);
 

@@ -1,7 +1,7 @@
 #include "engine/each/family.h"
 
 #include "base/region.h"
-#include "engine/produce.h"
+#include "engine/assertions/produce.h"
 #include "logic/set.h"
 
 // What a family is an instance of. Its one argument lists the terms that the family is about.

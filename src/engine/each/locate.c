@@ -3,8 +3,8 @@
 
 #include "base/region.h"
 #include "base/tuning.h"
-#include "engine/predicate.h"
-#include "engine/produce.h"
+#include "engine/assertions/predicate.h"
+#include "engine/assertions/produce.h"
 #include "logic/budget.h"
 #include "logic/store.h"
 #include "logic/variables.h"

@@ -5,9 +5,9 @@
 
 #include "base/region.h"
 #include "base/tuning.h"
-#include "engine/leftover.h"
-#include "engine/search.h"
-#include "engine/unfolder.h"
+#include "engine/assertions/search.h"
+#include "engine/assertions/unfolder.h"
+#include "engine/commands/leftover.h"
 #include "logic/budget.h"
 #include "logic/variables.h"
 

@@ -5,8 +5,8 @@
 #include "engine/each/family.h"
 
 #include "base/region.h"
-#include "engine/consume.h"
-#include "engine/produce.h"
+#include "engine/assertions/consume.h"
+#include "engine/assertions/produce.h"
 
 typedef struct {
   Engine *engine;

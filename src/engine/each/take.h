@@ -1,7 +1,7 @@
 // What `consume` does with an `each` that is wanted, and with those that are held.
 #pragma once
 
-#include "engine/consumer.h"
+#include "engine/assertions/consumer.h"
 
 bool take_each(Consumer *consumer, const Plan *step, Cursor cursor);
 // The body of the innermost `each` has been consumed for one member.

@@ -1,6 +1,6 @@
 #include "lsp/answers/binding.h"
 
-#include "syntax/parse.h"
+#include "syntax/parsing/parse.h"
 
 #include <string.h>
 

@@ -2,8 +2,8 @@
 #include "lsp/answers/answers.h"
 #include "lsp/answers/binding.h"
 #include "report/tree.h"
-#include "syntax/decode.h"
-#include "syntax/names.h"
+#include "syntax/parsing/decode.h"
+#include "syntax/resolution/names.h"
 
 #include <string.h>
 

@@ -4,7 +4,7 @@
 #include "lsp/answers/binding.h"
 #include "lsp/answers/inference.h"
 #include "report/tree.h"
-#include "syntax/names.h"
+#include "syntax/resolution/names.h"
 
 #include <string.h>
 

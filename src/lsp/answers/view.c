@@ -1,7 +1,7 @@
 #include "lsp/answers/view.h"
 
 #include "base/region.h"
-#include "syntax/decode.h"
+#include "syntax/parsing/decode.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -3,8 +3,8 @@
 #include "verify/explanation/lack.h"
 
 #include "base/region.h"
-#include "engine/collections.h"
-#include "engine/eval.h"
+#include "engine/expressions/collections.h"
+#include "engine/expressions/eval.h"
 #include "logic/boolean.h"
 #include "syntax/errors.h"
 

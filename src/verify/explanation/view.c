@@ -2,9 +2,9 @@
 
 #include "base/region.h"
 #include "base/tuning.h"
+#include "engine/commands/leftover.h"
+#include "engine/commands/triple.h"
 #include "engine/each/family.h"
-#include "engine/leftover.h"
-#include "engine/triple.h"
 #include "logic/store.h"
 #include "syntax/memory_text.h"
 #include "verify/explain.h"

@@ -2,7 +2,7 @@
 
 #include "base/region.h"
 #include "base/text.h"
-#include "syntax/conditions.h"
+#include "syntax/planning/conditions.h"
 
 enum { STEPS_PER_PLAN = 2000 }; // plans share their tails, so paths can be too many to follow
 
