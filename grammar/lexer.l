@@ -189,6 +189,7 @@ int next_token(YYSTYPE *value, YYLTYPE *span, Parser *parser) {
 Parsed parse(const Source *source, Goal goal, size_t nodes_before, Errors *errors) {
   Parser parser = {.source = source, .errors = errors, .goal = goal, .token.source = source};
   parser.node_allowance = nodes_before < LIMIT_TREE_NODES ? LIMIT_TREE_NODES - nodes_before : 0;
+  if (source->internal) parser.node_allowance = SIZE_MAX;
   yylex_init_extra(&parser, &parser.scanner);
   yy_scan_bytes(source->text, (int)source->length, parser.scanner);
   cse_parse(&parser);

@@ -5,6 +5,8 @@
 #include "base/tuning.h"
 #include "models/parts/results.h"
 
+#include <string.h>
+
 // A zeroed one is an owned cell that holds `null`.
 typedef struct {
   HeapCell cell;
@@ -38,10 +40,30 @@ static const HeapCell *cell_at(const HeapBlock *block, Value offset) {
   return slot && !slot->absent ? &slot->cell : NULL;
 }
 
-static Slot *slot_to_write(HeapBlock *block, Value offset) {
+typedef VEC(Slot *) Pages;
+
+static size_t page_slots(const HeapBlock *block) {
+  return block->extent < PAGE_SLOTS ? block->extent : PAGE_SLOTS;
+}
+
+static Slot *new_page(BlockHeap *heap, size_t slots) {
+  Pages *spare = store_get(&heap->spare_pages, count_value(slots));
+  if (!spare || !spare->count) return NEW_ARRAY(Slot, slots);
+  return memset(spare->items[--spare->count], 0, slots * sizeof(Slot));
+}
+
+static void keep_pages(BlockHeap *heap, const HeapBlock *block) {
+  Value slots = count_value(page_slots(block));
+  Pages *spare = store_get(&heap->spare_pages, slots);
+  if (!spare) store_put(&heap->spare_pages, slots, spare = NEW(Pages));
+  for (size_t i = 0; i * PAGE_SLOTS < block->extent; i++)
+    if (block->pages[i]) PUSH(spare, block->pages[i]);
+}
+
+static Slot *slot_to_write(BlockHeap *heap, HeapBlock *block, Value offset) {
   if (below(offset, block->extent)) {
     Slot **page = &block->pages[offset.small / PAGE_SLOTS];
-    if (!*page) *page = NEW_ARRAY(Slot, block->extent < PAGE_SLOTS ? block->extent : PAGE_SLOTS);
+    if (!*page) *page = new_page(heap, page_slots(block));
     return *page + offset.small % PAGE_SLOTS;
   }
   Slot *slot = store_get(&block->scattered, offset);
@@ -85,6 +107,7 @@ ConcreteResult block_heap_free(BlockHeap *heap, Value name) {
   if (block->freed) return RESULT_ERROR("UseAfterFree", name);
   if (!block->bounded) return RESULT_MISSING("MissingBound", name);
   if (!owns_all_cells(block)) return RESULT_MISSING("MissingCells", name);
+  keep_pages(heap, block);
   *block = (HeapBlock){.freed = true};
   return result_ok(value_null());
 }
@@ -134,7 +157,7 @@ bool block_heap_has_room(const BlockHeap *heap, Value name, Value offset, size_t
 void block_heap_set(BlockHeap *heap, Value name, Value offset, HeapCell cell) {
   HeapBlock *block = block_to_write(heap, name);
   INVARIANT(!block->freed && (!block->bounded || value_compare(offset, block->bound) < 0));
-  Slot *slot = slot_to_write(block, offset);
+  Slot *slot = slot_to_write(heap, block, offset);
   block->owned += slot->absent;
   *slot = (Slot){.cell = cell};
 }
@@ -142,7 +165,7 @@ void block_heap_set(BlockHeap *heap, Value name, Value offset, HeapCell cell) {
 void block_heap_remove(BlockHeap *heap, Value name, Value offset, size_t count) {
   HeapBlock *block = block_to_write(heap, name);
   for (size_t i = 0; i < count; i++) {
-    Slot *slot = slot_to_write(block, advance(offset, i));
+    Slot *slot = slot_to_write(heap, block, advance(offset, i));
     INVARIANT(!slot->absent);
     slot->absent = true;
   }

@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
   Store blocks;
   bool lists_fragments; // to resources, a fragment is the data `[value, index]`
+  Store spare_pages;    // those of freed blocks, by their number of cells
 } BlockHeap;
 
 // Gives a fresh block of `size` cells, in time that hardly depends on `size`.

@@ -3,6 +3,7 @@
 #include "base/invariant.h"
 #include "base/limits.h"
 #include "base/region_floor.h"
+#include "base/scratch.h"
 #include "base/tuning.h"
 
 #include <stdint.h>
@@ -35,6 +36,8 @@ static struct {
   size_t spare_count;
   size_t requested, floor;
   void (*handler)(void);
+  bool in_scratch;
+  RegionMark other; // the top of the region that is not selected
 } region;
 
 void region_on_exhaustion(void (*handler)(void)) { region.handler = handler; }
@@ -125,6 +128,31 @@ void region_release(RegionMark mark) {
   if (region.top)
     ASAN_POISON_MEMORY_REGION(region.top->bytes + region.used, region.capacity - region.used);
 }
+
+bool scratch_select(bool scratch) {
+  if (scratch == region.in_scratch) return scratch;
+  RegionMark left = region_mark();
+  region.top = region.other.chunk;
+  region.used = region.other.used;
+  region.capacity = region.top ? region.top->capacity : 0;
+  region.other = left;
+  region.in_scratch = scratch;
+  return !scratch;
+}
+
+void scratch_begin(void) {
+  INVARIANT(!region.in_scratch);
+  scratch_select(true);
+}
+
+void scratch_end(void) {
+  INVARIANT(region.in_scratch);
+  while (region.top) pop_chunk();
+  region.used = 0;
+  scratch_select(false);
+}
+
+void region_raise_floor(size_t bytes) { region.floor += bytes; }
 
 void region_set_floor(void) { region.floor = region_bytes_in_use(); }
 

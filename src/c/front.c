@@ -1,5 +1,7 @@
 #include "c/front.h"
 
+#include "base/limits.h"
+#include "base/region_floor.h"
 #include "c/cataloguing.h"
 #include "c/salvage.h"
 #include "syntax/load.h"
@@ -93,8 +95,7 @@ static CXTranslationUnit parse_unit(CXIndex index, CUnit unit, Diagnostics *diag
 // The functions that the lowering added keep their places in its text, and are not reported on.
 static void move_to_sources(Program *program, const Listing *listing, const Places *places,
                             size_t own) {
-  Source *lowered = (Source *)program->sources.items[0];
-  lowered->internal = true;
+  const Source *lowered = program->sources.items[0];
   for (size_t i = program->decls.count - own; i < program->decls.count; i++)
     relocate_decl(listing, (Decl *)program->decls.items[i]);
   program->sources.count = 0;
@@ -136,28 +137,38 @@ static void dispose_units(Units units) {
   malloc_trim(0);
 }
 
+static const Program *load_text(Text text, Diagnostics *diagnostics) {
+  enum { TREE_BYTES_PER_BYTE = 64 }; // about twice what is usual
+  Source *source = (Source *)source_new(LOWERED_NAME, text.bytes, text.length);
+  source->internal = true;
+  region_set_floor();
+  region_raise_floor(TREE_BYTES_PER_BYTE * text.length);
+  return program_from_source(source, diagnostics);
+}
+
 // A function that the loader refuses, as it does past one of its limits, costs only itself.
 static Program *load_listing(Listing *listing, Diagnostics *diagnostics) {
   for (;;) {
+    RegionMark mark = region_mark();
     Diagnostics found = {0};
-    const Program *program = program_from_bytes(LOWERED_NAME, listing->text.bytes,
-                                                listing->text.length, &(LoadOptions){0}, &found);
-    bool mended = false;
+    const Program *program = load_text(listing->text, &found);
+    Diagnostic refused[LIMIT_ERRORS];
+    size_t count = 0;
     EACH (each, found) {
       Span place;
-      if (each->severity != SEVERITY_ERROR || !give_up_function(listing, each->span.begin, &place))
+      if (each->severity != SEVERITY_ERROR || count == COUNT_OF(refused) ||
+          !give_up_function(listing, each->span.begin, &place))
         continue;
-      mended = true;
-      PUSH(diagnostics,
-           (Diagnostic){.severity = SEVERITY_WARNING,
-                        .kind = "Unsupported",
-                        .span = place,
-                        .message = format("csev cannot follow this function, since in its CSE %s",
-                                          each->message)});
+      Symbol message =
+          intern(format("csev cannot follow this function, since in its CSE %s", each->message));
+      refused[count++] = (Diagnostic){SEVERITY_WARNING, "Unsupported", place, message, NULL};
     }
-    if (mended) continue;
-    EACH (each, found) PUSH(diagnostics, *each);
-    return (Program *)program;
+    if (!count) {
+      EACH (each, found) PUSH(diagnostics, *each);
+      return (Program *)program;
+    }
+    region_release(mark);
+    for (size_t i = 0; i < count; i++) PUSH(diagnostics, refused[i]);
   }
 }
 
@@ -182,6 +193,11 @@ static CProgram lower_units(Units units, CRequest request, Places *places,
   EACH (warning, warnings) PUSH(diagnostics, *warning);
   Listing listing = listing_of(places, lowered.text);
   const char *text = text_string(&listing.text);
+  if (listing.text.length > LIMIT_LOWERED_BYTES) {
+    refuse(&(Errors){.diagnostics = diagnostics}, "Limit", span_of_file(units.given.items[0].path),
+           "the program is too large: the limit on its CSE is %u MiB", LIMIT_LOWERED_BYTES >> 20);
+    return (CProgram){0};
+  }
   Program *program = load_listing(&listing, diagnostics);
   if (program) move_to_sources(program, &listing, places, lowered.own);
   if (program) adopt_catalogue(program, catalogue);

@@ -1,6 +1,7 @@
 #include "c/hooks.h"
 
 #include "base/region.h"
+#include "base/scratch.h"
 #include "base/text.h"
 #include "c/link.h"
 
@@ -31,6 +32,12 @@ static Symbol key_of(CXCursor declaration) {
       format("%s %s", spelling_of(declaration), take_string(clang.getTypeSpelling(type.whole))));
 }
 
+static void add_source(Hooks *hooks, Symbol key, Symbol source) {
+  Symbols *sources = (Symbols *)table_get(&hooks->sources, (uintptr_t)key);
+  if (!sources) table_put(&hooks->sources, (uintptr_t)key, sources = NEW(Symbols));
+  PUSH(sources, source);
+}
+
 static void note_value(Hooks *hooks, Symbol key, CXCursor value) {
   if (!key || clang.Cursor_isNull(value)) return;
   value = bare_cursor(value);
@@ -41,9 +48,7 @@ static void note_value(Hooks *hooks, Symbol key, CXCursor value) {
   CXCursor named = named_callee(value);
   Symbol source = named.kind == CXCursor_FunctionDecl ? spelling_of(named) : key_of(named);
   if (!source || value.kind == CXCursor_CallExpr) return;
-  Symbols *sources = (Symbols *)table_get(&hooks->sources, (uintptr_t)key);
-  if (!sources) table_put(&hooks->sources, (uintptr_t)key, sources = NEW(Symbols));
-  PUSH(sources, source);
+  LASTING(add_source(hooks, key, source));
 }
 
 // A designated initialiser has the fields that lead to it, and then its value.

@@ -1,6 +1,7 @@
 #include "c/library.h"
 
 #include "base/region.h"
+#include "base/scratch.h"
 #include "base/symbol.h"
 
 #include <string.h>
@@ -51,7 +52,7 @@ bool library_use(Library *library, const char *name, size_t arity) {
   LibraryFunction *function =
       (LibraryFunction *)table_get(&library->functions, (uintptr_t)intern(name));
   if (!function || function->arity != arity) return false;
-  use(library, function);
+  LASTING(use(library, function));
   return true;
 }
 

@@ -1,6 +1,7 @@
 #include "c/link.h"
 
 #include "base/region.h"
+#include "base/scratch.h"
 #include "base/tuning.h"
 
 static Entity *own_entity(Linker *linker, CXCursor declaration) {
@@ -9,12 +10,14 @@ static Entity *own_entity(Linker *linker, CXCursor declaration) {
   Entity *first = (Entity *)table_get(&linker->by_cursor, hash);
   for (Entity *entity = first; entity; entity = entity->same_hash)
     if (clang.equalCursors(entity->canonical, canonical)) return entity;
+  bool scratch = scratch_select(false);
   Entity *entity = BOX(Entity, spelling_of(declaration), declaration, .canonical = canonical,
                        .same_hash = first);
   entity->defined = clang.getCursorLinkage(declaration) == CXLinkage_NoLinkage;
   table_put(&linker->by_cursor, hash, entity);
   if (declaration.kind == CXCursor_FunctionDecl || is_global(declaration))
     PUSH(&linker->lasting, entity);
+  scratch_select(scratch);
   return entity;
 }
 
@@ -24,7 +27,7 @@ Entity *entity_of(Linker *linker, CXCursor declaration) {
   uintptr_t name = (uintptr_t)own->spelling;
   const Entities *definitions = table_get(&linker->exported, name);
   if (definitions && definitions->count == 1) return definitions->items[0];
-  if (!table_get(&linker->imported, name)) table_put(&linker->imported, name, own);
+  if (!table_get(&linker->imported, name)) LASTING(table_put(&linker->imported, name, own));
   return (Entity *)table_get(&linker->imported, name);
 }
 
@@ -46,19 +49,21 @@ static void export(Linker *linker, Entity *entity) {
 }
 
 void linker_add(Linker *linker, CXTranslationUnit unit, const char *path) {
+  scratch_begin();
   Cursors declarations = children_of(clang.getTranslationUnitCursor(unit));
   CXFile own = clang.getFile(unit, path), file;
   EACH (cursor, declarations) {
     if (!defines(*cursor)) continue;
     Entity *entity = own_entity(linker, *cursor);
     if (!entity->defined && clang.getCursorLinkage(*cursor) == CXLinkage_External)
-      export(linker, entity);
+      LASTING(export(linker, entity));
     if (!entity->defined || !has_initialiser(entity->cursor)) entity->cursor = *cursor;
     entity->defined = true;
     clang.getFileLocation(clang.getCursorLocation(*cursor), &file, NULL, NULL, NULL);
     if (cursor->kind == CXCursor_FunctionDecl && clang.File_isEqual(file, own))
-      PUSH(&linker->roots, entity);
+      LASTING(PUSH(&linker->roots, entity));
   }
+  scratch_end();
 }
 
 bool is_global(CXCursor declaration) {
@@ -192,10 +197,12 @@ void survey_declaration(Linker *linker, CXCursor declaration) {
 }
 
 void linker_survey(Linker *linker, CXTranslationUnit unit) {
+  scratch_begin();
   Cursors declarations = children_of(clang.getTranslationUnitCursor(unit));
   EACH (cursor, declarations)
     if (defines(*cursor) && !clang.Location_isInSystemHeader(clang.getCursorLocation(*cursor)))
       survey_declaration(linker, *cursor);
+  scratch_end();
 }
 
 // Whether an initialiser needs no object but its own.

@@ -2,6 +2,7 @@
 
 #include "base/paths.h"
 #include "base/region.h"
+#include "base/scratch.h"
 #include "syntax/parsing/decode.h"
 
 #include <ctype.h>
@@ -60,7 +61,8 @@ static Span point_at(Places *places, CXTranslationUnit unit, CXSourceLocation lo
   unsigned line, column, offset;
   clang.getFileLocation(location, &handle, &line, &column, &offset);
   if (!handle) return (Span){0};
-  const File *file = file_of(places, unit, handle);
+  const File *file;
+  LASTING(file = file_of(places, unit, handle));
   const Source *source = file->source;
   if (!line || line > source->line_count) return (Span){source, 0, 0};
   if (file->verbatim) return (Span){source, offset, offset};
@@ -97,7 +99,7 @@ Span span_of(Places *places, CXCursor cursor) {
 }
 
 const char *mark_place(Places *places, Span span, const char *text) {
-  PUSH(&places->marked, span);
+  LASTING(PUSH(&places->marked, span));
   return format("%c%zu%c%s%c", OPEN, places->marked.count - 1, NUMBERED, text, CLOSE);
 }
 

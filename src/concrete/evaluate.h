@@ -12,6 +12,7 @@ typedef struct {
   const Expr *culprit;    // the expression that had no value
   const char *kind;       // its error kind, if it is undefined
   const char *reason;     // why it is undefined, or the limit that it passed
+  Value *pairs;           // recent lists of two items, to be shared; or NULL
   bool over_limit;        // it may have a value, but that is out of reach
 } Evaluator;
 
@@ -41,6 +42,8 @@ bool is_on_collections(const Expr *expr, const Value *operands);
 bool apply_to_collections(Evaluator *evaluator, const Expr *expr, const Value *operands,
                           Value *result);
 
+// For a run, which releases no memory while it lasts.
+void share_pairs(Evaluator *evaluator);
 // The value of an operator that evaluates all of its operands.
 bool apply_operator(Evaluator *evaluator, const Expr *expr, const Value *operands, Value *result);
 

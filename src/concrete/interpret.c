@@ -573,6 +573,7 @@ void interpret(const Model *model, const Expr *call, const Value *args, Heap *he
     }
     return;
   }
+  if (model->compiled) share_pairs(&machine.evaluator);
   for (size_t i = 0; i < call->count; i++) push_value(&machine, args[i]);
   enter(&machine, call);
   while (!machine.stopped) {

@@ -1,8 +1,12 @@
 // The strict operators on values.
 #include "base/invariant.h"
 #include "base/limits.h"
+#include "base/region.h"
+#include "base/table.h"
 #include "base/tuning.h"
 #include "concrete/evaluate.h"
+
+enum { SHARED_PAIRS = 4096 };
 
 bool undefined(Evaluator *evaluator, const Expr *expr, const char *kind, const char *reason) {
   evaluator->culprit = expr;
@@ -180,12 +184,35 @@ static bool has_type(const Expr *test, Value value) {
   return true;
 }
 
+void share_pairs(Evaluator *evaluator) { evaluator->pairs = NEW_ARRAY(Value, SHARED_PAIRS); }
+
+static uint64_t identity_of(Value value) {
+  return value.type == TYPE_NULL   ? 0
+         : value.type == TYPE_BOOL ? value.boolean
+                                   : (uint64_t)value.small;
+}
+
+static bool is_identical(Value a, Value b) {
+  return a.type == b.type && a.big == b.big && identity_of(a) == identity_of(b);
+}
+
+// A pointer of C is a pair, and a loop makes the same ones again and again.
+static Value list_of(Evaluator *evaluator, const Value *items, size_t count) {
+  if (count != 2 || !evaluator->pairs) return value_list(items, count);
+  uint64_t hash = hash_combine(hash_combine(1, identity_of(items[0])), identity_of(items[1]));
+  Value *pair = &evaluator->pairs[(hash >> 32) % SHARED_PAIRS];
+  if (pair->type != TYPE_LIST || !is_identical(list_items(*pair)[0], items[0]) ||
+      !is_identical(list_items(*pair)[1], items[1]))
+    *pair = value_list(items, count);
+  return *pair;
+}
+
 bool apply_operator(Evaluator *evaluator, const Expr *expr, const Value *operands, Value *result) {
   if (is_bit_operation(expr->kind)) return on_bits(evaluator, expr, operands, result);
   if (is_on_collections(expr, operands))
     return apply_to_collections(evaluator, expr, operands, result);
   switch (expr->kind) {
-  case EXPR_LIST: return deliver(evaluator, value_list(operands, expr->count), result);
+  case EXPR_LIST: return deliver(evaluator, list_of(evaluator, operands, expr->count), result);
   case EXPR_NEG:
     if (!is_number(operands[0])) return unfit(evaluator, expr, "its operand is not a number");
     return deliver(evaluator, value_neg(operands[0]), result);

@@ -230,6 +230,11 @@ const Program *program_from_bytes(const char *path, const char *bytes, size_t le
   return load_root(&loader, path, source_decode(path, bytes, length, &loader.errors));
 }
 
+const Program *program_from_source(const Source *source, Diagnostics *diagnostics) {
+  Loader loader = {.options = &(LoadOptions){0}, .errors.diagnostics = diagnostics};
+  return load_root(&loader, NULL, source);
+}
+
 Draft program_draft(const char *path, const LoadOptions *options, UnsavedFiles unsaved,
                     Diagnostics *diagnostics) {
   Loader loader = {.options = options, .errors.diagnostics = diagnostics, .unsaved = unsaved};

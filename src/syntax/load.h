@@ -21,6 +21,8 @@ const Program *program_load(const char *path, const LoadOptions *options, Diagno
 // The same from bytes in memory, as if they were the file `path`.
 const Program *program_from_bytes(const char *path, const char *bytes, size_t length,
                                   const LoadOptions *options, Diagnostics *diagnostics);
+// The same from a source that is `internal`, and so is held to no limit on its size.
+const Program *program_from_source(const Source *source, Diagnostics *diagnostics);
 
 // One lemma in the scope of a program, which stays as it is. It may apply no lemma but itself.
 const Decl *lemma_from_text(const Program *program, const char *text, Diagnostics *diagnostics);

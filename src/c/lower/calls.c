@@ -2,6 +2,8 @@
 // variable to the callee. The variable arguments of a call are one list.
 #include "c/lower/context.h"
 
+#include "base/scratch.h"
+
 #include <string.h>
 
 typedef struct {
@@ -125,7 +127,7 @@ static const char *dispatcher_for(Lowering *l, CXCursor callee, CXType function,
         known->shape == wanted.shape && known->hook == wanted.hook)
       return known->name;
   wanted.name = unique_name(&l->names, "call_pointer");
-  PUSH(&l->dispatchers, wanted);
+  LASTING(PUSH(&l->dispatchers, wanted));
   return wanted.name;
 }
 

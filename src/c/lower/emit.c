@@ -2,6 +2,7 @@
 #include "c/lower/context.h"
 
 #include "base/region.h"
+#include "base/scratch.h"
 
 #include <ctype.h>
 #include <stdarg.h>
@@ -27,7 +28,7 @@ const char *unique_name(Table *taken, const char *wanted) {
   Symbol name = intern(stem);
   for (size_t i = 2; table_get(taken, (uintptr_t)name) || is_reserved(name); i++)
     name = intern(format("%s_%zu", stem, i));
-  table_put(taken, (uintptr_t)name, name);
+  LASTING(table_put(taken, (uintptr_t)name, name));
   return name;
 }
 
@@ -86,8 +87,9 @@ Operand unsupported(Lowering *l, CXCursor cursor, const char *what) {
     if (*letter == '"' || *letter == '\\') *letter = '\'';
   emit_line(l, cursor, "stop(\"%s\");", why);
   if (!l->body.warned)
-    PUSH(l->warnings, (Diagnostic){SEVERITY_WARNING, "Unsupported", span_of(l->places, cursor),
-                                   format("%s; a path that gets here ends", why), NULL});
+    LASTING(
+        PUSH(l->warnings, (Diagnostic){SEVERITY_WARNING, "Unsupported", span_of(l->places, cursor),
+                                       format("%s; a path that gets here ends", why), NULL}));
   l->body.warned = true;
   return fixed_value(value_type(clang.getCursorType(cursor)), 0);
 }

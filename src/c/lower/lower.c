@@ -3,6 +3,7 @@
 
 #include "base/limits.h"
 #include "base/region.h"
+#include "base/scratch.h"
 #include "base/tuning.h"
 
 #include <limits.h>
@@ -98,7 +99,8 @@ static const char *calls_by_priority(Lowering *l, CXCursor main, const char *att
 
 static void surround_main(Lowering *l, CXCursor main) {
   emit_code(l, calls_by_priority(l, main, "constructor", true));
-  l->destructors = l->body.scope->cleanups = calls_by_priority(l, main, "destructor", false);
+  l->destructors = l->body.scope->cleanups =
+      intern(calls_by_priority(l, main, "destructor", false));
 }
 
 // Whether the loader would refuse the code, and with it the whole program.
@@ -217,10 +219,14 @@ static void add_global(Lowering *l, Output *out, Entity *global, bool has_main) 
               wide_text(size), block);
 }
 
-// Lowering one thing may bring others into use. False once nothing is left.
+// Lowering one thing may bring others into use. False once nothing is left. A function is lowered
+// in the scratch region, so all of `l` but its `body` must grow under LASTING.
 static bool lower_next(Lowering *l, Output *out, bool has_main) {
   if (out->functions.count < l->functions.count) {
+    scratch_begin();
     Definition definition = lower_function(l, l->functions.items[out->functions.count]);
+    LASTING(definition.text = duplicate(definition.text, strlen(definition.text) + 1));
+    scratch_end();
     definition.order = out->functions.count;
     PUSH(&out->functions, definition);
   } else if (out->constants < l->constants.count) {

@@ -2,6 +2,7 @@
 #include "c/lower/context.h"
 
 #include "base/region.h"
+#include "base/scratch.h"
 
 #include <string.h>
 
@@ -16,14 +17,14 @@ static Object no_object(Lowering *l, CXCursor cursor, const char *what) {
 
 const char *function_name(Lowering *l, Entity *function) {
   if (!function->name) function->name = unique_name(&l->names, function->spelling);
-  if (!function->queued) PUSH(&l->functions, function);
+  if (!function->queued) LASTING(PUSH(&l->functions, function));
   function->queued = true;
   return function->name;
 }
 
 // A pointer to a function has its name for a block.
 static Object function_object(Lowering *l, CXCursor cursor, Entity *function) {
-  if (!function->addressed) PUSH(&l->pointed_to, function);
+  if (!function->addressed) LASTING(PUSH(&l->pointed_to, function));
   function->addressed = true;
   if (!function->name) function->name = unique_name(&l->names, function->spelling);
   if (function->defined) function_name(l, function);
@@ -43,7 +44,7 @@ Object global_object(Lowering *l, Entity *global) {
     return (Object){type, .variable = format("[[\"%s\", [0]], 0]", global->spelling)};
   if (!global->queued) {
     bool constant = is_constant(global);
-    PUSH(constant ? &l->constants : &l->globals, global);
+    LASTING(PUSH(constant ? &l->constants : &l->globals, global));
     if (constant) global->name = unique_name(&l->names, format("constant_%s", global->spelling));
     global->block = constant ? 0 : (int64_t)l->globals.count;
     global->queued = true;
@@ -111,8 +112,7 @@ static const Member *member_named(Lowering *l, CXType record, CXCursor field) {
     member = member_among(fields_of(member.type.whole), path.items[path.count]);
     member.bit_offset += start;
   }
-  known = BOX(KnownMember, holder, member);
-  table_put(&l->members, key, known);
+  LASTING(table_put(&l->members, key, known = BOX(KnownMember, holder, member)));
   return &known->member;
 }
 

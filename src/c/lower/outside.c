@@ -1,6 +1,8 @@
 // What lies outside the program: the environment, and stand-ins for the functions with no body.
 #include "c/lower/context.h"
 
+#include "base/scratch.h"
+
 #include <string.h>
 
 #define ERRNO_FUNCTION "__errno_location"
@@ -75,8 +77,8 @@ const char *stand_in(Lowering *l, Outsider callee, Operands args) {
     if (known == text) return name;
     if (!known) break;
   }
-  table_put(&l->stand_ins, (uintptr_t)name, text);
-  text_printf(&l->library.used, "fun %s%s", name, text);
+  LASTING(table_put(&l->stand_ins, (uintptr_t)name, text));
+  LASTING(text_printf(&l->library.used, "fun %s%s", name, text));
   return name;
 }
 

@@ -4,6 +4,7 @@
 
 #include "base/limits.h"
 #include "base/region.h"
+#include "base/scratch.h"
 
 #include <string.h>
 
@@ -146,7 +147,8 @@ static Flow loop(Lowering *l, CXCursor cursor) {
 int label_number(Lowering *l, CXCursor label) {
   if (label.kind != CXCursor_LabelStmt) label = clang.getCursorReferenced(label);
   uint64_t key = clang.getCursorLocation(label).int_data;
-  if (!table_get(&l->label_numbers, key)) table_put(&l->label_numbers, key, BOX(int, --l->labels));
+  if (!table_get(&l->label_numbers, key))
+    LASTING(table_put(&l->label_numbers, key, BOX(int, --l->labels)));
   return *(const int *)table_get(&l->label_numbers, key);
 }
 
