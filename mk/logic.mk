@@ -12,10 +12,19 @@ $(audited_library): $(audited_objects) \
 	@rm -f $@
 	$(AR) qcs $@ $^
 
-# The cases again, with a build that also puts the path condition's own refutations to Z3.
+# The cases again, with a build that also puts the path condition's own refutations to Z3. Its own
+# objects come before the library, and so take the place of those there.
+checked_sources := $(shell grep -l '"logic/audit.h"' $(sources))
+
+$(BUILD)/checked/%.o: %.c | $(generated)
+	@mkdir -p $(@D)
+	$(CC) $(BASE_FLAGS) $(WARNINGS) -DCSEV_AUDIT -DCSEV_CHECK_LOGIC $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+$(BUILD)/checked/csev: $(main_object) $(checked_sources:%.c=$(BUILD)/checked/%.o) $(audited_library)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+
 .PHONY: check-logic
-check-logic:
-	@+$(parallel_make) --silent BUILD=$(BUILD)/checked CPPFLAGS='-DCSEV_CHECK_LOGIC -DCSEV_AUDIT' \
-	  CFLAGS='-O1 -g' cases
+check-logic: $(BUILD)/checked/csev
+	tests/run-cases $<
 
 slow-tests: check-logic
