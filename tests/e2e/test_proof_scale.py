@@ -56,6 +56,15 @@ class Withdrawal(CsevTest):
         self.assertEqual(verified, [("applies_it", ["bad", "in_body"])])
 
 
+class Warnings(CsevTest):
+    def test_one_misleading_name_among_many_parameters(self):
+        names = [f"v{i}" for i in range(40_000)]
+        apart = " ** ".join(f"#{name} == {name}" for name in names[1:])
+        self.write("a.cse", f"fun f({', '.join(names)}) requires #v0 == 1 ** {apart} {{ }}")
+        warnings = self.report("check", "a.cse", code=0)["diagnostics"]
+        self.assertEqual([warning["message"][:5] for warning in warnings], ["`#v0`"])
+
+
 class Groups(CsevTest):
     def ring(self, sort, size, stalls_at=None):
         members = (

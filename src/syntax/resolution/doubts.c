@@ -1,5 +1,7 @@
 #include "syntax/resolution/doubts.h"
 
+#include "base/region.h"
+#include "base/table.h"
 #include "base/text.h"
 #include "syntax/errors.h"
 
@@ -79,39 +81,94 @@ static void doubt_cell(const Expr *cell, Diagnostics *diagnostics) {
   if (value->span.end == cell->span.end) doubt_operand(value, 0, diagnostics);
 }
 
-// The first use of the variable in `expr`, or NULL. A parameter is also used by its `old`.
-static const Expr *use_of(const Expr *expr, Slot slot) {
-  if (expr->kind >= EXPR_VARIABLE && expr->kind <= EXPR_OLD)
-    return expr->slot == slot ? expr : NULL;
-  const Expr *use = NULL;
-  for (size_t i = 0; !use && i < expr->count; i++) use = use_of(expr->args[i], slot);
-  return use;
+// What one clause does with a variable.
+typedef struct {
+  const Expr *first_use;
+  const Expr *conjunct; // the latest that uses it
+  const Symbol *twin;   // for `#v`, the entry of the parameter `v` among the names of the slots
+  bool told_apart;      // from that parameter
+} Use;
+
+typedef struct {
+  const Symbol *names;
+  Use *uses; // by slot
+  bool reads;
+} Clause;
+
+// A parameter is also used by its `old`.
+static bool is_variable(const Expr *expr) {
+  return expr->kind >= EXPR_VARIABLE && expr->kind <= EXPR_OLD;
 }
 
-// Whether a conjunct shows that the two are meant to differ: it names both, or, in a precondition,
-// reads `logical` from memory, as `p |-> #v` does beside a new value `v`.
-static bool tells_apart(const Expr *expr, Slot logical, Slot parameter, bool reads) {
-  if (expr->kind != EXPR_STAR && expr->kind != EXPR_CASES)
-    return use_of(expr, logical) && (use_of(expr, parameter) || (reads && expr->spatial));
-  for (size_t i = 0; i < expr->count; i++)
-    if (tells_apart(expr->args[i], logical, parameter, reads)) return true;
-  return false;
+static void note_uses(const Clause *clause, const Expr *conjunct, const Expr *expr) {
+  if (is_variable(expr)) {
+    Use *use = &clause->uses[expr->slot];
+    if (!use->first_use) use->first_use = expr;
+    use->conjunct = conjunct;
+    return;
+  }
+  for (size_t i = 0; i < expr->count; i++) note_uses(clause, conjunct, expr->args[i]);
 }
 
-static void doubt_names(const Decl *decl, const Assertion *clause, bool reads,
-                        Diagnostics *diagnostics) {
-  EACH (slot, clause->binds) {
-    Symbol name = decl->slot_names.items[*slot];
-    Slot parameter = 0;
-    while (parameter < decl->arity && strcmp(decl->slot_names.items[parameter], name + 1) != 0)
-      parameter++;
-    const Expr *use = parameter < decl->arity ? use_of(clause->expr, *slot) : NULL;
-    if (!use || tells_apart(clause->expr, *slot, parameter, reads)) continue;
-    warn(diagnostics, use->span,
+// A conjunct shows that the two are meant to differ if it names both, or, in a precondition, reads
+// the logical one from memory, as `p |-> #v` does beside a new value `v`.
+static void tell_apart(const Clause *clause, const Expr *conjunct, const Expr *expr) {
+  if (is_variable(expr)) {
+    Use *use = &clause->uses[expr->slot];
+    use->told_apart |= use->twin && (clause->uses[use->twin - clause->names].conjunct == conjunct ||
+                                     (clause->reads && conjunct->spatial));
+    return;
+  }
+  for (size_t i = 0; i < expr->count; i++) tell_apart(clause, conjunct, expr->args[i]);
+}
+
+static void read_conjuncts(const Clause *clause, const Expr *expr) {
+  if (expr->kind == EXPR_STAR || expr->kind == EXPR_CASES) {
+    for (size_t i = 0; i < expr->count; i++) read_conjuncts(clause, expr->args[i]);
+    return;
+  }
+  note_uses(clause, expr, expr);
+  tell_apart(clause, expr, expr);
+}
+
+// It has no `uses` unless the assertion binds the twin of a parameter.
+static Clause with_twins(const Decl *decl, const Table *parameters, const Assertion *assertion) {
+  Clause clause = {.names = decl->slot_names.items};
+  EACH (slot, assertion->binds) {
+    const Symbol *twin = table_get(parameters, (uintptr_t)intern(clause.names[*slot] + 1));
+    if (!twin) continue;
+    if (!clause.uses) clause.uses = NEW_ARRAY(Use, decl->slot_names.count);
+    clause.uses[*slot].twin = twin;
+  }
+  return clause;
+}
+
+static void doubt_names(const Decl *decl, const Table *parameters, const Assertion *assertion,
+                        bool reads, Diagnostics *diagnostics) {
+  Clause clause = with_twins(decl, parameters, assertion);
+  if (!clause.uses) return;
+  clause.reads = reads;
+  read_conjuncts(&clause, assertion->expr);
+  EACH (slot, assertion->binds) {
+    Use use = clause.uses[*slot];
+    if (!use.twin || !use.first_use || use.told_apart) continue;
+    warn(diagnostics, use.first_use->span,
          format("`%s` is a new logical variable, and has nothing to do with the parameter `%s`; "
                 "write `%s` for that, or choose another name",
-                name, name + 1, name + 1),
-         replacement(use->span, name + 1));
+                clause.names[*slot], *use.twin, *use.twin),
+         replacement(use.first_use->span, *use.twin));
+  }
+}
+
+static void doubt_specs(const Decl *decl, Diagnostics *diagnostics) {
+  Table parameters = {0};
+  for (Slot slot = 0; decl->specs.count && slot < decl->arity; slot++)
+    table_put(&parameters, (uintptr_t)decl->slot_names.items[slot], &decl->slot_names.items[slot]);
+  EACH (spec, decl->specs) {
+    if (spec->kind != SPEC_PLAIN) continue; // `biabduce` names what it writes after parameters
+    doubt_names(decl, &parameters, &spec->requires, true, diagnostics);
+    doubt_names(decl, &parameters, &spec->ensures, false, diagnostics);
+    doubt_names(decl, &parameters, &spec->fails, false, diagnostics);
   }
 }
 
@@ -119,12 +176,7 @@ void warn_of_doubts(const Program *program, Diagnostics *diagnostics) {
   EACH (each, program->decls) {
     const Decl *decl = *each;
     if (decl->span.source != program->sources.items[0]) continue;
-    EACH (spec, decl->specs) {
-      if (spec->kind != SPEC_PLAIN) continue; // `biabduce` names what it writes after parameters
-      doubt_names(decl, &spec->requires, true, diagnostics);
-      doubt_names(decl, &spec->ensures, false, diagnostics);
-      doubt_names(decl, &spec->fails, false, diagnostics);
-    }
+    doubt_specs(decl, diagnostics);
     EACH (expr, decl->exprs)
       if ((*expr)->kind == EXPR_RESOURCE && (*expr)->count > 1) doubt_cell(*expr, diagnostics);
   }
