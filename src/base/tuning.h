@@ -98,6 +98,7 @@ enum {
 
 // Witnesses of bugs and of failed proofs.
 enum {
+  STEERED_NODES = 10000,   // of a size that is given a preference
   SHAPES = 6,              // groundings of one path, smallest first; each is solved
   GROUNDING_BUDGET = 400,  // choices of a case to find them; a predicate may have no end
   GROUNDED_NODES = 2048,   // unfoldings with one case, as of a list of a given length
@@ -250,6 +251,8 @@ enum {
 
 // How much is shown.
 enum {
+  SUGGESTED_FACTS = 3,       // that are added one after another; each takes a proof
+  SUGGESTION_FUEL = 1000000, // for each of those proofs, on which no verdict depends
   SHOWN_ITEMS = 12,          // of a list in a message, to be read at a glance
   SHOWN_CALLS = 6,           // that lead to one event; a report has several events
   LISTED_ITEMS = 64,         // of a list kept for each result; all would be quadratic

@@ -23,11 +23,8 @@ const State *state_choose(const State *state) {
 }
 
 Terms chosen_in_order(const State *state) {
-  size_t count = 0;
-  for (const Chosen *each = state->chosen; each; each = each->earlier) count++;
-  Terms variables = {NEW_ARRAY(Term, count), count, count};
-  for (const Chosen *each = state->chosen; each; each = each->earlier)
-    variables.items[--count] = each->variable;
+  Terms variables;
+  OLDEST_FIRST(&variables, state->chosen, variable);
   return variables;
 }
 

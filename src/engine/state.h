@@ -107,3 +107,14 @@ const Instances *instances_replace(const Instances *list, const Instance *instan
 void states_add(States *states, const State *state);
 // Records that the states from index `from` on came out of one fork, if there are several.
 void states_count_choice(States *states, size_t from);
+
+// Sets `*vec` to the `member` of each link of a chain such as `initial`, oldest first.
+#define OLDEST_FIRST(vec, latest, member)                                                          \
+  do {                                                                                             \
+    size_t left_ = 0;                                                                              \
+    for (__typeof__(&*(latest)) link_ = (latest); link_; link_ = link_->earlier) left_++;          \
+    (vec)->items = NEW_ARRAY(__typeof__(*(vec)->items), left_);                                    \
+    (vec)->count = (vec)->capacity = left_;                                                        \
+    for (__typeof__(&*(latest)) link_ = (latest); link_; link_ = link_->earlier)                   \
+      (vec)->items[--left_] = link_->member;                                                       \
+  } while (0)

@@ -9,8 +9,6 @@
 #include "engine/expressions/eval.h"
 #include "logic/pack.h"
 
-enum { STEERED_NODES = 10000 }; // of a size that is given a preference
-
 typedef struct Call {
   const Decl *function;
   const struct Call *caller;

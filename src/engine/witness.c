@@ -109,24 +109,23 @@ static void want_bindings(Input *input, size_t spec, Map entry) {
 }
 
 static void want_heap(Input *input, const InitialAtom *latest) {
-  Atoms reversed = {0};
-  for (; latest; latest = latest->earlier) PUSH(&reversed, latest->atom);
-  for (size_t k = reversed.count; k-- > 0;) {
-    Atom atom = reversed.items[k];
-    PUSH(&input->atoms, atom);
-    PUSH(&input->addresses, atom.args[0]);
-    for (size_t i = 0; i < resource_arity(input->model, atom.resource); i++)
-      PUSH(&input->wanted, atom.args[i]);
+  Atoms atoms;
+  OLDEST_FIRST(&atoms, latest, atom);
+  EACH (atom, atoms) {
+    PUSH(&input->atoms, *atom);
+    PUSH(&input->addresses, atom->args[0]);
+    for (size_t i = 0; i < resource_arity(input->model, atom->resource); i++)
+      PUSH(&input->wanted, atom->args[i]);
   }
 }
 
 static void want_allocations(Input *input, const Allocation *latest) {
-  Terms reversed = {0};
-  for (; latest; latest = latest->earlier) PUSH(&reversed, latest->address);
-  input->allocations = reversed.count;
-  for (size_t k = reversed.count; k-- > 0;) {
-    PUSH(&input->wanted, reversed.items[k]);
-    PUSH(&input->addresses, reversed.items[k]);
+  Terms addresses;
+  OLDEST_FIRST(&addresses, latest, address);
+  input->allocations = addresses.count;
+  EACH (address, addresses) {
+    PUSH(&input->wanted, *address);
+    PUSH(&input->addresses, *address);
   }
 }
 

@@ -36,6 +36,7 @@ void linear_add(Linear *linear, Term term, Value factor);
 void linear_add_atom(Linear *linear, Term atom, Value coefficient);
 Term linear_term(const Linear *linear);
 
+bool is_narrow_sum(Term term); // one that is spliced into others: see SUM_WIDTH
 // An operand of a TERM_SUM that is not its constant.
 Monomial monomial_of(Term term);
 // Splits a sum with no constant into `*positive - *negative`, with positive coefficients.

@@ -49,6 +49,11 @@ static inline Type binder_type(Term quantifier) {
 static inline Term without_coercion(Term term) {
   return term->kind == TERM_AS ? term->args[0] : term;
 }
+// What a term stands for, whatever type it is used at. It is this that gets a name.
+static inline Term term_identity(Term term) {
+  term = without_coercion(term);
+  return term->kind == TERM_VARIABLE ? term_origin(term) : term;
+}
 
 // The one term of this shape. Its `args` are copied unless they are `lasting`.
 Term store_intern(const struct TermNode *shape, bool lasting);

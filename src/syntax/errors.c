@@ -32,11 +32,8 @@ static void insert(Errors *errors, Diagnostic error) {
 
 static Diagnostic *error_at(const Errors *errors, Span span) {
   const Diagnostics *all = errors->diagnostics;
-  for (size_t i = all->count - errors->count; i < all->count; i++) {
-    Span other = all->items[i].span;
-    if (other.source == span.source && other.begin == span.begin && other.end == span.end)
-      return &all->items[i];
-  }
+  for (size_t i = all->count - errors->count; i < all->count; i++)
+    if (same_span(all->items[i].span, span)) return &all->items[i];
   return NULL;
 }
 

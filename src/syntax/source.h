@@ -31,6 +31,10 @@ typedef struct {
   uint32_t begin, end;
 } Span;
 
+static inline bool same_span(Span a, Span b) {
+  return a.source == b.source && a.begin == b.begin && a.end == b.end;
+}
+
 typedef struct {
   uint32_t line, column; // from 1; columns count code points
 } Position;

@@ -8,12 +8,9 @@ typedef VEC(Explanation) Explanations;
 
 static bool is_explained(Explanations all, const Problem *problem) {
   Span span = place_of_problem(problem);
-  EACH (each, all) {
-    Span other = each->failure.span;
-    if (other.source == span.source && other.begin == span.begin && other.end == span.end &&
-        !strcmp(each->failure.kind, problem->kind))
+  EACH (each, all)
+    if (same_span(each->failure.span, span) && !strcmp(each->failure.kind, problem->kind))
       return true;
-  }
   return false;
 }
 

@@ -7,11 +7,6 @@
 
 #include <string.h>
 
-enum {
-  SUGGESTED_FACTS = 3,       // that are added one after another; each takes a proof
-  SUGGESTION_FUEL = 1000000, // for each of those proofs, on which no verdict depends
-};
-
 static const char *raw_text(Span span, uint32_t from, uint32_t to) {
   return format("%.*s", (int)(to - from), span.source->text + from);
 }

@@ -121,6 +121,12 @@ static bool is_worth_trying(const Proof *proof, Remedy remedy) {
   return proof->decl->kind == DECL_FUNCTION && !(remedy.loop && has_witness(proof));
 }
 
+// Whether traits were found for this proof or for an earlier one must leave no mark on it.
+static void prepare_logic(Verifier *verifier, const Decl *decl) {
+  logic_allow_sets(program_has_sets(verifier->program));
+  if (traits_prepare(verifier->traits, decl)) logic_reset();
+}
+
 Proof verify_decl(Verifier *verifier, const Decl *decl) {
   return verify_logged(verifier, &(Logbook){.decl = decl});
 }
@@ -128,10 +134,7 @@ Proof verify_decl(Verifier *verifier, const Decl *decl) {
 Proof verify_logged(Verifier *verifier, Logbook *logbook) {
   const Decl *decl = logbook->decl;
   INVARIANT(is_obligation(decl));
-  logic_allow_sets(program_has_sets(verifier->program));
-  // Whether traits and measures were found for this proof or for an earlier one must leave no mark
-  // on it.
-  if (traits_prepare(verifier->traits, decl)) logic_reset();
+  prepare_logic(verifier, decl);
   const Mutual *mutual = mutual_of(verifier, decl->group);
   const Ranking *shared = mutual ? &mutual->ranking : NULL;
   Engine prototype = prover_new(verifier);
@@ -168,8 +171,7 @@ Proof verify_logged(Verifier *verifier, Logbook *logbook) {
 }
 
 const char *verify_watched(Verifier *verifier, const Decl *decl, Watch *watch) {
-  logic_allow_sets(program_has_sets(verifier->program));
-  if (traits_prepare(verifier->traits, decl)) logic_reset();
+  prepare_logic(verifier, decl);
   Engine prototype = prover_new(verifier);
   prototype.watch = watch;
   Attempt attempt =

@@ -39,10 +39,7 @@ Map input_variables(const Model *model, const State *state) {
 }
 
 Atoms initial_atoms(const State *state) {
-  size_t count = 0;
-  for (const InitialAtom *each = state->initial; each; each = each->earlier) count++;
-  Atoms atoms = {NEW_ARRAY(Atom, count), count, count};
-  for (const InitialAtom *each = state->initial; each; each = each->earlier)
-    atoms.items[--count] = each->atom;
+  Atoms atoms;
+  OLDEST_FIRST(&atoms, state->initial, atom);
   return atoms;
 }

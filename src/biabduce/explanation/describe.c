@@ -173,9 +173,7 @@ static const char *fingerprint(const Decl *function, const Expr *own, const char
 
 static const Decl *callee_at(const Decl *function, Span span) {
   EACH (expr, function->exprs)
-    if ((*expr)->kind == EXPR_CALL && (*expr)->span.begin == span.begin &&
-        (*expr)->span.end == span.end && (*expr)->span.source == span.source)
-      return (*expr)->decl;
+    if ((*expr)->kind == EXPR_CALL && same_span((*expr)->span, span)) return (*expr)->decl;
   return NULL;
 }
 

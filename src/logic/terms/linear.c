@@ -35,7 +35,7 @@ void linear_add_atom(Linear *linear, Term atom, Value coefficient) {
   }
 }
 
-static bool is_narrow_sum(Term term) {
+bool is_narrow_sum(Term term) {
   if (term->kind != TERM_SUM) return false;
   return term->count - is_constant(term->args[term->count - 1]) <= SUM_WIDTH;
 }

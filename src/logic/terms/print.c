@@ -35,13 +35,8 @@ static void put(Printer *printer, const char *string) {
 
 static uint64_t name_key(const char *name) { return (uintptr_t)intern(name); }
 
-static Term name_holder(Term term) {
-  term = without_coercion(term);
-  return term->kind == TERM_VARIABLE ? term_origin(term) : term;
-}
-
 void names_bind(Names *names, Term term, const char *name) {
-  term = name_holder(term);
+  term = term_identity(term);
   table_put(&names->taken, name_key(name), term);
   if (!table_get(&names->by_id, term->id)) table_put(&names->by_id, term->id, intern(name));
 }
@@ -61,7 +56,7 @@ static const char *unused_name(Names *names, const char *hint) {
 }
 
 static const char *name_of(Names *names, Term term) {
-  term = name_holder(term);
+  term = term_identity(term);
   if (term->kind == TERM_VARIABLE && !table_get(&names->by_id, term->id))
     names_bind(names, term, unused_name(names, term->name));
   return table_get(&names->by_id, term->id);

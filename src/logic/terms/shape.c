@@ -38,7 +38,7 @@ static bool is_ordered_sum(Term sum) {
 // spliced is an atom, and so a form by itself.
 static bool is_form(Term term) {
   bool sum = term->kind == TERM_SUM;
-  if (sum && term->count - is_constant(term->args[term->count - 1]) > SUM_WIDTH) return true;
+  if (sum && !is_narrow_sum(term)) return true;
   return !is_constant(sum ? term->args[term->count - 1] : term) &&
          value_sign(monomial_of(sum ? term->args[0] : term).coefficient) > 0;
 }

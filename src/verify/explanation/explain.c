@@ -174,13 +174,8 @@ static Lack lack_of(const Engine *prototype, const Problem *problem) {
   return why ? lack_of_mismatch(&engine, why) : (Lack){0};
 }
 
-static Term identity(Term term) {
-  term = without_coercion(term);
-  return term->kind == TERM_VARIABLE ? term_origin(term) : term;
-}
-
 static bool mentions(Term term, Term subject) {
-  if (identity(term) == subject) return true;
+  if (term_identity(term) == subject) return true;
   for (size_t i = 0; node_of(term)->size <= SMALL_TERM && i < term->count; i++)
     if (mentions(term->args[i], subject)) return true;
   return false;
@@ -188,8 +183,8 @@ static bool mentions(Term term, Term subject) {
 
 // An element whose length `fact` speaks of, as a row of a matrix; or NULL.
 static Term measured_element(Term fact) {
-  if (fact->kind == TERM_LEN && identity(fact->args[0])->kind == TERM_NTH)
-    return identity(fact->args[0]);
+  if (fact->kind == TERM_LEN && term_identity(fact->args[0])->kind == TERM_NTH)
+    return term_identity(fact->args[0]);
   Term found = NULL;
   for (size_t i = 0; !found && node_of(fact)->size <= SMALL_TERM && i < fact->count; i++)
     found = measured_element(fact->args[i]);
@@ -197,7 +192,7 @@ static Term measured_element(Term fact) {
 }
 
 static Term subject_of(const Lack *lack) {
-  if (lack->operand) return lack->value->type == TYPE_ANY ? identity(lack->value) : NULL;
+  if (lack->operand) return lack->value->type == TYPE_ANY ? term_identity(lack->value) : NULL;
   return lack->fact ? measured_element(lack->fact) : NULL;
 }
 
