@@ -2,6 +2,7 @@
 
 #include "base/table.h"
 #include "base/tuning.h"
+#include "models/c/addresses.h"
 #include "models/c/symbolic.h"
 #include "models/parts/block_items.h"
 
@@ -71,9 +72,9 @@ static void give(Step *step, const Memory *memory, Term boxed, Term type) {
 typedef struct {
   const Pc *pc;
   const Memory *memory;
-  Table written, followed; // by the id of a block's key, or of a list of cells
+  Table written, followed; // by the id of a block's key, or of a term in some cell
   VEC(Block) blocks;
-  Terms pending; // lists of cells, in which there may be pointers
+  Terms pending; // lists of cells and their parts, in which there may be pointers
 } Exposure;
 
 static bool is_pair(Term term) { return term->kind == TERM_LIST && term->count == 2; }
@@ -81,8 +82,7 @@ static bool is_pair(Term term) { return term->kind == TERM_LIST && term->count =
 // A pointer has an offset, and a byte of it an index.
 static bool is_placed(Term term) { return is_pair(term) && term->args[1]->type == TYPE_INT; }
 
-static void expose(Exposure *self, Term name, bool writes, bool follows) {
-  name = pc_simplify(self->pc, name);
+static void expose_block(Exposure *self, Term name, bool writes, bool follows) {
   if (is_pair(name) && follows) PUSH(&self->pending, name->args[1]);
   if (name->type != TYPE_INT) return;
   Block block = site_find(self->pc, EFFORT_QUICK, self->memory, name).block;
@@ -94,15 +94,40 @@ static void expose(Exposure *self, Term name, bool writes, bool follows) {
     EACH (range, block.ranges) PUSH(&self->pending, range->values);
 }
 
-static void follow(Exposure *self, Term cells) {
-  if (!cells->count || table_get(&self->followed, cells->id)) return;
-  table_put(&self->followed, cells->id, cells);
-  if (is_placed(cells) && is_placed(cells->args[0])) {
-    expose(self, cells->args[0]->args[0], true, true);
-    return;
+static void expose(Exposure *self, Term block, bool writes, bool follows) {
+  Terms names = alternatives(pc_simplify(self->pc, block));
+  EACH (name, names) expose_block(self, *name, writes, follows);
+}
+
+// The value may be a pointer, or the variable arguments that a `va_list` holds.
+static void follow_value(Exposure *self, Term value) {
+  Terms values = alternatives(value);
+  EACH (each, values) {
+    if (is_placed(*each) && !is_placed((*each)->args[0])) {
+      expose(self, (*each)->args[0], true, true);
+      continue;
+    }
+    for (uint32_t i = 0; (*each)->kind == TERM_LIST && i < (*each)->count; i++)
+      if (is_placed((*each)->args[i])) expose(self, (*each)->args[i]->args[0], true, true);
   }
-  for (uint32_t i = 0; i < cells->count; i++)
-    if (cells->args[i]->type >= TYPE_LIST) PUSH(&self->pending, cells->args[i]);
+}
+
+// An address is a constant if its block is, and otherwise holds a multiple of the block.
+static void follow_number(Exposure *self, Term number) {
+  int64_t address, first = first_address(BLOCKS_START);
+  if (term_to_small(number, &address) && address >= first)
+    expose(self, term_int((address - first) / BLOCK_STRIDE), true, true);
+  else if (number->kind == TERM_MUL && number->args[0] == term_int(BLOCK_STRIDE))
+    expose(self, number->args[1], true, true);
+}
+
+static void follow(Exposure *self, Term part) {
+  if (part->type == TYPE_INT) follow_number(self, part);
+  if (!part->count || table_get(&self->followed, part->id)) return;
+  table_put(&self->followed, part->id, part);
+  if (is_placed(part) && part->args[0]->type >= TYPE_LIST) follow_value(self, part->args[0]);
+  for (uint32_t i = 0; i < part->count; i++)
+    if (part->args[i]->type >= TYPE_INT) PUSH(&self->pending, part->args[i]);
 }
 
 // A write `[block, offset, cells]` for each range that is owned of the `written` blocks, and of

@@ -30,6 +30,7 @@
   X(getArrayElementType) X(getArraySize) X(getEnumDeclIntegerType) X(getResultType)                \
   X(isFunctionTypeVariadic) X(isConstQualifiedType) X(isVolatileQualifiedType)                     \
   X(getNumArgTypes) X(Type_getSizeOf) X(Type_visitFields) X(Type_getValueType)                                          \
+  X(getEnumConstantDeclValue)                                                                      \
   X(getArgType) X(getUnqualifiedType) X(getCursorSemanticParent) X(Cursor_isFunctionInlined)
 // clang-format on
 

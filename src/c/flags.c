@@ -123,6 +123,7 @@ static const struct {
     {"-fcommon", ALONE}, {"-fwrapv", ALONE}, {"-fno-strict-overflow", ALONE}, {"-fblocks", ALONE},
     {"-msse3", ALONE}, {"-mssse3", ALONE}, {"-msse4", ALONE}, {"-msse4.1", ALONE},
     {"-msse4.2", ALONE}, {"-mavx", ALONE}, {"-mavx2", ALONE}, {"-mfma", ALONE}, {"-maes", ALONE},
+    {"-fno-common", ALONE}, {"-fno-wrapv", ALONE}, {"-fstrict-overflow", ALONE},
     {"-mpclmul", ALONE}, {"-mbmi", ALONE}, {"-mbmi2", ALONE}, {"-mpopcnt", ALONE},
     // clang-format on
 };

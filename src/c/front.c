@@ -122,13 +122,16 @@ static void adopt_catalogue(Program *program, const Catalogue *catalogue) {
   }
 }
 
+// The last of the two flags decides.
+static bool is_set(Words flags, const char *on, const char *off) {
+  bool set = false;
+  EACH (flag, flags) set = !strcmp(*flag, on) || (set && strcmp(*flag, off) != 0);
+  return set;
+}
+
 static bool wraps_signed(Words flags) {
-  bool wraps = false;
-  EACH (flag, flags) {
-    if (!strcmp(*flag, "-fwrapv") || !strcmp(*flag, "-fno-strict-overflow")) wraps = true;
-    if (!strcmp(*flag, "-fno-wrapv") || !strcmp(*flag, "-fstrict-overflow")) wraps = false;
-  }
-  return wraps;
+  return is_set(flags, "-fwrapv", "-fno-wrapv") ||
+         is_set(flags, "-fno-strict-overflow", "-fstrict-overflow");
 }
 
 // The program takes their place in memory, and workers are forked from this process.
@@ -178,7 +181,8 @@ static CProgram lower_units(Units units, CRequest request, Places *places,
   Linker linker = {0};
   Diagnostics warnings = {0};
   for (size_t i = 0; i < units.given.count; i++)
-    linker_add(&linker, units.parsed.items[i], units.given.items[i].path);
+    linker_add(&linker, units.parsed.items[i], units.given.items[i].path,
+               is_set(units.given.items[i].flags, "-fcommon", "-fno-common"));
   for (size_t i = 0; i < units.given.count; i++)
     if (wraps_signed(units.given.items[i].flags))
       table_put(&linker.wrapping, (uintptr_t)units.parsed.items[i], &linker);

@@ -56,6 +56,17 @@ bool library_use(Library *library, const char *name, size_t arity) {
   return true;
 }
 
+bool library_fits(const Library *library, const char *name, const char *kinds) {
+  static const char ending[] = "_at";
+  const LibraryFunction *function = table_get(&library->functions, (uintptr_t)intern(name));
+  for (const char *at = function ? strchr(function->text, '(') : ")"; *kinds && *at != ')';
+       kinds++) {
+    at += 1 + strcspn(at + 1, ",)");
+    if (*kinds != (strncmp(at - strlen(ending), ending, strlen(ending)) ? 'n' : 'o')) return false;
+  }
+  return true;
+}
+
 bool library_is_used(const Library *library, const char *name) {
   const LibraryFunction *function = table_get(&library->functions, (uintptr_t)intern(name));
   return function && function->used;

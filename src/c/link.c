@@ -21,12 +21,32 @@ static Entity *own_entity(Linker *linker, CXCursor declaration) {
   return entity;
 }
 
+static int64_t size_of(const Entity *entity) {
+  return object_type(clang.getCursorType(entity->cursor)).size;
+}
+
+// The one that does not yield, or else the first; NULL if several do not.
+static Entity *chosen_definition(Entities definitions) {
+  Entity *chosen = NULL;
+  EACH (each, definitions) {
+    if ((*each)->yields) continue;
+    if (chosen) return NULL;
+    chosen = *each;
+  }
+  return chosen ? chosen : definitions.items[0];
+}
+
 Entity *entity_of(Linker *linker, CXCursor declaration) {
   Entity *own = own_entity(linker, declaration);
-  if (own->defined || clang.getCursorLinkage(declaration) != CXLinkage_External) return own;
+  if ((own->defined && !own->yields) || clang.getCursorLinkage(declaration) != CXLinkage_External)
+    return own;
   uintptr_t name = (uintptr_t)own->spelling;
   const Entities *definitions = table_get(&linker->exported, name);
-  if (definitions && definitions->count == 1) return definitions->items[0];
+  Entity *chosen = definitions ? chosen_definition(*definitions) : NULL;
+  if (own->defined) return chosen && size_of(chosen) >= size_of(own) ? chosen : own;
+  if (chosen) return chosen;
+  for (size_t i = 0; definitions && i < definitions->count; i++)
+    definitions->items[i]->escapes = true; // this file may write any of them
   if (!table_get(&linker->imported, name)) LASTING(table_put(&linker->imported, name, own));
   return (Entity *)table_get(&linker->imported, name);
 }
@@ -48,7 +68,8 @@ static void export(Linker *linker, Entity *entity) {
   PUSH(definitions, entity);
 }
 
-void linker_add(Linker *linker, CXTranslationUnit unit, const char *path) {
+// A header that defines a variable for several files makes sense only if that is common.
+void linker_add(Linker *linker, CXTranslationUnit unit, const char *path, bool common) {
   scratch_begin();
   Cursors declarations = children_of(clang.getTranslationUnitCursor(unit));
   CXFile own = clang.getFile(unit, path), file;
@@ -60,8 +81,11 @@ void linker_add(Linker *linker, CXTranslationUnit unit, const char *path) {
     if (!entity->defined || !has_initialiser(entity->cursor)) entity->cursor = *cursor;
     entity->defined = true;
     clang.getFileLocation(clang.getCursorLocation(*cursor), &file, NULL, NULL, NULL);
-    if (cursor->kind == CXCursor_FunctionDecl && clang.File_isEqual(file, own))
-      LASTING(PUSH(&linker->roots, entity));
+    bool is_own = clang.File_isEqual(file, own);
+    bool tentative = cursor->kind == CXCursor_VarDecl && !has_initialiser(entity->cursor);
+    entity->yields = clang.getCursorLinkage(*cursor) == CXLinkage_External &&
+                     ((tentative && (common || !is_own)) || has_attribute(*cursor, "weak"));
+    if (cursor->kind == CXCursor_FunctionDecl && is_own) LASTING(PUSH(&linker->roots, entity));
   }
   scratch_end();
 }
@@ -115,6 +139,7 @@ static bool is_computed(CXCursor value) {
 
 typedef struct {
   Linker *linker;
+  Entity *function; // or NULL, in the initialiser of a global
   Entities locals;  // in scope
   Entities pending; // whose initialisers are being visited
   size_t in_switch; // the number of locals at the start of the innermost `switch`
@@ -136,7 +161,22 @@ static void note_assignment(Survey *survey, CXCursor cursor, Cursors children) {
   PUSH(&survey->locals, declared);
 }
 
-static void note_function(Linker *linker, CXCursor cursor, Cursors children) {
+static void note_use(Survey *survey, Entity *used) {
+  if (survey->function) LASTING(PUSH(&survey->function->uses, used));
+}
+
+static void mark_called_back(Entity *entity) {
+  if (entity->called_back) return;
+  entity->called_back = true;
+  EACH (used, entity->uses) mark_called_back(*used);
+}
+
+void linker_mark_callbacks(Linker *linker) {
+  EACH (entity, linker->lasting)
+    if ((*entity)->mentions > (*entity)->calls) mark_called_back(*entity);
+}
+
+static void note_function(Survey *survey, CXCursor cursor, Cursors children) {
   bool calls = cursor.kind == CXCursor_CallExpr, casts = cursor.kind == CXCursor_CStyleCastExpr;
   CXCursor name = cursor;
   if ((calls || casts) && children.count)
@@ -144,7 +184,8 @@ static void note_function(Linker *linker, CXCursor cursor, Cursors children) {
   if (name.kind != CXCursor_DeclRefExpr) return;
   CXCursor named = clang.getCursorReferenced(name);
   if (named.kind != CXCursor_FunctionDecl) return;
-  Entity *function = entity_of(linker, named);
+  Entity *function = entity_of(survey->linker, named);
+  if (!calls && !casts) note_use(survey, function);
   function->recast |= casts;
   if (!casts) ++*(calls ? &function->calls : &function->mentions);
 }
@@ -169,8 +210,9 @@ static void visit(Survey *survey, CXCursor cursor, bool read) {
   Cursors children = children_of(cursor);
   Entity *variable = variable_named(survey->linker, cursor);
   if (variable) variable->escapes |= !read;
+  if (variable && !read && is_global(variable->cursor)) note_use(survey, variable);
   note_assignment(survey, cursor, children);
-  note_function(survey->linker, cursor, children);
+  note_function(survey, cursor, children);
   hooks_survey(&survey->linker->hooks, cursor, children);
   note_early_use(survey, cursor, variable);
   Survey outer = *survey;
@@ -193,7 +235,9 @@ static void visit(Survey *survey, CXCursor cursor, bool read) {
 }
 
 void survey_declaration(Linker *linker, CXCursor declaration) {
-  visit(&(Survey){.linker = linker}, declaration, false);
+  Entity *function =
+      declaration.kind == CXCursor_FunctionDecl ? own_entity(linker, declaration) : NULL;
+  visit(&(Survey){.linker = linker, .function = function}, declaration, false);
 }
 
 void linker_survey(Linker *linker, CXTranslationUnit unit) {

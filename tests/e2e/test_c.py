@@ -53,6 +53,28 @@ class C(CsevTest):
         text = self.csev("bugs", "a.c", "b c.c", "--", "-DVALUE=0", code=1).stdout
         self.assertIn("[DivisionByZero]", self.execute(*shlex.split(text.split("reproduce: ")[1].split("\n")[0]), code=1).stdout)
 
+    def test_weak_and_common_definitions_yield(self):
+        self.write("n.h", "int shared;\n")
+        self.write("a.c", '#include "n.h"\nint own;\n__attribute__((weak)) int one(void) { return 0; }\nvoid set(void);\n'
+                   "int main(void) { set(); return one() + 2 * shared + 4 * own; }\n")
+        self.write("b.c", '#include "n.h"\nint own;\nint one(void) { return 1; }\nvoid set(void) { shared = own = 1; }\n')
+        self.assertEqual(self.report("run", "a.c", "b.c", "--", "-fcommon", code=0)["value"], "7")
+        self.assertEqual(self.report("run", "a.c", "b.c", code=0)["value"], "3")
+
+    def test_calls_that_change_what_the_library_gives(self):
+        self.write("a.c", "#include <stdio.h>\n#include <stdlib.h>\n"
+                   'int set(void) { return setenv("A", "1", 1) ? 0 : *getenv("A"); }\n'
+                   "int peek(FILE *f) { if (getc(f) != 1) return 0; ungetc(1, f); return 1 / getc(f); }\n")
+        self.assertEqual(kinds(self.report("bugs", "a.c", code=0)), [])
+
+    def test_a_library_function_with_another_result_ends_the_path(self):
+        self.write("a.c", 'int f(void) { return *(char *)strdup("a"); }\n')
+        self.assertEqual(self.report("bugs", "a.c", "--", "-std=c99", "-fno-builtin", code=0)["bounded"], ["f"])
+
+    def test_main_may_take_the_environment(self):
+        self.write("a.c", "int main(int count, char **words, char **variables) { return count > 1 ? **variables\n: *words[1]; }\n")
+        self.assertEqual(places(self.report("bugs", "a.c", code=1)), [("a.c", 2, "NullDereference")])
+
     def test_the_cache_sees_a_header(self):
         self.write("a.c", '#include "a.h"\nint f(void) { return 1 / N; }\n')
         for value, found in (1, []), (0, ["DivisionByZero"]), (2, []):

@@ -152,18 +152,46 @@ static void sort(Lowering *l, CXCursor cursor, Operand *args) {
 
 static bool is_beyond_reach(const char *name) {
   static const char names[] = " setjmp _setjmp sigsetjmp __sigsetjmp longjmp _longjmp siglongjmp "
-                              "getcontext swapcontext vfork pthread_create thrd_create ";
-  return strstr(names, format(" %s ", name)) || without_builtin(name) != name;
+                              "getcontext swapcontext vfork pthread_create thrd_create raise ";
+  return is_among(names, name) || without_builtin(name) != name;
 }
 
-static Outsider outsider_of(const Entity *function, CType result) {
-  CXCursor cursor = function->cursor;
-  const char *text = format("%s %s", signature_of(clang.getCursorType(cursor)),
-                            take_string(clang.getCursorPrettyPrinted(cursor, NULL)));
+static bool is_of_system(const Entity *function) {
+  return clang.Location_isInSystemHeader(clang.getCursorLocation(function->cursor));
+}
+
+static bool says_noreturn(CXCursor declaration) {
+  const char *text = format("%s %s", signature_of(clang.getCursorType(declaration)),
+                            take_string(clang.getCursorPrettyPrinted(declaration, NULL)));
+  return strstr(text, "((noreturn") || strstr(text, "[[noreturn") || strstr(text, "_Noreturn") ||
+         strstr(text, "((analyzer_noreturn");
+}
+
+static bool is_system_call(const Entity *function) {
+  CXFile file;
+  clang.getFileLocation(clang.getCursorLocation(function->cursor), &file, NULL, NULL, NULL);
+  const char *header = strrchr(take_string(clang.getFileName(file)), '/');
+  return header &&
+         is_among(" unistd.h fcntl.h stat.h socket.h wait.h poll.h select.h ", header + 1);
+}
+
+static bool only_borrows(const Entity *function) {
+  static const char names[] =
+      " printf fprintf dprintf sprintf snprintf asprintf syslog access chdir chmod chown creat link"
+      " lstat mkdir open opendir readlink remove rename rmdir setenv stat symlink truncate unlink"
+      " unsetenv ";
+  return is_of_system(function) && is_among(names, function->spelling);
+}
+
+// `named` is the declaration that the call sees. It need not repeat what the first one says.
+static Outsider outsider_of(const Entity *function, CXCursor named, CType result) {
+  CXCursor cursor = function->cursor, first = clang.getCanonicalCursor(named);
   Outsider outsider = {.name = function->spelling, .result = result};
   outsider.never_returns =
-      strstr(text, "((noreturn") || strstr(text, "[[noreturn") || strstr(text, "_Noreturn");
-  outsider.of_system = clang.Location_isInSystemHeader(clang.getCursorLocation(cursor));
+      says_noreturn(named) || (!clang.equalCursors(named, first) && says_noreturn(first));
+  outsider.of_system = is_of_system(function);
+  outsider.of_posix = outsider.of_system && is_system_call(function);
+  if (only_borrows(function)) outsider.borrows = (size_t)clang.Cursor_getNumArguments(cursor);
   Cursors parts = children_of(cursor);
   EACH (part, parts)
     outsider.is_pure |= part->kind == CXCursor_PureAttr || part->kind == CXCursor_ConstAttr;
@@ -177,13 +205,48 @@ static Operand call_unknown(Lowering *l, CXCursor cursor, const Entity *function
     return unsupported(l, cursor, format("a call of `%s`", function->spelling));
   CType type = value_type(clang.getCursorType(cursor));
   Arguments list = spell(args, args.count, false);
-  const char *callee = stand_in(l, outsider_of(function, type), args);
+  CXCursor named = clang.getCursorReferenced(bare_cursor(operands_of(cursor).items[0]));
+  const char *callee = stand_in(l, outsider_of(function, named, type), args);
   return finish_call(l, cursor, type, format("%s(%s)", callee, text_string(&list.text)), wanted);
+}
+
+// As `library_fits` takes it. The library has no function of a float or a record.
+static const char *parameter_kinds(Operands args, size_t count) {
+  Text kinds = {0};
+  for (size_t i = 0; i < count && i < args.count; i++) {
+    Sort sort = args.items[i].type.sort;
+    text_add(&kinds, sort == SORT_POINTER ? "no" : sort == SORT_INTEGER ? "n" : "?");
+  }
+  return text_string(&kinds);
+}
+
+// False if the library has no such function. A program may give the name to another one.
+static bool call_written(Lowering *l, CXCursor cursor, const Entity *function, Operands args,
+                         bool wanted, Operand *result) {
+  const char *name = without_builtin(function->spelling);
+  CXType type = clang.getCanonicalType(clang.getCursorType(function->cursor));
+  size_t fixed = is_variadic(type) ? (size_t)clang.getNumArgTypes(type) : args.count;
+  if (!library_fits(&l->library, name, parameter_kinds(args, fixed)) || is_overridden(l, name))
+    return false;
+  Arguments list = spell(args, fixed, is_variadic(type));
+  const char *earlier = recollection(l, cursor, name);
+  if (earlier) add_argument(&list, earlier);
+  const char *callee = library_name(l, name, list.count);
+  if (!callee) return false;
+  wanted |= is_remembered(l, name);
+  *result = finish_call(l, cursor, result->type, format("%s(%s)", callee, text_string(&list.text)),
+                        wanted);
+  result->unsure = false;
+  if (wanted && result->held && name == function->spelling && !is_of_system(function))
+    emit_line(l, cursor, "%s(%s, %s);", library_name(l, "require_result_", 2), whole_text(*result),
+              result->type.sort == SORT_POINTER ? "true" : "false");
+  remember_call(l, cursor, name, args, *result);
+  return true;
 }
 
 static Operand call_library(Lowering *l, CXCursor cursor, const Entity *function, Operands given,
                             bool wanted) {
-  const char *spelling = function->spelling, *name = without_builtin(spelling);
+  const char *name = without_builtin(function->spelling);
   Operands args = {0};
   EACH (arg, given) PUSH(&args, *arg);
   Operand result = fixed_value(value_type(clang.getCursorType(cursor)), 0);
@@ -198,16 +261,8 @@ static Operand call_library(Lowering *l, CXCursor cursor, const Entity *function
     sort(l, cursor, args.items);
     return result;
   }
-  CXType type = clang.getCanonicalType(clang.getCursorType(function->cursor));
-  bool variadic = is_variadic(type);
-  Arguments list =
-      spell(args, variadic ? (size_t)clang.getNumArgTypes(type) : args.count, variadic);
-  const char *callee = library_name(l, name, list.count);
-  if (!callee) return call_unknown(l, cursor, function, given, wanted);
-  result = finish_call(l, cursor, result.type, format("%s(%s)", callee, text_string(&list.text)),
-                       wanted);
-  result.unsure = false;
-  return result;
+  if (call_written(l, cursor, function, args, wanted, &result)) return result;
+  return call_unknown(l, cursor, function, given, wanted);
 }
 
 static size_t arity_of(CXCursor function) {

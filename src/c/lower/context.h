@@ -7,6 +7,8 @@
 #include "c/library.h"
 #include "c/lower/lower.h"
 
+#define ERRNO_FUNCTION "__errno_location"
+
 typedef struct Scope {
   Text entry, exit;     // allocates and releases its locals
   const char *cleanups; // come before `exit`
@@ -38,6 +40,7 @@ typedef struct {
   Text out, prologue;
   Table names, globals;
   Table sizes;         // the variables that hold those of arrays of variable length
+  Table recalled;      // the variables that hold what earlier calls of the library gave
   Text blocks;         // the locals so far that are in memory
   const char *allocas; // the variable that lists what `alloca` gave
   Scope *scope;
@@ -54,7 +57,8 @@ typedef struct {
   size_t depth;     // of blocks
   size_t nesting;   // of expressions
   bool warned, too_deep;
-  bool wraps; // signed overflow is no fault
+  bool wraps;        // signed overflow is no fault
+  bool clears_errno; // it has set that to 0 so far
 } Body;
 
 // The calls through pointers to one type of function.
@@ -108,6 +112,8 @@ typedef struct {
 
 const char *unique_name(Table *taken, const char *wanted);
 const char *temporary(Lowering *l);
+bool is_among(const char *words, const char *word); // each of `words` stands between spaces
+const char *plain_name(const char *name); // with `_` for each byte that CSE has in no name
 Span span_in_body(Lowering *l, CXCursor cursor);
 #define PRINTF(pattern) __attribute__((format(printf, pattern, (pattern) + 1)))
 PRINTF(3) const char *placed(Lowering *l, CXCursor cursor, const char *pattern, ...);
@@ -217,6 +223,16 @@ typedef VEC(Operand) Operands;
 bool formatted_call(Lowering *l, CXCursor cursor, const char *name, Operands args, bool wanted,
                     Operand *result);
 
+// status.c
+
+// Whether the program calls a function that changes what this one of the library gives.
+bool is_overridden(const Lowering *l, const char *name);
+bool is_remembered(const Lowering *l, const char *name); // its result is needed for later calls
+// The last argument of the library's function, which tells it of earlier calls; or NULL.
+const char *recollection(Lowering *l, CXCursor call, const char *name);
+void remember_call(Lowering *l, CXCursor call, const char *name, Operands args, Operand result);
+bool is_errno(CXCursor object);
+
 // strings.c
 
 typedef VEC(unsigned char) Bytes;
@@ -232,7 +248,10 @@ typedef struct {
   CType result;
   bool never_returns, is_pure;
   bool of_system;       // it knows none of the program's globals
+  bool of_posix;        // its only negative result is -1
   bool through_pointer; // which its stand-in takes first
+  size_t borrows; // if not 0, the number of its parameters. It then reads each `const char *`, and
+  // neither keeps nor writes those or its variable arguments.
 } Outsider;
 
 const char *stand_in(Lowering *l, Outsider callee, Operands args); // the name of a CSE function

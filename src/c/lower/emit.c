@@ -9,22 +9,31 @@
 #include <stdio.h>
 #include <string.h>
 
+bool is_among(const char *words, const char *word) {
+  size_t length = strlen(word);
+  for (const char *at = words; length && (at = strstr(at + 1, word));)
+    if (at[-1] == ' ' && at[length] == ' ') return true;
+  return false;
+}
+
 static bool is_reserved(const char *name) {
   static const char words[] =
       " also anyheap apply assert assume by check decreases each emp ensures err exists fail fails"
       " false fold forall fun ghost import in invariant is lemma model new null old pred pure"
       " requires ret skip true unfold _ jump ";
-  size_t length = strlen(name);
-  for (const char *at = words; (at = strstr(at, name)); at++)
-    if (at[-1] == ' ' && at[length] == ' ') return true;
-  return false;
+  return is_among(words, name);
+}
+
+const char *plain_name(const char *name) {
+  char *plain = (char *)format("%s", name);
+  for (char *letter = plain; *letter; letter++)
+    if (!isalnum((unsigned char)*letter)) *letter = '_';
+  return plain;
 }
 
 const char *unique_name(Table *taken, const char *wanted) {
   bool like_library = !strncmp(wanted, LIBRARY_PREFIX, strlen(LIBRARY_PREFIX));
-  char *stem = (char *)format("%s%s", like_library || !*wanted ? "_" : "", wanted);
-  for (char *letter = stem; *letter; letter++)
-    if (!isalnum((unsigned char)*letter)) *letter = '_';
+  const char *stem = plain_name(format("%s%s", like_library || !*wanted ? "_" : "", wanted));
   Symbol name = intern(stem);
   for (size_t i = 2; table_get(taken, (uintptr_t)name) || is_reserved(name); i++)
     name = intern(format("%s_%zu", stem, i));

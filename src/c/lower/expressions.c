@@ -38,6 +38,7 @@ static Operand assignment(Lowering *l, CXCursor cursor, bool wanted) {
   Operand value = value_of(l, operands.items[1]);
   const char *effects = undivert(l, saved);
   if (*effects) object = settled(l, cursor, object);
+  l->body.clears_errno |= is_literal(value) && !value.least && is_errno(operands.items[0]);
   emit_code(l, effects);
   return assign_object(l, cursor, object, value, wanted);
 }

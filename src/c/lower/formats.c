@@ -2,6 +2,8 @@
 // literal, or that has a conversion which csev lacks, is one of a function with no body.
 #include "c/lower/context.h"
 
+#include "base/region.h"
+
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,7 +11,7 @@
 typedef struct {
   const char *start; // its `%`
   bool left, zeros;
-  bool rare; // it has a flag that only `spell` knows
+  bool rare; // it has a flag that only `spell` knows, or `*` for its width
   long width;
   const char *precision; // or NULL
   int64_t size;          // of an integer argument
@@ -41,6 +43,8 @@ static Conversion read_conversion(Format *f) {
   Conversion c = {f->at - 1, .size = 4};
   for (; *f->at && strchr("-0+ #", *f->at); f->at++)
     *(*f->at == '-' ? &c.left : *f->at == '0' ? &c.zeros : &c.rare) = true;
+  c.rare |= *f->at == '*' && take_argument(f, SORT_INTEGER);
+  f->at += c.rare && *f->at == '*';
   c.width = read_number(f);
   if (*f->at == '.' && *++f->at == '*') {
     const Operand *most = take_argument(f, SORT_INTEGER);
@@ -88,6 +92,7 @@ static const char *string_length(Format *f, const Operand *string, Conversion c)
 // NULL if csev cannot follow the conversion.
 static const char *converted_cells(Format *f, Conversion c) {
   if (c.letter == '%') return "[37]";
+  if (c.rare && c.letter && strchr("cs", c.letter)) return NULL;
   if (c.letter && strchr("diuoxX", c.letter)) return number_cells(f, c);
   if (c.letter && strchr("aAeEfFgG", c.letter))
     return spelt_cells(f, c, take_argument(f, SORT_FLOAT));
@@ -122,9 +127,9 @@ static bool read_strings(Format *f) {
   while ((f->at = strchr(f->at, '%'))) {
     f->at++;
     Conversion c = read_conversion(f);
-    if (!c.letter || !strchr("%diuoxXcspeEfFgG", c.letter)) return false;
+    if (!c.letter || !strchr("%mdiuoxXcspaAeEfFgG", c.letter)) return false;
     if (c.letter != 's') {
-      f->next += c.letter != '%';
+      f->next += c.letter != '%' && c.letter != 'm';
       continue;
     }
     const Operand *string = take_argument(f, SORT_POINTER);
@@ -159,15 +164,24 @@ static const char *print_to_buffer(Format *f, const Operand *buffer, const char 
 // The statement that stores what the environment supplies for the conversion, or NULL.
 static const char *supply(Format *f, Conversion c) {
   const Operand *target = take_argument(f, SORT_POINTER);
-  if (!target || !c.letter) return NULL;
+  if (!target || !c.letter || c.rare || (c.letter == 'c' && c.size != 4)) return NULL;
   const char *place = format("%s, %s", target->block, target->text);
   if (c.letter == 's' && c.size == 4)
     return format("write(%s, %s(1, %ld) ++ [0]);", place, library_name(f->l, "word_", 2),
                   c.width ? c.width : INT16_MAX);
-  if (c.width || !strchr("diuxoc", c.letter)) return NULL;
+  if (c.width || !strchr("diuxXoc", c.letter)) return NULL;
   CType type = integer_type(c.letter == 'c' ? 1 : c.size, strchr("dic", c.letter) != NULL);
   return format("store(%s, %s, " LIBRARY_PREFIX "choose_(%s, %s, 0));", place, scalar_name(type),
                 wide_text(type_min(type)), wide_text(type_max(type)));
+}
+
+// Whether the first conversion takes whatever comes, so that only the end of the input stops it.
+static bool starts_with_text(const Format *f) {
+  Format ahead = *f;
+  ahead.at += strspn(ahead.at, " \t\n");
+  if (*ahead.at++ != '%') return false;
+  char letter = read_conversion(&ahead).letter;
+  return letter == 'c' || letter == 's';
 }
 
 // The input may end before any conversion, or hold any value for each.
@@ -183,6 +197,7 @@ static const char *scan_stream(Format *f, const Operand *stream) {
   if (stream) emit_line(l, f->call, "read(%s, %s, 1);", stream->block, stream->text);
   emit_line(l, f->call, "%s := " LIBRARY_PREFIX "choose_(-1, %zu, -1);", count,
             f->args.count - first);
+  if (starts_with_text(f)) emit_line(l, f->call, "assume %s != 0;", count);
   while ((f->at = strchr(f->at, '%'))) {
     f->at++;
     const char *statement = supply(f, read_conversion(f));
@@ -198,7 +213,7 @@ static const char *scanned_number(Format *f, Conversion c) {
   static const int bases[] = {10, 10, 16, 8, 0};
   const char *letter = c.letter ? strchr(letters, c.letter) : NULL;
   const Operand *target = take_argument(f, SORT_POINTER);
-  if (!letter || !target || c.width) return NULL;
+  if (!letter || !target || c.width || c.rare) return NULL;
   return format("[%d, %s, %s, %s]", bases[letter - letters],
                 scalar_name(integer_type(c.size, c.letter == 'd' || c.letter == 'i')),
                 target->block, target->text);
@@ -246,9 +261,14 @@ bool formatted_call(Lowering *l, CXCursor cursor, const char *name, Operands arg
   if (literal.kind != CXCursor_StringLiteral || !string_bytes(literal, &bytes)) return false;
   PUSH(&bytes, 0);
   Text saved = divert(l);
-  Format f = {l, cursor, (const char *)bytes.items, args, index + 1};
+  Operands given = {duplicate(args.items, args.count * sizeof *args.items), args.count, 0};
+  Format f = {l, cursor, (const char *)bytes.items, given, index + 1};
   const char *value = follow_format(&f, name, index, wanted), *code = undivert(l, saved);
-  if (!value) return false;
+  if (!value) { // it still reads its strings
+    Format again = {l, cursor, (const char *)bytes.items, args, index + 1};
+    if (strstr(name, "printf") && !l->quiet_world) read_strings(&again);
+    return false;
+  }
   emit_code(l, code);
   *result = operand_of(result->type, value);
   return true;

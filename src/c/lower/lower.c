@@ -52,9 +52,10 @@ static void receive(Lowering *l, CXCursor parameter, Text *list) {
   measure_type(l, object_type(clang.getCursorType(parameter)), operands_of(parameter), true);
 }
 
-// The arguments of `main` are the environment's. They end with it, and so are never lost.
+// The arguments of `main` are the environment's. They end with it, and so are never lost. A third
+// parameter is a pointer that csev cannot follow.
 static void receive_command_line(Lowering *l, CXCursor main, int parameters) {
-  if (parameters != 2) {
+  if (parameters != 2 && parameters != 3) {
     if (parameters) unsupported(l, main, "these parameters of `main`");
     return;
   }
@@ -68,10 +69,11 @@ static void receive_command_line(Lowering *l, CXCursor main, int parameters) {
     emit_line(l, main, "if (%s > %d) { %s := %s(); store(%s, %d, \"ptr\", [%s, 0]); }", count, i,
               word, library_name(l, "argument_", 0), vector, 8 * i, word);
   }
-  for (unsigned i = 0; i < 2; i++) {
+  for (unsigned i = 0; i < (unsigned)parameters; i++) {
     CXCursor parameter = clang.Cursor_getArgument(main, i);
     CType type = value_type(clang.getCursorType(parameter));
     Operand value = i ? (Operand){type, "0", .block = vector} : operand_of(type, count);
+    if (i == 2) value = fixed_value(type, 1);
     assign_object(l, parameter, declare_local(l, parameter, type), value, false);
   }
 }

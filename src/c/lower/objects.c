@@ -120,6 +120,8 @@ static Object member_object(Lowering *l, CXCursor cursor) {
   CXCursor base = operands_of(cursor).items[0];
   bool direct = object_type(clang.getCursorType(base)).sort == SORT_RECORD;
   Object object = direct ? object_of(l, base) : pointed_at(l, cursor, value_of(l, base));
+  if (!strcmp(spelling_of(clang.getTypeDeclaration(object.type.whole)), "_IO_FILE"))
+    return no_object(l, cursor, "the members of a `FILE`");
   const Member *member = member_named(l, object.type.whole, clang.getCursorReferenced(cursor));
   return member ? member_of(object, *member) : no_object(l, cursor, "this member");
 }

@@ -5,27 +5,36 @@
 
 #include <string.h>
 
-#define ERRNO_FUNCTION "__errno_location"
-
 static void add_item(Text *list, const char *item) {
   text_printf(list, "%s%s", list->length ? ", " : "", item);
 }
 
-// The lists that `libc_alter_` takes.
+// The lists that `libc_alter_` takes, and the statements that read strings.
 typedef struct {
-  Text parameters, written, followed, others;
+  Text parameters, written, followed, reads;
 } Exposed;
 
-static void expose(Exposed *exposed, CType type, const char *name) {
+static bool is_string(CType type) {
+  return type.sort == SORT_POINTER && clang.isConstQualifiedType(type.target) &&
+         object_type(type.target).sort == SORT_INTEGER;
+}
+
+// An integer that is as wide as a pointer may be one.
+static void expose(Lowering *l, Exposed *exposed, Outsider callee, CType type, size_t index) {
+  const char *name = format("a%zu", index);
   add_item(&exposed->parameters, name);
-  if (type.sort == SORT_POINTER) {
-    add_item(&exposed->parameters, format("%s_at", name));
+  if (type.sort == SORT_POINTER) add_item(&exposed->parameters, format("%s_at", name));
+  if (callee.borrows && index >= callee.borrows) return;
+  if (callee.borrows && is_string(type)) {
+    text_printf(&exposed->reads, "%s(%s, number(%s_at));\n", library_name(l, "string_", 2), name,
+                name);
+  } else if (type.sort == SORT_POINTER) {
     add_item(&exposed->followed, name);
     if (!clang.isConstQualifiedType(type.target)) add_item(&exposed->written, name);
   } else if (type.sort == SORT_RECORD) {
     add_item(&exposed->followed, format("[\"value\", %s]", name));
-  } else if (type.size == sizeof(void *)) {
-    add_item(&exposed->others, name);
+  } else if (type.sort == SORT_INTEGER && type.size == sizeof(void *)) {
+    add_item(&exposed->followed, format("[\"value\", [%s]]", name));
   }
 }
 
@@ -40,26 +49,30 @@ static const char *result_code(Outsider callee, const Exposed *exposed) {
     return "stop(\"csev cannot follow a result of this type\");";
   const char *answer =
       format("assumed([\"%s\", [%s], r], []);\n", callee.name, text_string(&exposed->parameters));
-  return format("r := given(any(), %s);\n%s%sreturn r;", scalar_name(type),
-                type.is_bool ? "assume r in [0, 1];\n" : "", exposed->written.length ? "" : answer);
+  const char *range = type.is_bool                        ? "assume r in [0, 1];\n"
+                      : callee.of_posix && type.is_signed ? "assume r >= -1;\n"
+                                                          : "";
+  return format("r := given(any(), %s);\n%s%sreturn r;", scalar_name(type), range,
+                exposed->written.length ? "" : answer);
 }
 
-// What follows its name.
+// What follows its name. A pure function keeps nothing, but its result may point into an argument.
 static const char *stand_in_text(Lowering *l, Outsider callee, Operands args) {
   Exposed exposed = {0};
   if (callee.through_pointer) add_item(&exposed.parameters, "f, f_at");
-  for (size_t i = 0; i < args.count; i++) expose(&exposed, args.items[i].type, format("a%zu", i));
+  for (size_t i = 0; i < args.count; i++) expose(l, &exposed, callee, args.items[i].type, i);
   const char *effects;
   if (l->quiet_world && !callee.never_returns)
     effects =
         format("stop(\"csev cannot follow a call of `%s`, which has no body\");", callee.name);
   else if (callee.is_pure || callee.never_returns)
-    effects = format("assumed(\"%s\", []);", callee.name);
+    effects = format("assumed(\"%s\", [%s]);", callee.name,
+                     callee.result.sort == SORT_POINTER ? text_string(&exposed.followed) : "");
   else
-    effects = format("%s(\"%s\", [%s] ++ " LIBRARY_PREFIX "%s_(), [%s], [%s]);",
-                     library_name(l, "alter_", 4), callee.name, text_string(&exposed.written),
-                     callee.of_system ? "system_state" : "shared_state",
-                     text_string(&exposed.followed), text_string(&exposed.others));
+    effects =
+        format("%s%s(\"%s\", [%s] ++ " LIBRARY_PREFIX "%s_(), [%s]);", text_string(&exposed.reads),
+               library_name(l, "alter_", 3), callee.name, text_string(&exposed.written),
+               callee.of_system ? "system_state" : "shared_state", text_string(&exposed.followed));
   return format("(%s) {\n%s\n%s\n}\n", text_string(&exposed.parameters), effects,
                 result_code(callee, &exposed));
 }
@@ -69,7 +82,7 @@ static const char *stand_in_text(Lowering *l, Outsider callee, Operands args) {
 const char *stand_in(Lowering *l, Outsider callee, Operands args) {
   Symbol text = intern(stand_in_text(l, callee, args)), name;
   for (size_t i = 1;; i++) {
-    const char *stem = callee.through_pointer ? format("pointer_%zu", i) : callee.name;
+    const char *stem = callee.through_pointer ? format("pointer_%zu", i) : plain_name(callee.name);
     bool plain = callee.through_pointer || (i == 1 && stem[strlen(stem) - 1] != '_');
     name = intern(
         format(plain ? LIBRARY_PREFIX "unknown_%s" : LIBRARY_PREFIX "unknown_%s__%zu", stem, i));
@@ -84,19 +97,25 @@ const char *stand_in(Lowering *l, Outsider callee, Operands args) {
 
 static bool uses_errno(const Lowering *l) { return library_is_used(&l->library, ERRNO_FUNCTION); }
 
-// The blocks that every function with no body may write. One of the system writes only `errno`.
+// The blocks that every function with no body may write. One of the system knows none of the
+// program's globals, but may call a function that does.
 static const char *state_text(const Lowering *l) {
-  Text blocks = {0};
-  if (uses_errno(l)) add_item(&blocks, "0");
+  Text system = {0}, shared = {0};
+  linker_mark_callbacks(l->linker);
+  if (uses_errno(l)) add_item(&system, "0");
+  if (uses_errno(l)) add_item(&shared, "0");
   EACH (global, l->globals) {
     CXCursor cursor = (*global)->cursor;
-    if (clang.getCursorLinkage(cursor) == CXLinkage_External &&
-        !clang.isConstQualifiedType(object_type(clang.getCursorType(cursor)).whole))
-      add_item(&blocks, wide_text((*global)->block));
+    if (clang.isConstQualifiedType(object_type(clang.getCursorType(cursor)).whole)) continue;
+    bool by_all =
+        (*global)->called_back || clang.Location_isInSystemHeader(clang.getCursorLocation(cursor));
+    if (by_all) add_item(&system, wide_text((*global)->block));
+    if (by_all || clang.getCursorLinkage(cursor) == CXLinkage_External)
+      add_item(&shared, wide_text((*global)->block));
   }
   return format("fun libc_system_state_() { return [%s]; }\n"
                 "fun libc_shared_state_() { return [%s]; }\n",
-                uses_errno(l) ? "0" : "", text_string(&blocks));
+                text_string(&system), text_string(&shared));
 }
 
 // What a dispatcher does not know may be a function of the program all the same, or no function.
@@ -110,14 +129,18 @@ static const char *guard_text(const Lowering *l) {
 }
 
 const char *outside_text(const Lowering *l) {
-  return format("fun libc_choose_(least, most, usual) { return %s; }\n"
-                "fun libc_emit_(text) { %s; }\n"
-                "fun libc_set_errno_(number) { %s; }\n%s%s",
-                l->quiet_world ? "usual" : "choice(any(), least, most)",
-                l->quiet_world ? "print(text)" : "skip",
-                uses_errno(l) ? "store(" LIBRARY_PREFIX ERRNO_FUNCTION "()[0], 0, \"i32\", number)"
-                              : "skip",
-                l->stand_ins.count ? state_text(l) : "", l->dispatchers.count ? guard_text(l) : "");
+  return format(
+      "fun libc_choose_(least, most, usual) { return %s; }\n"
+      "fun libc_emit_(text) { %s; }\n"
+      "fun libc_set_errno_(number) { %s; }\n"
+      "fun libc_set_errno_if_(failed, number) { %s; }\n%s%s",
+      l->quiet_world ? "usual" : "choice(any(), least, most)",
+      l->quiet_world ? "print(text)" : "skip",
+      uses_errno(l) ? "store(" LIBRARY_PREFIX ERRNO_FUNCTION "()[0], 0, \"i32\", number)" : "skip",
+      uses_errno(l) ? "libc_set_errno_(failed ? number : load(" LIBRARY_PREFIX ERRNO_FUNCTION
+                      "()[0], 0, \"i32\"))"
+                    : "skip",
+      l->stand_ins.count ? state_text(l) : "", l->dispatchers.count ? guard_text(l) : "");
 }
 
 const char *outside_memory(const Lowering *l) {

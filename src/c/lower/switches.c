@@ -1,6 +1,8 @@
 // `switch`. Its body is cut where control cannot fall through, and each run is a branch of an `if`.
 #include "c/lower/flow.h"
 
+#include <stdlib.h>
+
 static CXCursor last_child(CXCursor cursor) {
   Cursors parts = children_of(cursor);
   return parts.count ? parts.items[parts.count - 1] : cursor;
@@ -10,12 +12,18 @@ static bool is_case(CXCursor cursor) {
   return cursor.kind == CXCursor_CaseStmt || cursor.kind == CXCursor_DefaultStmt;
 }
 
-int case_number(Lowering *l, Cursors parts) {
-  Case entry = {.label = ++l->body.labels, .is_default = parts.count == 1};
+static Case case_of(Cursors parts) {
+  Case entry = {.is_default = parts.count == 1};
   if (!entry.is_default) {
     evaluate_constant(parts.items[0], integer_type(8, true), &entry.least);
     evaluate_constant(parts.items[parts.count - 2], integer_type(8, true), &entry.most);
   }
+  return entry;
+}
+
+int case_number(Lowering *l, Cursors parts) {
+  Case entry = case_of(parts);
+  entry.label = ++l->body.labels;
   PUSH(l->body.cases, entry);
   return entry.label;
 }
@@ -132,6 +140,49 @@ static Flow one_piece(Lowering *l, CXCursor head, const char *value, Cursors sta
   return whole;
 }
 
+// Those at the top of the body.
+static Cases cases_among(Cursors statements) {
+  Cases cases = {0};
+  EACH (statement, statements)
+    for (CXCursor at = *statement; is_case(at); at = last_child(at))
+      PUSH(&cases, case_of(children_of(at)));
+  return cases;
+}
+
+static bool has_case(Cases cases, Wide value) {
+  EACH (each, cases)
+    if (!each->is_default && each->least <= value && value <= each->most) return true;
+  return false;
+}
+
+static int by_size(const void *left, const void *right) {
+  Wide a = *(const Wide *)left, b = *(const Wide *)right;
+  return (a > b) - (a < b);
+}
+
+// A `switch` with a case for each constant of an enumeration counts on getting one of them.
+static void expect_constant(Lowering *l, CXCursor head, const char *value, Cursors statements) {
+  CXType type = clang.getCanonicalType(clang.getCursorType(bare_cursor(head)));
+  if (type.kind != CXType_Enum || l->quiet_world) return;
+  Cursors constants = children_of(clang.getTypeDeclaration(type));
+  Cases cases = cases_among(statements);
+  VEC(Wide) numbers = {0};
+  EACH (constant, constants) {
+    if (constant->kind != CXCursor_EnumConstantDecl) continue;
+    Wide number = clang.getEnumConstantDeclValue(*constant);
+    if (!has_case(cases, number)) return;
+    PUSH(&numbers, number);
+  }
+  if (!numbers.count) return;
+  qsort(numbers.items, numbers.count, sizeof(Wide), by_size);
+  const Wide *last = &numbers.items[numbers.count - 1];
+  emit_line(l, head, "prefer(%s, %s, %s);", value, wide_text(*numbers.items), wide_text(*last));
+  for (const Wide *at = numbers.items; at < last; at++)
+    if (at[1] - at[0] > 1) // it lies outside this gap
+      emit_line(l, head, "prefer(max(%s - %s, %s - %s), 0, %s);", wide_text(at[0]), value, value,
+                wide_text(at[1]), wide_text(UINT64_MAX));
+}
+
 Flow switch_flow(Lowering *l, CXCursor cursor) {
   Cursors parts = children_of(cursor);
   CXCursor head = parts.items[0];
@@ -139,6 +190,7 @@ Flow switch_flow(Lowering *l, CXCursor cursor) {
   Operand value = use_value(l, head, value_of(l, head));
   if (value.type.size > 8) value = unsupported(l, head, "a `switch` on so wide a type");
   value = pin_value(l, head, value);
+  expect_constant(l, head, value.text, statements_of(&parts.items[1]));
   const char *start = undivert(l, saved);
   if (!enter_block(l, parts.items[1])) return (Flow){.code = ""};
   Targets outer = l->body.targets;

@@ -1,0 +1,71 @@
+// What ties one call of the library to the next: `errno`, the end of a stream, the environment.
+// The library has no memory but `errno`, so the calling function remembers the rest in variables.
+#include "c/lower/context.h"
+
+#include <string.h>
+
+enum { LARGEST_ERRNO = 4095 };
+
+static bool imports(const Lowering *l, const char *name) {
+  return table_get(&l->linker->imported, (uintptr_t)intern(name));
+}
+
+static bool reads_variable(const char *name) { return is_among(" getenv secure_getenv ", name); }
+static bool reads_byte(const char *name) { return is_among(" getc fgetc getchar ", name); }
+
+static bool reads_stream(const char *name) {
+  return reads_byte(name) || is_among(" fgets getline fread ", name);
+}
+
+bool is_overridden(const Lowering *l, const char *name) {
+  if (l->quiet_world) return false;
+  if (reads_variable(name)) return imports(l, "setenv") || imports(l, "putenv");
+  return reads_byte(name) && imports(l, "ungetc");
+}
+
+bool is_remembered(const Lowering *l, const char *name) {
+  return reads_variable(name) || (reads_stream(name) && imports(l, "feof"));
+}
+
+// The variable is null until the first such call.
+static const char *variable_for(Lowering *l, const char *question) {
+  uintptr_t key = (uintptr_t)intern(question);
+  if (!table_get(&l->body.recalled, key)) {
+    const char *name = temporary(l);
+    table_put(&l->body.recalled, key, name);
+    text_printf(&l->body.prologue, "%s := null;\n", name);
+  }
+  return table_get(&l->body.recalled, key);
+}
+
+// Names that are written alike share an answer. If they differ, that is still one environment.
+const char *recollection(Lowering *l, CXCursor call, const char *name) {
+  Cursors operands = operands_of(call);
+  if (reads_variable(name) && operands.count == 2)
+    return variable_for(l, format("$%s", span_text(span_of(l->places, operands.items[1]))));
+  return strcmp(name, "feof") ? NULL : variable_for(l, "ended");
+}
+
+static const char *came_short(const char *name, Operands args, Operand result) {
+  if (result.type.sort == SORT_POINTER) return format("%s == null", result.block);
+  if (!strcmp(name, "fread")) return format("%s != %s", result.text, args.items[2].text);
+  return format("%s == -1", result.text);
+}
+
+// A function that does not clear `errno` reads it only after a failure, which has set it.
+void remember_call(Lowering *l, CXCursor call, const char *name, Operands args, Operand result) {
+  if (!strcmp(name, ERRNO_FUNCTION) && !l->quiet_world)
+    emit_line(l, call, "prefer(load(0, 0, \"i32\"), %d, %d);", !l->body.clears_errno,
+              LARGEST_ERRNO);
+  else if (reads_variable(name))
+    emit_line(l, call, "%s := %s;", recollection(l, call, name), whole_text(result));
+  else if (is_remembered(l, name))
+    emit_line(l, call, "%s := %s;", variable_for(l, "ended"), came_short(name, args, result));
+}
+
+bool is_errno(CXCursor object) {
+  object = bare_cursor(object);
+  if (object.kind != CXCursor_UnaryOperator) return false;
+  CXCursor call = bare_cursor(operands_of(object).items[0]);
+  return call.kind == CXCursor_CallExpr && !strcmp(spelling_of(call), ERRNO_FUNCTION);
+}

@@ -1,0 +1,88 @@
+// What one call of the library says about the next.
+#define _GNU_SOURCE
+#include <assert.h>
+#include <errno.h>
+#include <error.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+size_t same_variable(void) { return getenv("HOME") ? strlen(getenv("HOME")) : 0; }
+size_t other_variable(void) { return getenv("HOME") ? strlen(getenv("USER")) : 0; } //~ bug NullDereference
+
+int asks_afterwards(FILE *f) {
+    int n;
+    fread(&n, sizeof n, 1, f);
+    return feof(f) || ferror(f) ? 0 : n == 1;
+}
+int asks_beforehand(FILE *f) {
+    int n;
+    if (feof(f) || ferror(f)) return 0;
+    fread(&n, sizeof n, 1, f);
+    return n == 1; //~ bug Uninitialized
+}
+int any_character(void) {
+    char c;
+    return scanf(" %c", &c) != EOF && c == 'y';
+}
+int no_number(void) {
+    int n;
+    return scanf("%d", &n) != EOF && n == 1; //~ bug Uninitialized
+}
+
+// A failure sets `errno`, whether the function is in the library or has no body.
+static int open_file(int *fd) {
+    int opened = open("a", O_RDONLY);
+    if (opened == -1) return -errno;
+    *fd = opened;
+    return 0;
+}
+static int open_socket(int *fd) {
+    errno = 0;
+    int opened = socket(AF_UNIX, SOCK_STREAM, 0);
+    if (opened < 0) return errno;
+    *fd = opened;
+    return 0;
+}
+int file_opened(void) { int fd; return open_file(&fd) >= 0 && fd > 2; }
+int socket_opened(void) { int fd; return open_socket(&fd) == 0 && fd > 2; }
+int failure_ignored(void) { int fd; open_socket(&fd); return fd > 2; } //~ bug Uninitialized
+int only_minus_one(void) {
+    const char *who = NULL;
+    pid_t child = fork();
+    if (child == -1) return 0;
+    if (child >= 0) who = "a";
+    return *who;
+}
+
+void error_exits(int *p) { if (!p) error(1, 0, "null"); *p = 1; }
+void error_returns(int *p) { if (!p) error(0, 0, "null"); *p = 1; } //~ bug NullDereference
+
+void emptied(void) {
+    char *p = malloc(1);
+    if (p) p = realloc(p, 0);
+}
+void line_keeps_room(FILE *f) {
+    size_t room = 64;
+    char *line = malloc(room);
+    if (line && getline(&line, &room, f) > 0) line[63] = 0;
+    free(line);
+}
+void exact_answers(void) {
+    assert(strspn("\xc3\xa9", "\xa9\xc3") == 2);
+    assert(fileno(stderr) == 2);
+}
+
+// These have no body, but only read their strings.
+void path_freed(char *path) {
+    if (!path) return;
+    free(path);
+    unlink(path); //~ bug UseAfterFree
+}
+void padded_lost(void) {
+    char *text = strdup("a"); //~ bug Leak
+    if (text) printf("%-*s", 4, text);
+}
