@@ -17,6 +17,7 @@ typedef struct {
   Terms pending;
   Terms selections; // the values that may hold only some of their operands
   Terms unknown;    // the values that do not show what they hold
+  Terms numbers;    // the constants that could be an address
   bool through_numbers;
   bool unreplayed; // no run will check the leaks that are found
 } Graph;
@@ -71,6 +72,7 @@ static void visit(Graph *graph, Term value) {
   case TERM_REPEAT: PUSH(&graph->pending, value->args[0]); break;
   default:
     if (!owner && value->kind != TERM_CONSTANT) PUSH(&graph->unknown, value);
+    if (value->kind == TERM_CONSTANT && value->type == TYPE_INT) PUSH(&graph->numbers, value);
     for (uint32_t i = 0; graph->through_numbers && value->type == TYPE_INT && i < value->count; i++)
       PUSH(&graph->pending, value->args[i]);
   }
@@ -230,6 +232,21 @@ Losses find_losses(const Model *model, const State *state, Terms args, Term resu
     }
   }
   return losses;
+}
+
+const State *unlike_reached(const Model *model, const State *state, Terms args, Term result) {
+  Graph graph = {.pc = state->pc};
+  sweep(&graph, model, state, NULL, args.items, args.count, result);
+  EACH (value, graph.unknown) PUSH(&graph.numbers, *value);
+  MapEntries origins = map_entries(history_of(state)->origins);
+  EACH (origin, origins) {
+    Term address = pc_simplify(graph.pc, ((const Origin *)origin->value)->address);
+    const Owner *owner = table_get(&graph.owners, address->id);
+    if (!owner || owner->reached || !owner->live) continue;
+    EACH (value, graph.numbers)
+      if (state) state = state_assume(state, term_ne(*value, address));
+  }
+  return state;
 }
 
 // Here older memory is no root, but leads on as an allocation does.

@@ -3,6 +3,7 @@
 #include "base/region.h"
 #include "base/tuning.h"
 #include "biabduce/abduction/inputs.h"
+#include "biabduce/classification/leak.h"
 #include "engine/assertions/produce.h"
 #include "engine/typical.h"
 #include "engine/witness.h"
@@ -141,17 +142,6 @@ static const State *realise_externs(Engine *engine, const State *state) {
   return state;
 }
 
-// A path may force an address to be small. An argument that happened to equal it would reach it.
-static const State *unlike_arguments(const State *state, const Candidate *candidate) {
-  if (!candidate->leak) return state;
-  MapEntries inputs = map_entries(candidate->ending->entry);
-  EACH (input, inputs)
-    if (state) state = state_assume(state, term_ne(input->value, candidate->leak->address));
-  for (const Chosen *each = candidate->state->chosen; each && state; each = each->earlier)
-    state = state_assume(state, term_ne(each->variable, candidate->leak->address));
-  return state;
-}
-
 // Replaces the evidence if another input shows the bug too.
 static void try_instead(const Candidate *candidate, Witness input, Evidence *evidence) {
   Evidence other = *evidence;
@@ -174,11 +164,17 @@ static void improve_witness(Engine *engine, const Candidate *candidate, const St
                 evidence);
 }
 
+// With `apart`, the input must keep lost addresses unlike every value that could reach them.
 static Replay replay_shape(const Analysis *analysis, Engine *engine, const Candidate *candidate,
-                           const State *state, Evidence *evidence) {
+                           const State *state, bool apart, Evidence *evidence) {
   bool external = history_of(state)->external;
   if (external) state = realise_externs(engine, state);
-  const State *solved = unlike_arguments(state, candidate);
+  const State *solved = state;
+  if (state && apart) {
+    const Ending *ending = candidate->ending;
+    Terms args = parameters_of(state->frame->function, ending->entry);
+    solved = unlike_reached(engine->model, state, args, ending->exit.value);
+  }
   if (!solved) return REPLAY_INFEASIBLE;
   const Witness *input = witness_of(engine, solved, candidate->ending->entry);
   if (!input) return external || is_infeasible(solved) ? REPLAY_INFEASIBLE : REPLAY_UNDECIDED;
@@ -218,7 +214,11 @@ Replay replay(const Analysis *analysis, Engine *engine, const Candidate *candida
     return worst;
   States shapes = ground(engine, candidate->state, SHAPES);
   EACH (shape, shapes) {
-    Replay result = replay_shape(analysis, engine, candidate, *shape, evidence);
+    // Most inputs keep them so unasked, but only a run can show that.
+    bool apart = candidate->leak && history_of(*shape)->external;
+    Replay result = replay_shape(analysis, engine, candidate, *shape, apart, evidence);
+    if (result == REPLAY_FAILED && candidate->leak)
+      result = replay_shape(analysis, engine, candidate, *shape, true, evidence);
     if (result == REPLAY_CONFIRMED) return result;
     if (result > worst) worst = result;
   }
