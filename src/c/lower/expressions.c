@@ -255,13 +255,40 @@ static bool atomic_expression(Lowering *l, CXCursor cursor, Cursors operands, Op
   return atomic_call(l, cursor, name, args, result);
 }
 
-// An implicit conversion, `va_arg`, a constant such as `offsetof`, or an extension.
+// `offsetof`, whose indices may vary. Its parts are the type, and then members and indices.
+static bool offset_of(Lowering *l, CXCursor cursor, Operand *sum) {
+  Cursors parts = children_of(cursor);
+  CType size = type_at(cursor), reached = {0};
+  Wide number;
+  if (evaluate_constant(cursor, size, &number)) return false;
+  *sum = fixed_value(size, 0);
+  EACH (part, parts) {
+    Operand step;
+    if (part->kind == CXCursor_MemberRef) {
+      Member member = member_at(clang.getCursorReferenced(*part));
+      reached = member.type;
+      step = fixed_value(size, member.bit_offset / 8);
+    } else if (reached.sort == SORT_ARRAY && clang.isExpression(part->kind)) {
+      reached = object_type(reached.target);
+      Operand index = convert_to(l, cursor, value_after(l, *part, sum, 1), size);
+      step = apply_binary(l, cursor, CXBinaryOperator_Mul, index, fixed_value(size, reached.size));
+    } else {
+      continue;
+    }
+    *sum = apply_binary(l, cursor, CXBinaryOperator_Add, *sum, step);
+  }
+  return true;
+}
+
+// An implicit conversion, `va_arg`, `offsetof`, a constant, or an extension.
 static Operand unexposed(Lowering *l, CXCursor cursor) {
   CXCursor operand;
   if (is_implicit(cursor, &operand)) return cast(l, cursor, operand);
   if (is_selection(cursor, &operand)) return value_of(l, operand);
   Cursors operands = operands_of(cursor);
   Operand result;
+  if (operands.count && is_spelt(cursor, "__builtin_offsetof") && offset_of(l, cursor, &result))
+    return result;
   if (lacks_middle(operands)) return first_or_second(l, cursor, operands);
   if (operands.count > 1 && atomic_expression(l, cursor, operands, &result)) return result;
   CType last = operands.count ? type_at(operands.items[operands.count - 1]) : (CType){0};

@@ -21,6 +21,8 @@ int main(void) {
   struct shape s = {.corners[1].x = 7, 8, .name = {"abc"}}, copy = square;
   printf("%s %d %ld %d %ld %d\n", s.name, s.corners[1].x, s.corners[1].y, s.sides, copy.corners[1].y, copy.raw[1]);
   printf("%ld %d %zu\n", moved(copy.corners[0], 5).y, moved((struct point){.x = 1}, 2).x, offsetof(struct shape, raw[2]));
+  struct table { char kind; struct { short pad; struct { int key; long values[3]; } rows[4]; }; };
+  for (int i = -1; i < 3; i++) printf("%zu %zu\n", offsetof(struct table, rows[i].values[i + 1]), offsetof(struct table, rows[i]));
   struct flags f = preset;
   f.a += 4, f.b--, f.c *= 2;
   printf("%d %d %lu %c %d\n", f.a, f.b, (unsigned long)f.c, f.after, preset.b);
