@@ -3,4 +3,4 @@
 slow-tests: reproducer-test
 reproducer-test: $(BUILD)/csev
 	@rm -rf $(BUILD)/reproducers
-	tests/run-reproducers $< $(BUILD)/reproducers tests/c/bugs/*.c
+	tests/run-reproducers $< $(BUILD)/reproducers --quick tests/c/bugs/*.c

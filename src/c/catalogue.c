@@ -3,6 +3,7 @@
 #include "base/region.h"
 #include "c/library.h"
 
+#include <ctype.h>
 #include <string.h>
 
 const Named *named_lowered(const Catalogue *catalogue, const char *name) {
@@ -23,6 +24,17 @@ const Named *named_function(const Catalogue *catalogue, Value block) {
   const Named *named = named_lowered(catalogue, block.string);
   if (named || strncmp(block.string, LIBRARY_PREFIX, strlen(LIBRARY_PREFIX)) != 0) return named;
   return named_undefined(catalogue, block.string + strlen(LIBRARY_PREFIX));
+}
+
+const char *lowered_spelling(const char *spelling) {
+  Text text = {0};
+  bool like_callback = !strncmp(format(LIBRARY_PREFIX "unknown_%s", spelling), LOWERED_CALLBACK,
+                                strlen(LOWERED_CALLBACK));
+  for (const char *at = spelling; *at; at++) {
+    bool plain = (isalnum((unsigned char)*at) || *at == '_') && !(like_callback && at == spelling);
+    text_printf(&text, plain ? "%c" : "_x%02X", (unsigned char)*at);
+  }
+  return text_string(&text);
 }
 
 const char *function_text(const Catalogue *catalogue, Value block) {
@@ -136,6 +148,11 @@ static void add_errno(Catalogue *catalogue) {
   PUSH(&catalogue->globals, named);
 }
 
+static void add_undefined(Catalogue *catalogue, const Named *named) {
+  table_put(&catalogue->undefined, (uintptr_t)named->spelling, named);
+  table_put(&catalogue->undefined, (uintptr_t)intern(lowered_spelling(named->spelling)), named);
+}
+
 const Catalogue *catalogue_of(CUnits units, const CXTranslationUnit *parsed, const Entity *entities,
                               size_t count) {
   Catalogue *catalogue = BOX(Catalogue, .units = units);
@@ -147,7 +164,7 @@ const Catalogue *catalogue_of(CUnits units, const CXTranslationUnit *parsed, con
     if (entity->defined)
       named->unit = table_get(&homes, (uintptr_t)clang.Cursor_getTranslationUnit(entity->cursor));
     else if (named->shape->kind == SHAPE_FUNCTION)
-      table_put(&catalogue->undefined, (uintptr_t)named->spelling, named);
+      add_undefined(catalogue, named);
     if (entity->name) table_put(&catalogue->lowered, (uintptr_t)intern(entity->name), named);
     if (named->shape->kind == SHAPE_FUNCTION && entity->name && entity->addressed)
       table_put(&catalogue->pointed_to, (uintptr_t)named->spelling, intern(entity->name));

@@ -55,14 +55,18 @@ typedef struct Catalogue {
   VEC(const Named *) globals; // those in memory
   uint64_t members;           // a hash of the names and places of all members, which reports quote
   Table pointed_to; // by the spelling of a function: the block of a pointer to it, as a Symbol
-  Table undefined;  // Named, by the spelling of a function with no body
+  Table undefined;  // Named, by the spelling of a function with no body, and by its lowered one
 } Catalogue;
 
 #define ERRNO_LOCATION "__errno_location"
 // With a number, what the lowering and the reports call the target of an unknown pointer.
 #define LOWERED_CALLBACK "libc_unknown_pointer_"
 #define SHOWN_CALLBACK "unknown_function_"
+// With a number, the parameter in which a function with no body takes a float.
+#define LOWERED_FLOAT "real"
 
+// The spelling of a function with no body, in letters that CSE allows and like no callback's name.
+const char *lowered_spelling(const char *spelling);
 const char *function_text(const Catalogue *catalogue, Value block); // which is a Str
 
 // Each gives NULL if there is none.

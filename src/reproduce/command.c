@@ -45,17 +45,6 @@ const char *sanitizer_options(const Writer *writer) {
                        : "");
 }
 
-// `#include` has no escapes, so a file with any other name is opened by the shell.
-static bool can_include(const char *path) {
-  return !strpbrk(path, "\"\\?") && !strcmp(path, terminal_safe(path));
-}
-
-const char *include_line(const CUnit *unit, size_t part) {
-  const char *path = path_absolute(unit->path);
-  return format("#define main csev_main%zu\n#include \"%s\"\n#undef main\n", part,
-                can_include(path) ? path : "/dev/fd/3");
-}
-
 // AddressSanitizer guards only a few bytes around a local or a global. The check of array bounds
 // sees further, but it also stops where a pointer is only formed.
 static bool leaps_over_guards(const Run *run) {
@@ -73,40 +62,50 @@ static bool is_needless(const char *flag) {
          !strncmp(flag, "--target", strlen("--target"));
 }
 
-static void add_compilation(Text *text, const Writer *writer, size_t part, const char *path) {
-  const CUnit *unit = writer->units.items[part];
-  const char *source = path_absolute(unit->path);
-  text_printf(text, "clang -g -fno-builtin -Wno-everything %s%s",
-              sanitizers[sanitizer_for(writer->kind)].flags,
-              leaps_over_guards(&writer->script->run) ? ",array-bounds -fno-sanitize-recover=all"
-                                                      : "");
-  if (!can_include(source))
-    text_printf(text, " -iquote %s 3<%s", shell_word(path_folder(source)), shell_word(source));
-  Words flags = compiler_flags(meaningful_flags(unit->flags, "."));
-  EACH (flag, flags)
-    if (!is_needless(*flag)) text_printf(text, " %s", shell_word(*flag));
-  if (part) text_printf(text, " -DCSEV_PART=%zu -c", part);
-  text_printf(text, " %s", shell_word(path));
+// Before release 18, clang knows C23 only by its working name.
+static const char *for_any_clang(const char *flag) {
+  const char *year = strstr(flag, "23");
+  return *flag == '-' && strstr(flag, "-std=") && year ? format("%.*s2x", (int)(year - flag), flag)
+                                                       : flag;
 }
 
-// What the path does not use need not be linked.
+static void add_compilation(Text *text, const Writer *writer, size_t part, const char *clang) {
+  const CUnit *unit = writer->units.items[part];
+  const char *source = path_absolute(unit->path);
+  text_printf(text, "%s -g -fno-builtin -Wno-everything", clang);
+  if (!can_include(source)) // the slash keeps a newline that ends the folder's name
+    text_printf(text, " -iquote %s 3<%s", shell_word(format("%s/", path_folder(source))),
+                shell_word(source));
+  Words flags = compiler_flags(meaningful_flags(unit->flags, "."));
+  EACH (flag, flags)
+    if (!is_needless(*flag)) text_printf(text, " %s", shell_word(for_any_clang(*flag)));
+  if (part) text_printf(text, " -DCSEV_PART=%zu", part);
+}
+
+// What the path does not use need not be linked. Functions are wrapped before the sanitizer's own
+// code comes in, as that needs the real `sysconf`, say.
 const char *build_command(const Writer *writer, const char *path) {
   path = path_absolute(path);
   const char *stem = format("%.*s", (int)(strlen(path) - strlen(".c")), path);
+  const char *clang = format(
+      "clang %s%s", sanitizers[sanitizer_for(writer->kind)].flags,
+      leaps_over_guards(&writer->script->run) ? ",array-bounds -fno-sanitize-recover=all" : "");
   Text text = {0}, objects = {0};
-  for (size_t part = 1; part < writer->units.count; part++) {
+  for (size_t part = 0; part < writer->units.count; part++) {
     const char *object = shell_word(format("%s.%zu.o", stem, part));
-    add_compilation(&text, writer, part, path);
-    text_printf(&text, " -o %s && ", object);
+    add_compilation(&text, writer, part, clang);
+    text_printf(&text, " -c %s -o %s && ", shell_word(path), object);
     text_printf(&objects, " %s", object);
   }
-  add_compilation(&text, writer, 0, path);
-  text_printf(&text, "%s -no-pie -Wl,-z,muldefs,--unresolved-symbols=ignore-all",
-              text_string(&objects));
-  EACH (stand_in, writer->script->stand_ins)
-    if ((*stand_in)->named)
-      text_printf(&text, ",--wrap=%s", shell_word((*stand_in)->named->symbol));
+  const char *linked = text_string(&objects);
+  if (writer->wrapped.count || writer->units.count > 1) {
+    linked = format(" %s", shell_word(format("%s.o", stem)));
+    text_add(&text, "ld -r -z muldefs");
+    EACH (symbol, writer->wrapped) text_printf(&text, " --wrap=%s", shell_word(*symbol));
+    text_printf(&text, "%s -o%s && ", text_string(&objects), linked);
+  }
   const char *program = shell_word(format("%s.out", stem));
-  text_printf(&text, " -lm -o %s && %s", program, program);
+  text_printf(&text, "%s%s -no-pie -Wl,-z,muldefs,--unresolved-symbols=ignore-all -lm -o %s && %s",
+              clang, linked, program, program);
   return text_string(&text);
 }

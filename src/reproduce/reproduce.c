@@ -34,48 +34,20 @@ static const struct {
      "  csev_write(2, text, sizeof text - 1);\n  csev_exit(0);\n}\n"},
 };
 
-static bool stands_in_for(const Script *script, const char *symbol) {
-  EACH (stand_in, script->stand_ins)
-    if ((*stand_in)->named && !strcmp((*stand_in)->named->symbol, symbol)) return true;
-  return false;
-}
-
-static const char *with_symbols(const Script *script, const char *definition) {
+static const char *with_symbols(const Writer *writer, const char *definition) {
   const char *at = strchr(definition, '@');
   if (!at) return definition;
   const char *symbol = format("%.*s", (int)strcspn(at + 1, "\""), at + 1);
   return format("%.*s%s%s", (int)(at - definition), definition,
-                stands_in_for(script, symbol) ? "__real_" : "", with_symbols(script, at + 1));
+                is_wrapped(writer, symbol) ? "__real_" : "", with_symbols(writer, at + 1));
 }
 
-static const char *helpers_for(const Script *script, const char *code) {
+static const char *helpers_for(const Writer *writer, const char *code) {
   const char *text = "";
   for (size_t i = COUNT_OF(helpers); i--;)
     if (strstr(code, helpers[i].name) || strstr(text, helpers[i].name))
-      text = format("%s%s", with_symbols(script, helpers[i].definition), text);
+      text = format("%s%s", with_symbols(writer, helpers[i].definition), text);
   return text;
-}
-
-// A run that goes on past its fault must not call the real `unlink`, say.
-static const char *barriers(const Script *script) {
-  Text text = {0};
-  Table seen = {0};
-  Decls reached = {0};
-  PUSH(&reached, script->entered.items[0]);
-  for (size_t i = 0; i < reached.count; i++) {
-    bool is_unknown = false;
-    const Named *named = outside_function(script->catalogue, reached.items[i], &is_unknown);
-    if (named && is_unknown && !stands_in_for(script, named->symbol) &&
-        !table_get(&seen, (uintptr_t)named)) {
-      text_printf(&text, "__asm__(\".set %s, csev_strayed\");\n", named->symbol);
-      table_put(&seen, (uintptr_t)named, named);
-    }
-    EACH (callee, reached.items[i]->calls) {
-      if (!table_get(&seen, (uintptr_t)*callee)) PUSH(&reached, *callee);
-      table_put(&seen, (uintptr_t)*callee, *callee);
-    }
-  }
-  return text_string(&text);
 }
 
 // The files that define what the run enters, the globals that it has, and the functions whose
@@ -92,30 +64,8 @@ static void link_used_units(Writer *writer) {
     }
   }
   EACH (block, script->inputs.blocks) {
-    const Named *global = named_block(script->catalogue, (*block)->id);
+    const Named *global = global_of(script->catalogue, *block);
     if (global) link_unit(writer, global->unit);
-  }
-}
-
-// A `static` within a function has a name only to the assembler.
-static void write_part(const Writer *writer, Text *out, size_t part) {
-  text_add(out, include_line(writer->units.items[part], part));
-  EACH (decl, writer->script->entered) { // without this, C99 gives an `inline` function no code
-    const Named *named = named_lowered(writer->script->catalogue, (*decl)->name);
-    if (named && named->is_inline && named->unit == writer->units.items[part])
-      text_printf(out, "extern __typeof__(%s) (%s);\n", named->spelling, named->spelling);
-  }
-  EACH (export, writer->exports) {
-    const Named *named = export->named;
-    if (named->unit != writer->units.items[part]) continue;
-    text_printf(out, "char *%s(void) { ", export->variable);
-    if (named->is_local)
-      text_printf(out,
-                  "char *csev_at; __asm__(\"lea %s(%%%%rip), %%0\" : \"=r\"(csev_at)); "
-                  "return csev_at; }\n",
-                  named->symbol);
-    else
-      text_printf(out, "return (char *)&%s; }\n", named->spelling);
   }
 }
 
@@ -135,20 +85,19 @@ Text reproducer_text(const Program *program, const Bug *bug, const char *path) {
   Text stand_ins = {0}, body = {0}, out = {0};
   link_used_units(&writer);
   EACH (stand_in, script.stand_ins) write_stand_in(&writer, &stand_ins, *stand_in);
+  write_barriers(&writer, &stand_ins);
   write_main(&writer, &body);
-  const char *stops = barriers(&script);
-  const char *options = sanitizer_options(&writer);
-  const char *code =
-      format("%s%s%s%s", stops, options, text_string(&stand_ins), text_string(&body));
+  const char *before = format("%s%s\n%s", sanitizer_options(&writer),
+                              text_string(&writer.declarations), text_string(&stand_ins));
+  const char *after = format("\nint main(void) {\n%s}\n", text_string(&body));
+  before = format("%s%s", helpers_for(&writer, format("%s%s", before, after)), before);
   write_heading(&out, &writer, bug, path);
-  text_printf(&out, "%s%s%s%s%s\n%s", stops, writer.units.count > 1 ? "#ifndef CSEV_PART\n" : "",
-              helpers_for(&script, code), options, text_string(&writer.declarations),
-              text_string(&stand_ins));
-  write_part(&writer, &out, 0);
-  text_printf(&out, "\nint main(void) {\n%s}\n", text_string(&body));
+  if (writer.units.count > 1) text_add(&out, "#ifndef CSEV_PART\n");
+  text_add(&out, shielded(writer.units.items[0], before));
+  write_part(&writer, &out, 0, after);
   for (size_t part = 1; part < writer.units.count; part++) {
     text_printf(&out, "\n#elif CSEV_PART == %zu\n", part);
-    write_part(&writer, &out, part);
+    write_part(&writer, &out, part, "");
   }
   if (writer.units.count > 1) text_add(&out, "#endif\n");
   return out;

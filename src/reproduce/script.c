@@ -11,7 +11,7 @@ typedef struct {
   const Model *model;
   Script script;
   Table seen;     // the declarations that were entered
-  Table *needed;  // the functions that take an input in some call, or that overflow
+  Table *needed;  // the functions that consult the world, take an input in some call, or overflow
   bool recording; // a first run only fills in `needed`
   size_t depth;
   // The call that is under way, at the depth `open`; or 0. That of a `scanf` is SIZE_MAX.
@@ -26,7 +26,7 @@ static const char *after(const char *word, const char *prefix) {
 }
 
 const Named *outside_function(const Catalogue *catalogue, const Decl *decl, bool *is_unknown) {
-  if (decl->lowered.source) return NULL;
+  if (decl->lowered.source || after(decl->name, LOWERED_CALLBACK)) return NULL;
   const char *unknown = after(decl->name, "libc_unknown_");
   const char *name = unknown ? unknown : after(decl->name, "libc_");
   if (!name) return NULL;
@@ -55,6 +55,27 @@ static bool is_allocator(const Named *named) {
   static const char names[] =
       " malloc calloc realloc reallocarray aligned_alloc memalign valloc strdup strndup ";
   return named && strstr(names, format(" %s ", named->spelling));
+}
+
+Decls reached_from(const Decl *function) {
+  Table seen = {0};
+  Decls reached = {0};
+  PUSH(&reached, function);
+  for (size_t i = 0; i < reached.count; i++)
+    EACH (callee, reached.items[i]->calls) {
+      if (!table_get(&seen, (uintptr_t)*callee)) PUSH(&reached, *callee);
+      table_put(&seen, (uintptr_t)*callee, *callee);
+    }
+  return reached;
+}
+
+bool consults_world(const Named *named, const Decl *decl) {
+  if (is_allocator(named)) return false;
+  Decls reached = reached_from(decl);
+  EACH (each, reached)
+    EACH (expr, (*each)->exprs)
+      if ((*expr)->kind == EXPR_ANY) return true;
+  return false;
 }
 
 static void open_call(Watcher *watcher, StandIn wanted, Values args, const Heap *heap) {
@@ -102,11 +123,14 @@ static void open_scan(Watcher *watcher, const Value *args, const Heap *heap) {
   watcher->open = SIZE_MAX;
 }
 
+// The pointer may be the address of a function with no body.
 static void open_callback(Watcher *watcher, const Decl *callee, const Value *args,
                           const Heap *heap) {
-  const Shape *type = ensure_block(&watcher->script.inputs, args[0])->handle.target;
+  const Named *named = named_function(watcher->script.catalogue, args[0]);
+  const Shape *type =
+      named ? named->shape : ensure_block(&watcher->script.inputs, args[0])->handle.target;
   if (type && type->kind != SHAPE_FUNCTION) type = NULL;
-  open_call(watcher, (StandIn){.pointer = args[0], .type = type, .keeps = true},
+  open_call(watcher, (StandIn){named, named ? value_null() : args[0], type, .keeps = true},
             c_arguments(type ? type->parts : (Parts){0}, callee, args, 2), heap);
 }
 
@@ -118,15 +142,19 @@ static void enters(RunObserver *self, const Expr *call, const Value *args, const
   if (!table_get(&watcher->seen, (uintptr_t)callee)) PUSH(&script->entered, callee);
   table_put(&watcher->seen, (uintptr_t)callee, callee);
   if (!strcmp(callee->name, "libc_scanned_")) close_call(watcher, args[0], heap);
+  if (!strcmp(callee->name, "libc_alter_")) watcher->call.followed = args[2];
   if (watcher->open || callee->lowered.source) return;
   if (!strcmp(callee->name, "libc_argument_")) watcher->word_open = watcher->depth;
   if (!strcmp(callee->name, "libc_scanning_")) open_scan(watcher, args, heap);
   if (after(callee->name, LOWERED_CALLBACK)) open_callback(watcher, callee, args, heap);
   bool is_unknown = false;
   const Named *named = outside_function(script->catalogue, callee, &is_unknown);
-  if (named)
-    open_call(watcher, (StandIn){named, .type = named->shape, .keeps = is_unknown},
-              c_arguments(named->shape->parts, callee, args, 0), heap);
+  if (!named) return;
+  open_call(watcher, (StandIn){named, .type = named->shape, .keeps = is_unknown},
+            c_arguments(named->shape->parts, callee, args, 0), heap);
+  // Its fault may come before its input, and no sanitizer looks into the kernel.
+  if (!watcher->recording && consults_world(named, callee))
+    table_put(watcher->needed, (uintptr_t)named, named);
 }
 
 static void leaves(RunObserver *self, Value result, const Heap *heap) {
@@ -141,6 +169,7 @@ static void leaves(RunObserver *self, Value result, const Heap *heap) {
 
 static void takes_input(RunObserver *self) {
   Watcher *watcher = (Watcher *)self;
+  watcher->call.takes_input = true;
   if (watcher->open && watcher->named)
     table_put(watcher->needed, (uintptr_t)watcher->named, watcher->named);
 }

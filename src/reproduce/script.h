@@ -9,7 +9,8 @@ typedef struct {
   Values args;           // as C has them
   CMemory before, after; // empty for a call that the real function can be left to make
   Value result;
-  bool is_real, faults;
+  Value followed; // the list of the blocks that it does not just borrow; or null, for all
+  bool is_real, faults, takes_input;
 } OutsideCall;
 
 // A function that the reproducer must supply: one with no body, or one that consults the
@@ -37,3 +38,7 @@ Script script_of(const Program *program, const Witness *witness);
 
 // The function with no body that a lowered one stands for, or NULL.
 const Named *outside_function(const Catalogue *catalogue, const Decl *decl, bool *is_unknown);
+// It and all that it may call.
+Decls reached_from(const Decl *function);
+// Whether a function of the library may consult the environment, other than for memory.
+bool consults_world(const Named *named, const Decl *decl);

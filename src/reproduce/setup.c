@@ -17,7 +17,21 @@ void link_unit(Writer *writer, const CUnit *unit) {
 
 static const Named *named_of(const Script *script, const CBlock *block) {
   if (block->id.type == TYPE_STR) return named_function(script->catalogue, block->id);
-  return named_block(script->catalogue, block->id);
+  if (block->id.type != TYPE_LIST) return global_of(script->catalogue, block);
+  Value label = list_items(block->id)[0]; // a constant's is its lowered name
+  const Named *named =
+      label.type == TYPE_STR ? named_lowered(script->catalogue, label.string) : NULL;
+  return named && named->shape->kind != SHAPE_FUNCTION ? named : NULL;
+}
+
+// `stdin`, `stdout` or `stderr`; else NULL.
+static const char *standard_stream(Writer *writer, const CBlock *block) {
+  if (block->id.type != TYPE_LIST || list_items(block->id)[0].type != TYPE_STR) return NULL;
+  const char *label = list_items(block->id)[0].string;
+  if (!strstr(" stdin stdout stderr ", format(" %s ", label))) return NULL;
+  const char *name = fresh_variable(writer, label);
+  text_printf(&writer->declarations, "extern char *%s __asm__(\"%s\");\n", name, label);
+  return name;
 }
 
 static const char *allocation(Writer *writer, const CBlock *block) {
@@ -29,16 +43,18 @@ static const char *allocation(Writer *writer, const CBlock *block) {
     text_printf(&writer->declarations, "static _Alignas(16) char %s[%" PRId64 "];\n", name, end);
     return name;
   }
-  return start ? format("csev_new(%" PRId64 ") - %" PRId64, end - start, start)
+  // A pointer to before a block would not keep it from being a leak.
+  return start ? format("csev_keep(csev_new(%" PRId64 ")) - %" PRId64, end - start, start)
                : format("csev_new(%" PRId64 ")", end);
 }
 
 // The file that defines a name gives out its address, which it can do for a `static` one too.
 static const char *named_address(Writer *writer, const Named *named, const CBlock *block) {
   if (!strcmp(named->symbol, ERRNO_LOCATION)) return "(char *)csev_errno()";
+  const char *symbol = literal_text(named->symbol, strlen(named->symbol));
   if (!named->unit && named->shape->kind == SHAPE_FUNCTION) {
     const char *name = fresh_variable(writer, named->spelling);
-    text_printf(&writer->declarations, "extern char %s[] __asm__(\"%s\");\n", name, named->symbol);
+    text_printf(&writer->declarations, "extern char %s[] __asm__(%s);\n", name, symbol);
     return name;
   }
   const char *name = fresh_variable(writer, format("address of %s", named->spelling));
@@ -50,8 +66,8 @@ static const char *named_address(Writer *writer, const Named *named, const CBloc
   }
   int64_t start, end = named->shape->size;
   if (end < 0) block_extent(block, &start, &end);
-  text_printf(&writer->declarations, "_Alignas(16) char %s[%" PRId64 "] __asm__(\"%s\");\n", name,
-              end, named->symbol);
+  text_printf(&writer->declarations, "_Alignas(16) char %s[%" PRId64 "] __asm__(%s);\n", name, end,
+              symbol);
   return name;
 }
 
@@ -65,7 +81,8 @@ static const char *creation(Writer *writer, const CBlock *block) {
   if (named) return named_address(writer, named, block);
   if (block->id.type == TYPE_STR || (target && target->kind == SHAPE_FUNCTION))
     return "(char *)csev_strayed";
-  if (is_stream(target)) return "csev_tmpfile()";
+  const char *stream = standard_stream(writer, block);
+  if (stream || is_stream(target)) return stream ? stream : "csev_tmpfile()";
   return block->id.type == TYPE_LIST ? read_only_text(block) : allocation(writer, block);
 }
 
@@ -82,7 +99,7 @@ static bool is_filled(const Script *script, const CBlock *block) {
 static void write_inputs(Writer *writer, Text *out) {
   Text fills = {0}, frees = {0};
   EACH (block, writer->script->inputs.blocks)
-    if (named_block(writer->script->catalogue, (*block)->id) && (*block)->cells.count &&
+    if (global_of(writer->script->catalogue, *block) && (*block)->cells.count &&
         is_filled(writer->script, *block))
       input_address(writer, (*block)->id);
   for (size_t i = 0; i < writer->used.count; i++) {
@@ -128,7 +145,8 @@ static const char *argument(Writer *writer, Text *out, Value value, const Part *
     return format("*(%s *)%s", parameter->written, name);
   }
   const char *text = value_text(writer, NULL, value, shape);
-  if (value.type != TYPE_LIST) return text;
+  if (value.type != TYPE_LIST) // a variable argument may be read as a `long`
+    return shape ? text : format("(long)%s", text);
   return format(strchr(text, ' ') ? "(void *)(%s)" : "(void *)%s", text);
 }
 

@@ -2,6 +2,7 @@
 #include "reproduce/writer.h"
 
 #include "base/region.h"
+#include "c/wording/constants.h"
 #include "report/report.h"
 
 #include <errno.h>
@@ -10,6 +11,8 @@
 
 #define INDENT "    "
 
+typedef VEC(const CBlock *) Blocks;
+
 // One call. The blocks that it touches are found before it changes anything.
 typedef struct {
   Scope scope;
@@ -17,6 +20,7 @@ typedef struct {
   const OutsideCall *call;
   Table routes, locals; // by block, before the call: how it is reached, and its variable
   Text finds;
+  Blocks given; // those that it may keep
 } Scene;
 
 // The pointer at `offset` in `holder`, or with no holder an expression, points `into` a block.
@@ -25,11 +29,10 @@ typedef struct {
   const char *expression;
   int64_t offset, into;
 } Route;
-typedef VEC(const CBlock *) Blocks;
 
 static void add_route(Scene *scene, Blocks *reached, Value pointer, Route route) {
   Value id;
-  if (!split_pointer(pointer, &id, &route.into)) return;
+  if (!split_pointer(as_address(&scene->call->before, pointer), &id, &route.into)) return;
   const CBlock *block = find_block(&scene->call->before, id);
   if (!block || table_get(&scene->routes, (uintptr_t)block)) return;
   table_put(&scene->routes, (uintptr_t)block, duplicate(&route, sizeof route));
@@ -45,20 +48,39 @@ static void add_routes_from(Scene *scene, Blocks *reached, size_t first) {
   }
 }
 
+static bool is_borrowed(const OutsideCall *call, Value argument) {
+  Value block;
+  if (call->followed.type != TYPE_LIST || !split_pointer(argument, &block, &(int64_t){0}))
+    return false;
+  for (size_t i = 0; i < list_length(call->followed); i++)
+    if (value_equal(list_items(call->followed)[i], block)) return false;
+  return true;
+}
+
+static void add_argument_routes(Scene *scene, Blocks *reached, const Shape *type, bool borrowed) {
+  Values args = scene->call->args;
+  size_t first = reached->count;
+  for (size_t i = 0; i < args.count; i++) {
+    ShapeKind kind =
+        type && i < type->parts.count ? type->parts.items[i].shape->kind : SHAPE_POINTER;
+    if (borrowed != (kind == SHAPE_POINTER && is_borrowed(scene->call, args.items[i]))) continue;
+    if (kind == SHAPE_RECORD) {
+      const CBlock *record = BOX(CBlock, .storage = "", .cells = cells_of(args.items[i]));
+      table_put(&scene->locals, (uintptr_t)record, format("(char *)&a%zu", i));
+      PUSH(reached, record);
+    } else if (kind != SHAPE_FLOAT) {
+      Route route = {.expression = format(kind == SHAPE_POINTER ? "a%zu" : "(char *)a%zu", i)};
+      add_route(scene, reached, args.items[i], route);
+    }
+  }
+  add_routes_from(scene, reached, first);
+}
+
 static void find_routes(Scene *scene, const Shape *type) {
   Blocks reached = {0};
-  Values args = scene->call->args;
-  for (size_t i = 0; i < args.count; i++) {
-    Route route = {.expression = format("a%zu", i)};
-    if (!type || i >= type->parts.count || type->parts.items[i].shape->kind != SHAPE_RECORD) {
-      add_route(scene, &reached, args.items[i], route);
-      continue;
-    }
-    const CBlock *record = BOX(CBlock, .cells = cells_of(args.items[i]));
-    table_put(&scene->locals, (uintptr_t)record, format("a%zu.bytes", i));
-    PUSH(&reached, record);
-  }
-  add_routes_from(scene, &reached, 0);
+  add_argument_routes(scene, &reached, type, false);
+  EACH (block, reached) PUSH(&scene->given, *block);
+  add_argument_routes(scene, &reached, type, true);
   size_t count = reached.count;
   EACH (input, scene->writer->script->inputs.blocks)
     add_route(scene, &reached, VALUE_LIST((*input)->id, value_int(0)), (Route){0});
@@ -157,17 +179,6 @@ static void write_fault(Scene *scene, Text *out) {
               hole + 2);
 }
 
-// A type that is passed as this one is.
-static const char *passed_type(const Shape *shape) {
-  if (!shape || shape->kind == SHAPE_POINTER) return "char *";
-  if (shape->kind == SHAPE_FLOAT) return shape->size == sizeof(float) ? "float " : "double ";
-  if (shape->kind == SHAPE_RECORD)
-    return format("struct { char bytes[%" PRId64 "]; } __attribute__((aligned(8))) ", shape->size);
-  return shape->kind == SHAPE_VOID             ? "void "
-         : shape->size < (int64_t)sizeof(long) ? "int "
-                                               : "long ";
-}
-
 static const char *forwarded(const StandIn *stand_in) {
   Strings args = {0};
   for (size_t i = 0; i < stand_in->calls.items[0].args.count; i++) PUSH(&args, format("a%zu", i));
@@ -180,9 +191,8 @@ static void write_return(Scene *scene, Text *out, const StandIn *stand_in) {
   if (shape && shape->kind == SHAPE_VOID) {
     text_add(out, INDENT "return;\n");
   } else if (shape && shape->kind == SHAPE_RECORD) {
-    text_printf(out, INDENT "__typeof__(%s(%s)) result;\n",
-                stand_in_name(scene->writer->script, stand_in), forwarded(stand_in));
-    write_cells(scene->writer, &scene->scope, out, INDENT, "result.bytes",
+    text_printf(out, INDENT "%sresult;\n", passed_type(scene->writer, shape));
+    write_cells(scene->writer, &scene->scope, out, INDENT, "(char *)&result",
                 &(CBlock){.cells = cells_of(result)});
     text_add(out, INDENT "return result;\n");
   } else if (shape && is_stream(shape->target) && split_pointer(result, &block, &(int64_t){0}) &&
@@ -194,6 +204,12 @@ static void write_return(Scene *scene, Text *out, const StandIn *stand_in) {
   }
 }
 
+static void write_keeps(Scene *scene, Text *out) {
+  EACH (block, scene->given)
+    if (!(*block)->freed && !strcmp((*block)->storage, "heap"))
+      text_printf(out, INDENT "csev_keep(%s);\n", old_address(scene, *block));
+}
+
 static void write_call(Writer *writer, Text *out, const StandIn *stand_in, size_t index) {
   const OutsideCall *call = &stand_in->calls.items[index];
   Scene scene = {{scene_address}, writer, .call = call};
@@ -203,15 +219,7 @@ static void write_call(Writer *writer, Text *out, const StandIn *stand_in, size_
     write_fault(&scene, &body);
   } else {
     write_effects(&scene, &body);
-    for (size_t i = 0; stand_in->keeps && i < call->args.count; i++) {
-      Value id;
-      const CBlock *block = split_pointer(call->args.items[i], &id, &(int64_t){0})
-                                ? find_block(&call->after, id)
-                                : NULL;
-      if (block && !block->freed && !strcmp(block->storage, "heap") &&
-          !strcmp(writer->kind, "Leak"))
-        text_printf(&body, INDENT "csev_keep(a%zu);\n", i);
-    }
+    if (stand_in->keeps && !strcmp(writer->kind, "Leak")) write_keeps(&scene, &body);
     write_return(&scene, &body, stand_in);
   }
   text_printf(out, "  case %zu: {\n%s%s  }\n", index + 1, text_string(&scene.finds),
@@ -222,7 +230,7 @@ static void write_call(Writer *writer, Text *out, const StandIn *stand_in, size_
 static void write_allocation(Text *out, const OutsideCall *call, size_t index) {
   Value block;
   if (call->faults || !split_pointer(call->result, &block, &(int64_t){0})) return;
-  if (block.type == TYPE_NULL)
+  if (block.type == TYPE_NULL && call->takes_input) // a `realloc` to no bytes frees, and gives null
     text_printf(out, "  case %zu: *csev_errno() = %d; return 0;\n", index + 1, ENOMEM);
 }
 
@@ -232,31 +240,51 @@ static const char *requested_size(const char *allocator) {
 }
 
 const char *stand_in_name(const Script *script, const StandIn *stand_in) {
-  if (stand_in->named) return format("__wrap_%s", stand_in->named->symbol);
+  if (stand_in->named) return format("__wrap_%s", stand_in->named->spelling);
   size_t index = 0;
   while (script->stand_ins.items[index] != stand_in) index++;
   return format("csev_callback%zu", index + 1);
 }
 
 // Variable arguments are passed as others are, so a stand-in declares as many as it ever gets.
-static const char *parameter_list(const StandIn *stand_in) {
+static const char *parameter_list(Writer *writer, const StandIn *stand_in) {
   Parts declared = stand_in->type ? stand_in->type->parts : (Parts){0};
   size_t count = declared.count;
   EACH (call, stand_in->calls) count = call->args.count > count ? call->args.count : count;
   Strings list = {0};
   for (size_t i = 0; i < count; i++)
     PUSH(&list,
-         format("%sa%zu", passed_type(i < declared.count ? declared.items[i].shape : NULL), i));
+         format("%sa%zu", passed_type(writer, i < declared.count ? declared.items[i].shape : NULL),
+                i));
   return count ? strings_join(list, ", ") : "void";
 }
 
+// A declaration may give a function any text as its symbol.
+void write_wrapper_head(Writer *writer, Text *out, const Named *named, const char *result,
+                        const char *parameters) {
+  const char *head = format("%s__wrap_%s(%s)", result, named->spelling, parameters);
+  const char *symbol = format("__wrap_%s", named->symbol);
+  if (named->symbol != named->spelling)
+    text_printf(out, "%s __asm__(%s);\n", head, literal_text(symbol, strlen(symbol)));
+  text_add(out, head);
+  PUSH(&writer->wrapped, named->symbol);
+}
+
 void write_stand_in(Writer *writer, Text *out, const StandIn *stand_in) {
-  const char *result = passed_type(stand_in->type ? stand_in->type->target : NULL);
-  const char *parameters = parameter_list(stand_in);
+  const char *result = passed_type(writer, stand_in->type ? stand_in->type->target : NULL);
+  const char *parameters = parameter_list(writer, stand_in);
   bool is_real = stand_in->calls.items[0].is_real;
-  if (is_real) text_printf(out, "%s__real_%s(%s);\n", result, stand_in->named->symbol, parameters);
-  text_printf(out, "%s%s(%s) {\n  static long calls;\n", result,
-              stand_in_name(writer->script, stand_in), parameters);
+  const Named *named = stand_in->named;
+  if (is_real) {
+    const char *symbol = format("__real_%s", named->symbol);
+    text_printf(out, "%s__real_%s(%s) __asm__(%s);\n", result, named->spelling, parameters,
+                literal_text(symbol, strlen(symbol)));
+  }
+  if (named)
+    write_wrapper_head(writer, out, named, result, parameters);
+  else
+    text_printf(out, "%s%s(%s)", result, stand_in_name(writer->script, stand_in), parameters);
+  text_add(out, " {\n  static long calls;\n");
   if (!is_real && stand_in->calls.items[stand_in->calls.count - 1].faults)
     text_add(out, "  char *b;\n");
   text_add(out, "  switch (++calls) {\n");
@@ -266,8 +294,8 @@ void write_stand_in(Writer *writer, Text *out, const StandIn *stand_in) {
     else
       write_call(writer, out, stand_in, i);
   if (is_real)
-    text_printf(out, "  }\n  return csev_exact(__real_%s(%s), %s);\n}\n\n", stand_in->named->symbol,
-                forwarded(stand_in), requested_size(stand_in->named->spelling));
+    text_printf(out, "  }\n  return csev_exact(__real_%s(%s), %s);\n}\n\n", named->spelling,
+                forwarded(stand_in), requested_size(named->spelling));
   else
     text_add(out, "  }\n  csev_strayed();\n}\n\n");
 }

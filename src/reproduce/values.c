@@ -7,7 +7,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { LONGEST_NAME = 40 };
+enum { LONGEST_NAME = 40, WORD = 8 };
 
 const char *fresh_variable(Writer *writer, const char *wanted) {
   Text stem = {0};
@@ -46,11 +46,38 @@ bool is_stream(const Shape *target) {
   return target && !strcmp(target->spelling, "struct _IO_FILE");
 }
 
+Value as_address(const CMemory *memory, Value value) {
+  if (value.type != TYPE_INT || value.big) return value;
+  const Model *model = c_model();
+  size_t wrap = 0;
+  while (strcmp(model->actions[wrap].name, "wrap") != 0) wrap++;
+  ConcreteResult made = model->concrete->act(model->concrete->empty(model), wrap,
+                                             (Value[]){value, value_str("ptr")}, NULL);
+  Value block;
+  bool leads_back = made.outcome == OUTCOME_OK && split_pointer(made.value, &block, &(int64_t){0});
+  return leads_back && block.type == TYPE_INT && find_block(memory, block) ? made.value : value;
+}
+
+static const char *scalar_text(Writer *writer, Scope *scope, Value number, int64_t size,
+                               const Shape *shape) {
+  bool is_integer = number.type == TYPE_INT && (!shape || shape->kind == SHAPE_INTEGER);
+  if (is_integer && size > WORD) {
+    Value low = value_mod(number, value_shift_left(value_int(1), 8 * WORD));
+    Value high = value_div(value_sub(number, low), value_shift_left(value_int(1), 8 * WORD));
+    return format("(unsigned __int128)%" PRIu64 "U << 64 | %" PRIu64 "U", low_bits(high),
+                  low_bits(low));
+  }
+  bool is_word = is_integer && (!size || size == WORD);
+  Value address = is_word ? as_address(&writer->script->inputs, number) : number;
+  if (address.type != TYPE_LIST || !is_word) return number_text(number, size, shape);
+  return format("(long)(%s)", value_text(writer, scope, address, NULL));
+}
+
 const char *value_text(Writer *writer, Scope *scope, Value value, const Shape *shape) {
   Value block;
   int64_t offset;
   if (!split_pointer(value, &block, &offset))
-    return number_text(value, shape ? shape->size : 0, shape);
+    return scalar_text(writer, scope, value, shape ? shape->size : 0, shape);
   if (block.type == TYPE_NULL) return "0";
   if (block.type == TYPE_BOOL) return format("(char *)%" PRId64, offset);
   const char *address = scope ? scope->address(scope, block) : NULL;
@@ -75,7 +102,7 @@ void write_cells(Writer *writer, Scope *scope, Text *out, const char *indent, co
               : format("*(%s%s*)%s = %s", cast_type(piece->size, pointer), pointer ? "" : " ",
                        piece->offset ? format("(%s)", place) : place,
                        pointer ? value_text(writer, scope, piece->value, NULL)
-                               : number_text(piece->value, piece->size, NULL));
+                               : scalar_text(writer, scope, piece->value, piece->size, NULL));
     Lvalue meant = block->handle.text ? lvalue_at(block->handle, piece->offset - block->origin,
                                                   piece->size, pointer)
                                       : (Lvalue){0};

@@ -12,7 +12,7 @@ class Reproducers(CsevTest):
         self.assertIn(f"{count} of {count} ", done.stdout)
 
     def test_names_stay_text(self):
-        folder = "a \"b\" '$(touch made)' */ ??/\n\\"
+        folder = "a \"b\" '$(touch made)' */ ??/\n\\\n"
         self.write(f"{folder}/zero.h", "#define ZERO (sizeof TEXT - 7)\n")
         source = self.write(f"{folder}/é.c", b'\xef\xbb\xbf#include "zero.h"\r\nint f(void) { /* \xe9 */ return 1 / \\\r\nZERO; }\r\n')
         self.check(1, source, "--", '-DTEXT="`a b`;"', "-std=c99", folder=f"{folder}/out")
@@ -32,6 +32,19 @@ class Reproducers(CsevTest):
         self.write("a.c", f'int unlink(const char *);\nint f(void) {{ return unlink("{self.folder}/victim") == 7 ? 1 / 0 : 0; }}\n')
         self.check(1, "a.c")
         self.assertTrue((self.folder / "victim").exists())
+
+    def test_odd_types_names_and_macros(self):
+        self.check(4, ROOT / "tests/c/reproducers.c", "--", "-Dcalls=1", "-Dtext=(", "-std=gnu23")
+
+    def test_a_mended_program_passes_and_touches_nothing(self):
+        source = ('#include <stdio.h>\nstatic int f(void) { int zero = %d; zero = 1 / zero; '
+                  f'return !fopen("{self.folder}/made", "w"); }}\n')
+        self.write("a.c", source % 0)
+        self.check(1, "a.c", "--", "-Dstatic=", "-Dmain=other")
+        self.write("a.c", source % 1)
+        command = (self.folder / "out/0/f-DivisionByZero.c").read_text().splitlines()[0].removeprefix("// ")
+        self.assertIn("left the path", self.execute("sh", "-c", command, code=0).stderr)
+        self.assertFalse((self.folder / "made").exists())
 
     def test_the_report_names_the_file(self):
         self.write("a.c", "int f(void) { return 1 / 0; }\n")

@@ -113,7 +113,6 @@ typedef struct {
 const char *unique_name(Table *taken, const char *wanted);
 const char *temporary(Lowering *l);
 bool is_among(const char *words, const char *word); // each of `words` stands between spaces
-const char *plain_name(const char *name); // with `_` for each byte that CSE has in no name
 Span span_in_body(Lowering *l, CXCursor cursor);
 #define PRINTF(pattern) __attribute__((format(printf, pattern, (pattern) + 1)))
 PRINTF(3) const char *placed(Lowering *l, CXCursor cursor, const char *pattern, ...);

@@ -24,7 +24,8 @@ static bool is_reserved(const char *name) {
   return is_among(words, name);
 }
 
-const char *plain_name(const char *name) {
+// With `_` for each byte that CSE has in no name.
+static const char *plain_name(const char *name) {
   char *plain = (char *)format("%s", name);
   for (char *letter = plain; *letter; letter++)
     if (!isalnum((unsigned char)*letter)) *letter = '_';

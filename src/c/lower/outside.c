@@ -2,6 +2,7 @@
 #include "c/lower/context.h"
 
 #include "base/scratch.h"
+#include "c/catalogue.h"
 
 #include <string.h>
 
@@ -21,7 +22,7 @@ static bool is_string(CType type) {
 
 // An integer that is as wide as a pointer may be one.
 static void expose(Lowering *l, Exposed *exposed, Outsider callee, CType type, size_t index) {
-  const char *name = format("a%zu", index);
+  const char *name = format(type.sort == SORT_FLOAT ? LOWERED_FLOAT "%zu" : "a%zu", index);
   add_item(&exposed->parameters, name);
   if (type.sort == SORT_POINTER) add_item(&exposed->parameters, format("%s_at", name));
   if (callee.borrows && index >= callee.borrows) return;
@@ -82,7 +83,8 @@ static const char *stand_in_text(Lowering *l, Outsider callee, Operands args) {
 const char *stand_in(Lowering *l, Outsider callee, Operands args) {
   Symbol text = intern(stand_in_text(l, callee, args)), name;
   for (size_t i = 1;; i++) {
-    const char *stem = callee.through_pointer ? format("pointer_%zu", i) : plain_name(callee.name);
+    const char *stem =
+        callee.through_pointer ? format("pointer_%zu", i) : lowered_spelling(callee.name);
     bool plain = callee.through_pointer || (i == 1 && stem[strlen(stem) - 1] != '_');
     name = intern(
         format(plain ? LIBRARY_PREFIX "unknown_%s" : LIBRARY_PREFIX "unknown_%s__%zu", stem, i));

@@ -38,7 +38,7 @@ const char *number_text(Value number, int64_t size, const Shape *shape) {
   return format("-%" PRIu64, sign - (bits - sign));
 }
 
-static const char *literal_text(const char *bytes, size_t length) {
+const char *literal_text(const char *bytes, size_t length) {
   Text text = {0};
   for (size_t i = 0; i < length; i++) {
     unsigned char byte = (unsigned char)bytes[i];

@@ -6,6 +6,7 @@
 uint64_t low_bits(Value number);
 // The low `size` bytes of an Int as a constant of the type; as a signed one, if `shape` is NULL.
 const char *number_text(Value number, int64_t size, const Shape *shape);
+const char *literal_text(const char *bytes, size_t length);
 const char *read_only_text(const CBlock *block); // as a string literal
 
 // A call of `memset` or `memcpy` that writes, from `address` on, the single bytes that start with

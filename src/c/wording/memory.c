@@ -30,6 +30,11 @@ CBlock *ensure_block(CMemory *memory, Value id) {
   return block;
 }
 
+const Named *global_of(const Catalogue *catalogue, const CBlock *block) {
+  const Named *named = named_block(catalogue, block->id);
+  return named && (named->shape->size < 0 || !strcmp(block->storage, "global")) ? named : NULL;
+}
+
 static void add_cells(CCells *cells, int64_t start, Value list) {
   for (size_t i = 0; list.type == TYPE_LIST && i < list_length(list); i++)
     PUSH(cells, (CCell){start + (int64_t)i, list_items(list)[i]});
@@ -143,6 +148,8 @@ Values c_arguments(Parts parameters, const Decl *callee, const Value *args, size
   Values values = {0};
   for (size_t at = first; at < callee->arity; at++) {
     bool declared = values.count < parameters.count;
+    if (!declared && !strncmp(callee->slot_names.items[at], LOWERED_FLOAT, strlen(LOWERED_FLOAT)))
+      continue;
     bool pointer = declared ? parameters.items[values.count].shape->kind == SHAPE_POINTER
                             : is_offset(callee, at + 1);
     if (pointer && at + 1 < callee->arity) {
@@ -207,7 +214,7 @@ void name_inputs(CMemory *memory, const Catalogue *catalogue, const Named *funct
       ensure_block(memory, id);
   }
   EACH (block, memory->blocks) {
-    const Named *global = named_block(catalogue, (*block)->id);
+    const Named *global = global_of(catalogue, *block);
     if (!global) continue;
     (*block)->handle = (Handle){format("&%s", global->spelling), global->shape};
     PUSH(&queue, *block);

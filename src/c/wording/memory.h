@@ -30,6 +30,8 @@ typedef struct {
 CMemory c_memory(ConcreteAtoms atoms);
 CBlock *find_block(const CMemory *memory, Value id); // or NULL
 CBlock *ensure_block(CMemory *memory, Value id);
+// The global that it is, or NULL. An input may have the number of one that its path never uses.
+const Named *global_of(const Catalogue *catalogue, const CBlock *block);
 
 // The offsets that must lie within the block. The start is 0, unless nothing says where it is.
 void block_extent(const CBlock *block, int64_t *start, int64_t *end);
@@ -50,7 +52,7 @@ typedef VEC(Piece) Pieces;
 Pieces pieces_of(const CBlock *block);
 
 // The arguments of a lowered call as C has them: a pointer is one value. Those past the parameters
-// follow, the variable ones too.
+// follow, the variable ones too, less the floats, which have registers of their own.
 Values c_arguments(Parts parameters, const Decl *callee, const Value *args, size_t first);
 
 // Gives a handle to the block that the value points to, and to all that is reached from there.

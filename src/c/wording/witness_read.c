@@ -164,8 +164,11 @@ static Item expression(Reader *r);
 static Item unary(Reader *r);
 
 static Item number(Reader *r) {
-  char *end;
-  Item item = {.offset = (int64_t)strtoull(r->at, &end, 10), .sort = NUMBER};
+  char *end = (char *)r->at + 1 + strspn(r->at + 1, "0123456789");
+  Item item = {.sort = NUMBER};
+  if (!value_parse_number(format("%.*s", (int)(end - r->at), r->at), &item.value))
+    return reject(r, "a shorter number");
+  item.offset = (int64_t)low_bits(item.value);
   if (*end == '.' || *end == 'e') item = (Item){.sort = REAL, .real = strtod(r->at, &end)};
   r->at = end + (*end == 'U');
   return item;
@@ -268,6 +271,7 @@ static Value scalar(Reader *r, Item item, const Shape *shape) {
   }
   if (item.sort == NUMBER && shape->kind == SHAPE_POINTER)
     return VALUE_LIST(item.offset ? value_bool(false) : value_null(), value_int(item.offset));
+  if (item.sort == NUMBER && shape->size > any_pointer.size) return item.value;
   Value bits;
   if (item.sort <= REAL) {
     Shape integer = {SHAPE_INTEGER, .is_signed = shape->is_signed};

@@ -11,6 +11,9 @@ const char *scalar_in_c(const Catalogue *catalogue, CMemory *memory, Value value
                         const Shape *shape) {
   Value id;
   int64_t offset;
+  if (value.type == TYPE_INT && shape && shape->kind == SHAPE_INTEGER &&
+      shape->size > (int64_t)sizeof offset)
+    return value_show(value);
   if (!split_pointer(value, &id, &offset))
     return value.type == TYPE_INT ? number_text(value, shape ? shape->size : 0, shape)
                                   : "unwritten";
@@ -72,7 +75,7 @@ const char *memory_in_c(const Catalogue *catalogue, CMemory *memory, bool trims,
   name_the_rest(memory, "block");
   for (size_t i = 0; i < memory->named.count; i++) {
     const CBlock *block = memory->named.items[i];
-    const Named *global = named_block(catalogue, block->id);
+    const Named *global = global_of(catalogue, block);
     if (block->id.type != TYPE_INT && block->id.type != TYPE_NULL) continue;
     Words statements = block_statements(catalogue, memory, block);
     EACH (statement, statements) add_statement(&filled, *statement);
