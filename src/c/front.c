@@ -36,6 +36,7 @@ bool is_c_file(const char *path) {
 Words compiler_flags(Words given) {
   static const char *const first[] = {"-xc", "-std=gnu17", "--target=x86_64-linux-gnu"};
   static const char *const last[] = {"-w",
+                                     "-m64",
                                      "-O0",
                                      "-U_FORTIFY_SOURCE",
                                      "-D__NO_CTYPE",

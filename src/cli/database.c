@@ -32,8 +32,9 @@ static const char *read_entry(const json_t *entry, const char *home, CUnit *unit
   if (!problem && !compiles_as_c(words, file)) return NULL;
   if (!problem) problem = expand_responses(&words, folder);
   if (problem) return format("for `%s`, %s", file, problem);
-  *unit = (CUnit){path_from_here(path_absolute(path_join(folder, file))),
-                  meaningful_flags(words, folder)};
+  const char *path = path_from_here(path_absolute(path_join(folder, file)));
+  if (*path == '-') path = format("./%s", path); // or it would be taken for a flag
+  *unit = (CUnit){path, meaningful_flags(words, folder)};
   return NULL;
 }
 

@@ -15,7 +15,9 @@ static size_t index_of(const CMemory *memory, const CBlock *block) {
 static const char *title_of(const CBlock *block) {
   const char *name = block->handle.text;
   return format("%s%s%s", *name == '&' ? name + 1 : format("*%s", name),
-                block->size < 0 ? "" : format(", %" PRId64 " bytes", block->size),
+                block->size < 0
+                    ? ""
+                    : format(", %" PRId64 " byte%s", block->size, block->size == 1 ? "" : "s"),
                 block->freed ? ", freed" : "");
 }
 

@@ -58,8 +58,8 @@ static bool leaps_over_guards(const Run *run) {
 }
 
 static bool is_needless(const char *flag) {
-  return !strcmp(flag, "-xc") || !strcmp(flag, "-w") || !strncmp(flag, "-W", 2) ||
-         !strncmp(flag, "--target", strlen("--target"));
+  return !strcmp(flag, "-xc") || !strcmp(flag, "-w") || !strcmp(flag, "-m64") ||
+         !strncmp(flag, "-W", 2) || !strncmp(flag, "--target", strlen("--target"));
 }
 
 // Before release 18, clang knows C23 only by its working name.

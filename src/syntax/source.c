@@ -20,6 +20,8 @@ const char *skip_piece(const char *at) {
       if (at[0] == '*' && at[1] == '/') return at + 2;
     return at;
   }
+  if (*at == '\'' && !strncmp(at + 1 + (at[1] == '\\'), "\"'", 2)) // a quote as a character of C
+    return strchr(at + 1, '\'') + 1;
   if (*at++ != '"') return at;
   while (*at != '"' && *at != '\n') at += at[0] == '\\' && at[1] != '\n' ? 2 : 1;
   return at + (*at == '"');

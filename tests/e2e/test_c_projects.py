@@ -76,6 +76,15 @@ class Projects(CsevTest):
         self.database(*({"file": f"{name}.c", "command": "cc"} for name in "12"))
         self.assertEqual(self.report("run", "-p", "build", "build/2.c", "--", "-DMORE=5")["value"], "7")
 
+    def test_a_file_is_never_taken_for_a_flag(self):
+        self.write("-DN=1.c", "int f(void) { return 1 / 0; }\n")
+        self.database({"directory": "..", "file": "-DN=1.c", "command": "cc -c ./-DN=1.c"})
+        self.assertIn("csev run ./-DN=1.c -p build", self.csev("bugs", "-p", "build", code=1).stdout.replace("'", ""))
+
+    def test_no_flag_changes_the_size_of_a_pointer(self):
+        self.write("a.c", "int main(void) { return sizeof(void *); }\n")
+        self.assertEqual(self.report("run", "a.c", "--", "-m32")["value"], "8")
+
     def test_a_flag_that_only_gcc_knows(self):
         report = self.report("bugs", self.write("a.c", TWICE), "--", "-fconserve-stack", code=1)
         self.assertIn("-fconserve-stack", report["diagnostics"][0]["message"])

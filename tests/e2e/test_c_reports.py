@@ -72,6 +72,11 @@ class Wording(CsevTest):
             self.write("a.h", f"struct s {{ int {name}; }};\n#define FIRST(p) p->{name}\n")
             self.assertEqual(self.report("bugs", "a.c")["bugs"][0]["anti_heap"], f"p->{name} == 0")
 
+    def test_a_quote_as_a_character_starts_no_string(self):
+        self.write("a.c", "int f(void) { return '\"' / 0; } /* csev: ignore DivisionByZero */\n"
+                          "int g(void) { return '\\\"' / 0; } // csev: ignore DivisionByZero\n")
+        self.assertEqual(self.report("bugs", "a.c", code=0)["summary"]["ignored"], 2)
+
     def test_drawings(self):
         self.write("a.c", TYPES + "int f(struct list *l) { free(l->head); return l->head->value; }\n")
         self.csev("bugs", "a.c", "--dot", "out", code=1)
