@@ -1,4 +1,4 @@
-// Ints and Rats. GMP is used only when a result does not fit 64 bits.
+// Ints and Rats. GMP is used only when a result may not fit 127 bits.
 #include "base/invariant.h"
 #include "base/limits.h"
 #include "base/region.h"
@@ -53,6 +53,34 @@ static Value with_gmp(void (*operation)(mpz_ptr, mpz_srcptr, mpz_srcptr), Value 
   return adopt(result);
 }
 
+// The arithmetic of machines is full of numbers a little past 64 bits, which need no GMP.
+__extension__ typedef __int128 Int128;
+__extension__ typedef unsigned __int128 Nat128;
+
+// False if its magnitude has more than 126 bits, so that a sum of two cannot overflow.
+static bool widen(Value a, Int128 *wide) {
+  *wide = a.small;
+  if (!a.big) return true;
+  const mp_limb_t *limbs = a.number->limbs;
+  long count = labs(a.number->size);
+  if (count > 2 || (count == 2 && limbs[1] >> 62)) return false;
+  *wide = (Int128)((Nat128)(count == 2 ? limbs[1] : 0) << 64 | limbs[0]);
+  if (a.number->size < 0) *wide = -*wide;
+  return true;
+}
+
+static bool widen_both(Value a, Value b, Int128 *x, Int128 *y) { return widen(a, x) && widen(b, y); }
+
+static Value narrow(Int128 wide) {
+  if (wide == (int64_t)wide) return value_int((int64_t)wide);
+  Nat128 size = wide < 0 ? 0 - (Nat128)wide : (Nat128)wide;
+  size_t count = size >> 64 ? 2 : 1;
+  Number *number = allocate(sizeof(Number) + count * sizeof(mp_limb_t));
+  number->size = wide < 0 ? -(mp_size_t)count : (mp_size_t)count;
+  for (size_t i = 0; i < count; i++) number->limbs[i] = (mp_limb_t)(size >> (64 * i));
+  return (Value){.type = TYPE_INT, .big = true, .number = number};
+}
+
 static bool is_numeric(Value a) { return a.type == TYPE_INT || a.type == TYPE_RAT; }
 
 static bool both_small(Value a, Value b) {
@@ -99,7 +127,10 @@ Value value_add(Value a, Value b) {
   int64_t sum = 0;
   if (both_small(a, b) && !__builtin_add_overflow(a.small, b.small, &sum)) return value_int(sum);
   if (a.type == TYPE_RAT) return over_denominators(value_add(cross(a, b), cross(b, a)), a, b);
-  return with_gmp(mpz_add, a, b);
+  if (!a.big && !a.small) return b;
+  if (!b.big && !b.small) return a;
+  Int128 x, y;
+  return widen_both(a, b, &x, &y) ? narrow(x + y) : with_gmp(mpz_add, a, b);
 }
 
 Value value_bit_and(Value a, Value b) {
@@ -137,7 +168,9 @@ Value value_sub(Value a, Value b) {
   if (both_small(a, b) && !__builtin_sub_overflow(a.small, b.small, &difference))
     return value_int(difference);
   if (a.type == TYPE_RAT) return over_denominators(value_sub(cross(a, b), cross(b, a)), a, b);
-  return with_gmp(mpz_sub, a, b);
+  if (!b.big && !b.small) return a;
+  Int128 x, y;
+  return widen_both(a, b, &x, &y) ? narrow(x - y) : with_gmp(mpz_sub, a, b);
 }
 
 Value value_mul(Value a, Value b) {
@@ -146,20 +179,33 @@ Value value_mul(Value a, Value b) {
     return value_int(product);
   if (a.type == TYPE_RAT)
     return over_denominators(value_mul(value_numerator(a), value_numerator(b)), a, b);
+  if (!b.big && b.small == 1) return a;
+  Int128 x, y, wide;
+  if (widen_both(a, b, &x, &y) && !__builtin_mul_overflow(x, y, &wide)) return narrow(wide);
   return with_gmp(mpz_mul, a, b);
 }
 
 Value value_div(Value a, Value b) {
   INVARIANT(value_sign(b) != 0);
   if (a.type == TYPE_RAT) return quotient(cross(a, b), cross(b, a));
-  if (!both_small(a, b) || a.small == INT64_MIN)
-    return with_gmp(value_sign(b) > 0 ? mpz_fdiv_q : mpz_cdiv_q, a, b);
-  return value_int((a.small / b.small) - (a.small % b.small < 0 ? value_sign(b) : 0));
+  if (both_small(a, b) && a.small != INT64_MIN)
+    return value_int((a.small / b.small) - (a.small % b.small < 0 ? value_sign(b) : 0));
+  Int128 x, y;
+  if (widen_both(a, b, &x, &y)) return narrow((x / y) - (x % y < 0 ? value_sign(b) : 0));
+  return with_gmp(value_sign(b) > 0 ? mpz_fdiv_q : mpz_cdiv_q, a, b);
+}
+
+static Value large_remainder(Value a, Value b) {
+  Int128 x, y;
+  if (!widen_both(a, b, &x, &y)) return with_gmp(mpz_mod, a, b);
+  if (0 <= x && x < y) return a;
+  Int128 remainder = x % y;
+  return narrow(remainder >= 0 ? remainder : y < 0 ? remainder - y : remainder + y);
 }
 
 Value value_mod(Value a, Value b) {
   INVARIANT(a.type == TYPE_INT && value_sign(b) != 0);
-  if (!both_small(a, b) || a.small == INT64_MIN) return with_gmp(mpz_mod, a, b);
+  if (!both_small(a, b) || a.small == INT64_MIN) return large_remainder(a, b);
   int64_t remainder = a.small % b.small;
   if (remainder >= 0) return value_int(remainder);
   return value_int(b.small < 0 ? remainder - b.small : remainder + b.small);
@@ -193,6 +239,8 @@ int value_sign(Value a) {
 int value_compare(Value a, Value b) {
   if (both_small(a, b)) return (a.small > b.small) - (a.small < b.small);
   if (a.type == TYPE_RAT) return value_compare(cross(a, b), cross(b, a));
+  Int128 x, y;
+  if (widen_both(a, b, &x, &y)) return (x > y) - (x < y);
   IntView left;
   IntView right;
   int order = mpz_cmp(view(&left, a), view(&right, b));
