@@ -44,6 +44,13 @@ void make_pointer(Step *step, const Memory *memory, Term number) {
     otherwise(step, "C-Pointer", ok(memory, pointer_of_address(step->pc, number)));
 }
 
+// UX may leave cases out. An input that was written as a number, and is now read as a pointer, is
+// the address of no block: the quotient that named one would burden every later question.
+void suppose_no_address(Step *step, Term word) {
+  if (step->mode == MODE_UX && word->kind == TERM_VARIABLE && word->type == TYPE_INT)
+    learn(step, term_lt(word, term_int(first_address(BLOCKS_START))));
+}
+
 // An input that is null has an offset all the same, and UX leaves out the cases where that is not
 // 0. It takes an input that is not null for a pointer into a block.
 static void suppose_plain(Step *step, Term block, Term offset) {

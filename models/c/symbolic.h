@@ -24,6 +24,7 @@ void compute_value(Step *step, const Memory *memory, size_t action, const Term *
 // addresses.c
 
 Term pointer_of_address(const Pc *pc, Term number); // of 64 bits, with no sign
+void suppose_no_address(Step *step, Term word);
 void make_pointer(Step *step, const Memory *memory, Term number);
 // Unless it is `forced` to be a number, a pointer to a function or a read-only block stays one.
 void take_address(Step *step, const Memory *memory, Term block, Term offset, bool forced);

@@ -69,7 +69,9 @@ static bool widen(Value a, Int128 *wide) {
   return true;
 }
 
-static bool widen_both(Value a, Value b, Int128 *x, Int128 *y) { return widen(a, x) && widen(b, y); }
+static bool widen_both(Value a, Value b, Int128 *x, Int128 *y) {
+  return widen(a, x) && widen(b, y);
+}
 
 static Value narrow(Int128 wide) {
   if (wide == (int64_t)wide) return value_int((int64_t)wide);

@@ -12,6 +12,7 @@ typedef struct {
   bool memoryless; // there is no action and no extern
   bool counts;     // there is arithmetic, or a list grows or shrinks
   size_t constant; // the largest that may be a size
+  size_t weight;   // its statements but the library's, once for each chain of callers; it saturates
 } Reach;
 
 typedef struct {
@@ -30,6 +31,11 @@ typedef struct {
 static inline bool is_library(const Model *model, const Decl *function) {
   const char *prefix = model->library_prefix;
   return prefix && !strncmp(function->name, prefix, strlen(prefix));
+}
+
+static inline Decls analysed_members(Analysis *analysis) {
+  return analysis->options.alone ? (Decls){&analysis->options.alone, 1, 1}
+                                 : analysis->group->members;
 }
 
 // An engine with no driver.

@@ -10,6 +10,8 @@
 #include "logic/smt.h"
 #include "logic/solve.h"
 
+enum { LIGHT_STATEMENTS = 200, FUEL_PER_STATEMENT = 1500, LEAST_FUEL = 30000 };
+
 static bool tells_rats(const Expr *expr) {
   const Block *body = &expr->owner->body;
   bool in_body = body->count && expr->span.begin >= body->items[0]->span.begin;
@@ -37,15 +39,23 @@ static void add_reach(Reach *reach, Reach more) {
   reach->memoryless &= more.memoryless;
   reach->counts |= more.counts;
   if (more.constant > reach->constant) reach->constant = more.constant;
+  reach->weight += more.weight;
+  if (reach->weight > UINT32_MAX) reach->weight = UINT32_MAX;
 }
 
 static Reach reach_of_group(Analysis *analysis) {
   const Model *model = analysis->program->model;
   Reach reach = {.integral = true, .memoryless = true};
-  EACH (member, analysis->group->members) {
+  Decls members = analysed_members(analysis);
+  if (members.count < analysis->group->members.count) // the others may do anything
+    reach = (Reach){.integral = true,
+                    .counts = true,
+                    .weight = LIGHT_STATEMENTS * analysis->group->members.count};
+  EACH (member, members) {
     EACH (expr, (*member)->exprs)
       add_reach(&reach, (Reach){!tells_rats(*expr), (*expr)->kind != EXPR_ACTION,
-                                is_counting(*expr), constant_of(*expr)});
+                                is_counting(*expr), constant_of(*expr), 0});
+    if (!is_library(model, *member)) reach.weight += (*member)->stmts.count;
     EACH (stmt, (*member)->stmts) reach.counts |= (*stmt)->kind == STMT_RANGE;
     EACH (callee, (*member)->calls) {
       if ((*callee)->group == analysis->group) continue;
@@ -55,6 +65,20 @@ static Reach reach_of_group(Analysis *analysis) {
     }
   }
   return reach;
+}
+
+// A function of a compiled program that can reach much code would spend its fuel in callees that
+// have had searches of their own. It gets less, down to what its own statements need.
+static uint64_t fuel_for(Analysis *analysis) {
+  Decls members = analysed_members(analysis);
+  if (!analysis->program->model->compiled || !analysis->options.deepen || is_main(members.items[0]))
+    return SEARCH_FUEL / analysis->group->members.count + PATIENCE;
+  uint64_t most = COMPILED_FUEL + PATIENCE;
+  uint64_t fuel = LEAST_FUEL + FUEL_PER_STATEMENT * members.items[0]->stmts.count;
+  uint64_t weight =
+      analysis->reach.weight > LIGHT_STATEMENTS ? analysis->reach.weight : LIGHT_STATEMENTS;
+  fuel += most * LIGHT_STATEMENTS / weight;
+  return fuel < most ? fuel : most;
 }
 
 // Whether the path rests on nothing but the code and its own anti-heap, and is one route.
@@ -100,17 +124,17 @@ static void end_findings(Analysis *analysis, const Exploration *found, Findings 
 Findings *biabduce_group(const Program *program, const Group *group, const Text *summaries,
                          BiabduceOptions options) {
   logic_allow_sets(program_has_sets(program));
-  size_t count = group->members.count;
   if (options.specs) options.deepen = false;
-  bool brief = program->model->compiled && options.deepen && !is_main(group->members.items[0]);
-  Analysis analysis = {program, group, summaries, options,
-                       .fuel = (brief ? COMPILED_FUEL : SEARCH_FUEL) / count + PATIENCE};
+  Analysis analysis = {program, group, summaries, .options = options};
+  Decls members = analysed_members(&analysis);
+  size_t count = members.count;
   analysis.reach = reach_of_group(&analysis);
+  analysis.fuel = fuel_for(&analysis);
   decide_hastily(program->model->compiled);
   Exploration *found = NEW_ARRAY(Exploration, count);
   Findings *findings = NEW_ARRAY(Findings, count);
   for (size_t i = 0; i < count; i++) {
-    found[i] = explore(&analysis, group->members.items[i], NULL);
+    found[i] = explore(&analysis, members.items[i], NULL);
     findings[i] = begin_findings(program, &found[i]);
     Summary *summary = summary_of(&analysis, found[i].function);
     summary->reach = analysis.reach;

@@ -10,6 +10,7 @@ typedef struct {
   bool summarises_all; // also the functions that are cheaper to execute; for tests
   bool specs;          // fill in `specs`
   struct Watch *watch; // for every engine of the analysis; or NULL
+  const Decl *alone;   // the one member to analyse, with the summaries of the others; or NULL
 } BiabduceOptions;
 
 // Analyses a group of functions, and gives the findings of each member in order, in the region.

@@ -8,6 +8,8 @@
 #include "engine/continuation.h"
 #include "explore/worklist.h"
 
+enum { CONSTANT_STEP_FUEL = 30 };
+
 struct Explorer {
   Scheduler scheduler; // first, so that the engine's pointer to it is one to the explorer
   Engine *engine;
@@ -15,7 +17,9 @@ struct Explorer {
   Worklist worklist;
   uint64_t start, last_news; // the fuel used then, and when something new was last reached
   Table simple;              // of the statements looked at so far, whether each `is_simple`
-  bool crowded;              // simple statements are being merged
+  bool frugal;
+  size_t steps_at_news;
+  bool crowded; // simple statements are being merged
 
   // Of the path that is being followed:
   const State *latest;
@@ -25,11 +29,25 @@ struct Explorer {
 };
 
 static void visit(Explorer *self, Point *point, size_t depth) {
-  if (worklist_visit(&self->worklist, point, depth)) self->last_news = fuel_used(self->engine);
+  if (!worklist_visit(&self->worklist, point, depth)) return;
+  uint64_t patience = self->budget.patience, now = fuel_used(self->engine);
+  uint64_t withheld = self->frugal ? patience - (patience >> point->distance) : 0;
+  if (now <= self->last_news + withheld) return;
+  self->last_news = now - withheld;
+  self->steps_at_news = self->engine->steps;
 }
 
 static bool is_impatient(const Explorer *self) {
   return fuel_used(self->engine) - self->last_news > self->budget.patience;
+}
+
+// Steps on constants are cheap. A recursion past the horizon most likely follows a cycle of inputs.
+static bool may_be_computing(const Explorer *self, const State *state) {
+  if (!self->frugal) return true;
+  size_t depth = state->frame->depth, steps = self->engine->steps - self->steps_at_news;
+  return (depth <= self->budget.horizon || depth <= CHEAP_HORIZON) &&
+         fuel_used(self->engine) - self->last_news <=
+             self->budget.patience + steps * CONSTANT_STEP_FUEL;
 }
 
 // Patience runs out only at a choice, so that a computation on constants goes on to its end. Such
@@ -38,7 +56,7 @@ static bool must_wait(Explorer *self, const State *state) {
   const Engine *engine = self->engine;
   bool chose = state->choices != self->latest->choices;
   self->latest = state;
-  return (chose && is_impatient(self)) ||
+  return ((chose || !may_be_computing(self, state)) && is_impatient(self)) ||
          (self->worklist.uncovered &&
           engine->steps - self->resumed_at > engine->max_steps / SLICES);
 }
@@ -143,10 +161,13 @@ void explorer_set_patience(Explorer *explorer, uint64_t patience) {
   explorer->budget.patience = patience;
 }
 
-void explorer_limit_curiosity(Explorer *explorer, bool (*is_remote)(const Model *, const Frame *)) {
+void explorer_limit_curiosity(Explorer *explorer,
+                              size_t (*distance_of)(const Model *, const Frame *)) {
   explorer->worklist.model = explorer->engine->model;
-  explorer->worklist.is_remote = is_remote;
+  explorer->worklist.distance_of = distance_of;
 }
+
+void explorer_be_frugal(Explorer *explorer) { explorer->frugal = true; }
 
 static void start_body(Engine *engine, const Continuation *self, Results paths, Results *out) {
   (void)self, (void)out;

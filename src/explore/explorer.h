@@ -16,8 +16,12 @@ typedef struct {
 // Becomes the engine's scheduler.
 Explorer *explorer_new(Engine *engine, Budget budget);
 void explorer_set_patience(Explorer *explorer, uint64_t patience);
-// What it reaches in a frame that is remote is then never new. Call it before `explorer_add`.
-void explorer_limit_curiosity(Explorer *explorer, bool (*is_remote)(const Model *, const Frame *));
+// What it reaches at a distance of CURIOUS_DEPTH is then never new. Call it before `explorer_add`.
+void explorer_limit_curiosity(Explorer *explorer,
+                              size_t (*distance_of)(const Model *, const Frame *));
+// Each step of distance halves the patience that something new gives, and patience runs out also
+// between choices, unless the path computes on constants.
+void explorer_be_frugal(Explorer *explorer);
 
 // Adds a state from which the body of its function is to be executed.
 void explorer_add(Explorer *explorer, const State *start);

@@ -2,6 +2,7 @@
 
 #include "base/invariant.h"
 #include "base/region.h"
+#include "base/tuning.h"
 
 // Addresses make the keys, but never the order, which therefore is the same on every run.
 Point *worklist_point(Worklist *worklist, const Continuation *rest, Result path, size_t index) {
@@ -19,7 +20,8 @@ Point *worklist_point(Worklist *worklist, const Continuation *rest, Result path,
   Point *point = (Point *)table_get(&worklist->by_key, key);
   if (point) return point;
   table_put(&worklist->by_key, key, point = NEW(Point));
-  point->remote = worklist->is_remote && worklist->is_remote(worklist->model, frame);
+  point->distance = worklist->distance_of ? worklist->distance_of(worklist->model, frame) : 0;
+  point->remote = point->distance >= CURIOUS_DEPTH;
   return point;
 }
 

@@ -18,6 +18,7 @@ struct Point {
   size_t taken, resumed; // paths that have passed it, and those of them that had waited there
   size_t deepest;        // of those paths
   bool listed;           // in `Worklist.points`
+  size_t distance;       // in calls that count
   bool remote;           // it lies so many calls deep that to reach it is nothing new
 };
 
@@ -25,7 +26,7 @@ struct Point {
 typedef struct {
   size_t horizon;
   const Model *model;
-  bool (*is_remote)(const Model *, const Frame *); // or NULL
+  size_t (*distance_of)(const Model *, const Frame *); // or NULL
   Table by_key;
   VEC(Point *) points; // at which a path has ever waited, in that order
   size_t waiting;      // paths, at all points

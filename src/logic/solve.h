@@ -29,6 +29,8 @@ bool pc_solve(const Pc *pc, Terms wanted, Terms addresses, Values *values);
 Possibility decide_by_evaluation(Terms facts);
 // The steps of all such decisions so far. Only differences mean anything.
 uint64_t evaluation_work(void);
-// While this is on, facts about scrambled bits that evaluation leaves open are called POSSIBLE.
+// While this is on, facts about scrambled bits that enumeration leaves open are called POSSIBLE,
+// and the solver gives up sooner on a branch.
 void decide_hastily(bool on);
+bool is_hasty(void);
 uint64_t elimination_work(void); // the rows that path conditions have combined, likewise

@@ -2,12 +2,12 @@
 
 #include "base/region.h"
 #include "base/tuning.h"
-#include "biabduce/biabduce.h"
 #include "logic/term.h"
 #include "logic/z3_library.h"
 #include "store/cache.h"
 #include "store/codec.h"
 #include "verify/verify.h"
+#include "work/members.h"
 
 #include <string.h>
 
@@ -103,21 +103,15 @@ static Delivery biabduce(const Bench *bench, const Unit *unit, Provenance callee
   Delivery delivery;
   if (recall(bench, &key, &delivery)) return delivery;
   size_t uses = z3_uses();
-  logic_reset();
   BiabduceOptions chosen = {.unroll = options->analysis.unroll,
                             .deepen = !options->analysis.unroll_given,
                             .latent = options->analysis.latent,
                             .specs = options->analysis.command == COMMAND_BIABDUCE};
-  Findings *findings = biabduce_group(subject->input->program, group,
-                                      bench->retained[subject->index].summaries, chosen);
-  Codec codec = codec_writer(subject->input->program);
-  delivery = (Delivery){.transient = callees.transient,
+  Found found = findings_of_group(subject->input->program, group,
+                                  bench->retained[subject->index].summaries, chosen);
+  delivery = (Delivery){.bytes = found.bytes,
+                        .transient = callees.transient || found.transient,
                         .used_solver = callees.used_solver || z3_uses() != uses};
-  for (size_t i = 0; i < group->members.count; i++) {
-    code_findings(&codec, &findings[i]);
-    delivery.transient |= findings[i].transient;
-  }
-  delivery.bytes = codec.bytes;
   remember(bench, &key, delivery);
   return delivery;
 }

@@ -128,18 +128,21 @@ static void collect(const Abducer *abducer, const Exit *exit, Exploration *found
 }
 
 // The library has had no search of its own, so it is as near as its caller.
-static bool is_remote(const Model *model, const Frame *frame) {
+static size_t distance_of(const Model *model, const Frame *frame) {
   size_t depth = 0;
   for (; frame->call; frame = frame->caller) depth += !is_library(model, frame->function);
-  return depth >= CURIOUS_DEPTH;
+  return depth;
 }
 
 // Whether the environment has chosen so many numbers that the path is likely to read a text. Few
-// functions do, and what they read takes long to reach its use.
+// functions do, and what they read takes long to reach its use. A 0 or a 1 says only whether a call
+// succeeded.
 static bool reads_text(const State *state) {
   size_t numbers = 0;
-  for (const Chosen *each = state->chosen; each; each = each->earlier)
-    numbers += pc_simplify(state->pc, each->variable)->type == TYPE_INT;
+  for (const Chosen *each = state->chosen; each; each = each->earlier) {
+    Term value = pc_simplify(state->pc, each->variable);
+    numbers += value->type == TYPE_INT && value != term_int(0) && value != term_int(1);
+  }
   return numbers > CHEAP_HORIZON;
 }
 
@@ -147,7 +150,8 @@ static void search(Abducer *abducer, Exploration *found) {
   Engine engine = engine_for(abducer, found->function);
   uint64_t start = fuel_used(&engine);
   Explorer *explorer = explorer_new(&engine, budget_for(abducer, found));
-  if (engine.model->compiled) explorer_limit_curiosity(explorer, is_remote);
+  if (engine.model->compiled) explorer_limit_curiosity(explorer, distance_of);
+  if (engine.model->compiled && !abducer->route) explorer_be_frugal(explorer);
   RoleSigns signs = {0};
   bool patient = false;
   add_starts(explorer, &engine, found->function);
@@ -172,7 +176,8 @@ static void search(Abducer *abducer, Exploration *found) {
 
 Exploration explore(Analysis *analysis, const Decl *function, Route *route) {
   Exploration found = {.function = function};
-  if (is_library(analysis->program->model, function)) return found;
+  if (is_library(analysis->program->model, function) || function->span.source->internal)
+    return found;
   Abducer plain = {.analysis = analysis, .route = route};
   search(&plain, &found);
   found.missed = plain.missed;

@@ -95,7 +95,8 @@ Text summary_encode(const Summary *summary) {
                   term_bool(summary->reach.integral),
                   term_bool(summary->reach.memoryless),
                   term_bool(summary->reach.counts),
-                  number(summary->reach.constant)};
+                  number(summary->reach.constant),
+                  number(summary->reach.weight)};
   return pack_term(term_list(items, COUNT_OF(items)));
 }
 
@@ -104,16 +105,18 @@ Summary *summary_of(Analysis *analysis, const Decl *function) {
   if (summary) return summary;
   summary = NEW(Summary);
   table_put(&analysis->summaries, function->index, summary);
-  if (function->group == analysis->group) return summary;
+  const Decl *alone = analysis->options.alone;
+  if (alone ? function == alone : function->group == analysis->group) return summary;
   Term whole = unpack_term(analysis->encoded[function->index]);
   if (!whole) return summary;
   const Term *items = whole->args;
-  *summary = (Summary){.partial = term_is_true(items[2]),
-                       .role = (Role)number_in(items[3]),
-                       .inquires = term_is_true(items[4]),
-                       .steps = number_in(items[5]),
-                       .reach = {term_is_true(items[6]), term_is_true(items[7]),
-                                 term_is_true(items[8]), number_in(items[9])}};
+  *summary =
+      (Summary){.partial = term_is_true(items[2]),
+                .role = (Role)number_in(items[3]),
+                .inquires = term_is_true(items[4]),
+                .steps = number_in(items[5]),
+                .reach = {term_is_true(items[6]), term_is_true(items[7]), term_is_true(items[8]),
+                          number_in(items[9]), number_in(items[10])}};
   EACH (each, terms_of(items[0]))
     PUSH(&summary->triples, decode_triple(analysis->program->model, (*each)->args));
   EACH (each, terms_of(items[1]))

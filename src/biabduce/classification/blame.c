@@ -30,6 +30,7 @@ typedef struct {
   Exploration *found;
   Findings *findings;
   bool private;
+  uint64_t fuel; // spent on judging its paths
   Table by_key;
   VEC(Line *) lines;
   Table refusals; // those whose use has been reported, by `refusal_key`
@@ -44,6 +45,7 @@ typedef struct {
   Term lost; // of a leak: the part of the path on which it happens
   Line *line;
   size_t depth; // the recursive calls between the function's own expression and the event
+  bool plain;   // it is a leak, or its check plainly fails
   size_t rank;  // lower for a path that makes a better witness
 } Suspect;
 typedef VEC(Suspect) Suspects;
@@ -188,21 +190,25 @@ static void blame_leak(const Suspect *suspect) {
     mark_part(suspect, suspect->lost);
 }
 
-// The lines of a function share its fuel, and each has its first path judged. Once a line has its
-// report, the other paths matter only to the triples that are made of them.
+// The lines of a function share its fuel, and each has its first path judged, in a compiled program
+// only if that plainly fails. Once a line has its report, the other paths matter only to the
+// triples that are made of them.
 static void blame_suspect(const Suspect *suspect) {
   Member *member = suspect->member;
   Line *line = suspect->line;
   if (line->reported && !member->analysis->options.specs &&
       !is_worth_summarising(member->analysis, member->found))
     return;
-  if (line->fuel > (member->found->fuel + PATIENCE) / member->lines.count) {
+  uint64_t share = member->found->fuel + PATIENCE;
+  bool spent = member->engine->model->compiled && !suspect->plain && member->fuel > share;
+  if (spent || line->fuel > share / member->lines.count) {
     if (!line->reported) add_cut(member->findings, "there were too many faults to judge them all");
     return;
   }
   uint64_t start = fuel_used(member->engine);
   const Expr *reported = line->reported;
   (suspect->candidate.leak ? blame_leak : blame_fault)(suspect);
+  member->fuel += line->reported == reported ? fuel_used(member->engine) - start : 0;
   line->fuel = line->reported == reported ? line->fuel + fuel_used(member->engine) - start : 0;
 }
 
@@ -216,6 +222,7 @@ static void add_suspect(Member *member, Ending *ending, Candidate candidate, con
   for (; group->recursive && frame->call; frame = frame->caller)
     suspect.depth += frame->function->group == group;
   bool plain = candidate.leak || term_is_true(pc_simplify(exit->before, exit->guard));
+  suspect.plain = plain;
   if (member->private && (plain || !depends_on_inputs(exit->state, exit->guard)))
     PUSH(&suspect.line->bound, exit->state);
   suspect.line->has_sole_refusal |= sole_refusal(exit) != NULL;
@@ -295,7 +302,7 @@ static void note_no_input(const Model *model, Findings *findings) {
 }
 
 void blame(Analysis *analysis, Exploration *explorations, Findings *findings) {
-  size_t count = analysis->group->members.count;
+  size_t count = analysed_members(analysis).count;
   Engine engine = analysis_engine(analysis);
   Member *members = NEW_ARRAY(Member, count);
   Suspects suspects = {0};

@@ -2,6 +2,7 @@
 // misses some non-linear arithmetic, so a watchdog stands behind it.
 #include "base/invariant.h"
 #include "base/tuning.h"
+#include "logic/solve.h"
 #include "logic/z3_api.h"
 
 #include <pthread.h>
@@ -14,6 +15,8 @@
 #include <unistd.h>
 
 enum { WATCHDOG_STACK = 256 << 10 };
+enum { HASTY = Z3_LEVELS }; // the first level, with less work
+enum { HASTY_WORK = 25000 };
 
 static const struct {
   unsigned work;      // Z3's `rlimit`
@@ -21,7 +24,7 @@ static const struct {
 } levels[Z3_LEVELS] = SOLVER_LEVELS;
 
 static struct {
-  Z3_solver solvers[Z3_LEVELS];
+  Z3_solver solvers[HASTY + 1];
   Z3_model model;
   unsigned counted; // the context's count of work after the last check
   uint64_t work;
@@ -120,7 +123,7 @@ void z3_drop_context(void) {
   disarm_watchdog();
   Z3(set_error_handler, NULL);
   drop_model();
-  for (unsigned level = 0; level < Z3_LEVELS; level++) drop_solver(level);
+  for (unsigned level = 0; level <= HASTY; level++) drop_solver(level);
   z3.del_context(z3.context);
   z3.context = NULL;
   session.counted = 0;
@@ -141,7 +144,8 @@ Z3Run z3_run(void (*job)(void *), void *argument) {
   return run;
 }
 
-static Z3_solver make_solver(unsigned level) {
+static Z3_solver make_solver(unsigned slot) {
+  unsigned level = slot == HASTY ? 0 : slot;
   Z3_solver solver = z3.mk_simple_solver(z3.context);
   Z3(solver_inc_ref, solver);
   Z3_params params = z3.mk_params(z3.context);
@@ -153,7 +157,7 @@ static Z3_solver make_solver(unsigned level) {
   SET(uint, "arith.solver", 6);
   SET(bool, "arith.nl.nra", false);
   SET(uint, "random_seed", level);
-  SET(uint, "rlimit", levels[level].work);
+  SET(uint, "rlimit", slot == HASTY ? HASTY_WORK : levels[level].work);
   SET(double, "qi.eager_threshold", levels[level].generations);
   SET(double, "qi.lazy_threshold", levels[level].generations);
 #undef SET
@@ -203,8 +207,9 @@ uint64_t z3_take_work(void) {
 Possibility z3_check(Formulas formulas, unsigned level, Z3_model *model) {
   INVARIANT(level < Z3_LEVELS && z3.context);
   drop_model();
-  if (!session.solvers[level]) session.solvers[level] = make_solver(level);
-  Z3_solver solver = session.solvers[level];
+  unsigned slot = !level && !model && is_hasty() ? HASTY : level;
+  if (!session.solvers[slot]) session.solvers[slot] = make_solver(slot);
+  Z3_solver solver = session.solvers[slot];
   Z3(solver_push, solver);
   EACH (formula, formulas) Z3(solver_assert, solver, *formula);
   Possibility answer = logged_verdict(solver, level);
@@ -215,7 +220,7 @@ Possibility z3_check(Formulas formulas, unsigned level, Z3_model *model) {
   }
   // A solver that ran out of resources may have lost assertions.
   if (answer == UNDECIDED)
-    drop_solver(level);
+    drop_solver(slot);
   else
     Z3(solver_pop, solver, 1);
   return answer;

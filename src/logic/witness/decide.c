@@ -10,6 +10,7 @@ static bool hasty;
 uint64_t evaluation_work(void) { return steps_taken; }
 
 void decide_hastily(bool on) { hasty = on; }
+bool is_hasty(void) { return hasty; }
 
 // Whether it mixes bits as a hash does, which the solver seldom sees through.
 static bool is_scrambled(Term term, int divisions, Table *seen) {
@@ -21,6 +22,13 @@ static bool is_scrambled(Term term, int divisions, Table *seen) {
   table_put(seen, key, term);
   for (uint32_t i = 0; i < term->count; i++)
     if (is_scrambled(term->args[i], divisions, seen)) return true;
+  return false;
+}
+
+static bool any_scrambled(Terms facts) {
+  Table seen = {0};
+  EACH (fact, facts)
+    if (is_scrambled(*fact, 0, &seen)) return true;
   return false;
 }
 
@@ -52,11 +60,9 @@ Possibility decide_by_evaluation(Terms facts) {
   Problem problem = {0};
   EACH (fact, facts) problem_add(&problem, *fact);
   Possibility answer = decide_by_enumeration(&problem, SCAN_STEPS);
+  if (answer == UNDECIDED && hasty && any_scrambled(facts)) answer = POSSIBLE;
   if (answer == UNDECIDED && has_nearby_solution(&problem, contains & CONTAINS_NONLINEAR))
     answer = POSSIBLE;
   steps_taken += problem.evaluator.steps;
-  Table seen = {0};
-  EACH (fact, facts)
-    if (hasty && answer == UNDECIDED && is_scrambled(*fact, 0, &seen)) answer = POSSIBLE;
   return answer;
 }
