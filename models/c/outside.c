@@ -25,7 +25,8 @@ static void choose(Step *step, const Memory *memory, const Term *args) {
 }
 
 static void prefer(Step *step, const Memory *memory, const Term *args) {
-  Term wish = lies_between(args);
+  Term number = args[0]->type == TYPE_BOOL ? term_ite(args[0], term_int(1), term_int(0)) : args[0];
+  Term wish = lies_between((Term[]){number, args[1], args[2]});
   if (step->mode == MODE_UX && pc_admits(step->pc, wish, step->effort) == POSSIBLE)
     learn(step, wish);
   otherwise(step, "C-Prefer", ok(memory, term_null()));

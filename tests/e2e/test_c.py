@@ -41,6 +41,7 @@ class C(CsevTest):
                    "#define OWNED __attribute__((cleanup(drop)))\n"
                    "static int n;\nEARLY static void set(void);\nstatic void set(void) { n = 1; }\n"
                    "static void drop(char **p) { free(*p); }\nvoid scoped(void) { OWNED char *p = malloc(1); }\n"
+                   "void retried(void) { int left = 2; again:; OWNED char *p = malloc(1); if (--left) goto again; }\n"
                    "int main(void) { return 1 / n; }\n")
         report = self.report("bugs", "a.c", code=0)
         self.assertEqual((report["bugs"], report["bounded"]), ([], []))

@@ -175,6 +175,14 @@ static bool is_system_call(const Entity *function) {
          is_among(" unistd.h fcntl.h stat.h socket.h wait.h poll.h select.h ", header + 1);
 }
 
+static bool is_never_null(const Entity *function) {
+  static const char names[] =
+      " basename __xpg_basename dirname gai_strerror hstrerror strsignal inet_ntoa"
+      " nl_langinfo localeconv gettext dgettext dcgettext ngettext strchrnul ";
+  return has_attribute(function->cursor, "returns_nonnull") ||
+         (is_of_system(function) && is_among(names, function->spelling));
+}
+
 static bool only_borrows(const Entity *function) {
   static const char names[] =
       " printf fprintf dprintf sprintf snprintf asprintf syslog access chdir chmod chown creat link"
@@ -191,6 +199,7 @@ static Outsider outsider_of(const Entity *function, CXCursor named, CType result
       says_noreturn(named) || (!clang.equalCursors(named, first) && says_noreturn(first));
   outsider.of_system = is_of_system(function);
   outsider.of_posix = outsider.of_system && is_system_call(function);
+  outsider.never_null = result.sort == SORT_POINTER && is_never_null(function);
   if (only_borrows(function)) outsider.borrows = (size_t)clang.Cursor_getNumArguments(cursor);
   Cursors parts = children_of(cursor);
   EACH (part, parts)

@@ -58,6 +58,7 @@ typedef struct {
   size_t nesting;   // of expressions
   bool warned, too_deep;
   bool wraps;        // signed overflow is no fault
+  bool sets_errno;   // the object that is being lowered is `errno`, which is only written
   bool clears_errno; // it has set that to 0 so far
 } Body;
 
@@ -245,7 +246,7 @@ const char *bytes_text(Bytes bytes, size_t count); // a list, padded with zeros
 typedef struct {
   const char *name;
   CType result;
-  bool never_returns, is_pure;
+  bool never_returns, never_null, is_pure;
   bool of_system;       // it knows none of the program's globals
   bool of_posix;        // its only negative result is -1
   bool through_pointer; // which its stand-in takes first

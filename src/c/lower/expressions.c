@@ -33,12 +33,14 @@ static Object settled(Lowering *l, CXCursor cursor, Object object) {
 
 static Operand assignment(Lowering *l, CXCursor cursor, bool wanted) {
   Cursors operands = operands_of(cursor);
+  bool to_errno = l->body.sets_errno = is_errno(operands.items[0]);
   Object object = object_of(l, operands.items[0]);
+  l->body.sets_errno = false;
   Text saved = divert(l);
   Operand value = value_of(l, operands.items[1]);
   const char *effects = undivert(l, saved);
   if (*effects) object = settled(l, cursor, object);
-  l->body.clears_errno |= is_literal(value) && !value.least && is_errno(operands.items[0]);
+  l->body.clears_errno |= is_literal(value) && !value.least && to_errno;
   emit_code(l, effects);
   return assign_object(l, cursor, object, value, wanted);
 }

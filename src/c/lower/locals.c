@@ -188,33 +188,35 @@ static Entity *function_named(Lowering *l, CXCursor near, Symbol name) {
   return NULL;
 }
 
-// The function is called when the scope is left, if control has passed the declaration.
-static void arm_cleanup(Lowering *l, CXCursor declaration, Object object, Symbol name) {
+// The function is called when the scope is left, if control has passed the declaration, and when a
+// `goto` brings control there again. Gives the variable that says it has, or NULL.
+static const char *add_cleanup(Lowering *l, CXCursor declaration, Object object, Symbol name) {
   Entity *function = function_named(l, declaration, name);
   if (!function || !function->defined || clang.Cursor_getNumArguments(function->cursor) != 1) {
     unsupported(l, declaration, "a `cleanup` that has no body");
-    return;
+    return NULL;
   }
   Scope *scope = l->body.scope;
   const char *armed = temporary(l);
+  const char *call =
+      format("if (%s) { %s(%s, 0); }", armed, function_name(l, function), object.block);
   text_printf(&scope->entry, "%s := false;\n", armed);
-  emit_line(l, declaration, "%s := true;", armed);
-  scope->cleanups = format("%s\n%s",
-                           placed(l, declaration, "if (%s) { %s(%s, 0); }", armed,
-                                  function_name(l, function), object.block),
-                           scope->cleanups);
+  emit_line(l, declaration, "%s %s := false;", call, armed);
+  scope->cleanups = format("%s\n%s", placed(l, declaration, "%s", call), scope->cleanups);
+  return armed;
 }
 
 static void lower_variable(Lowering *l, CXCursor declaration, CType type) {
   Symbol cleanup = attribute_argument(declaration, "cleanup");
   if (cleanup) entity_of(l->linker, declaration)->addressed = true;
   Object object = declare_local(l, declaration, type);
+  const char *armed = cleanup ? add_cleanup(l, declaration, object, cleanup) : NULL;
   if (type.size < 0)
     allocate_array(l, declaration, object);
   else
     initialise_object(l, declaration, object, clang.Cursor_getVarDeclInitializer(declaration),
                       false);
-  if (cleanup) arm_cleanup(l, declaration, object, cleanup);
+  if (armed) emit_line(l, declaration, "%s := true;", armed);
 }
 
 void lower_declarations(Lowering *l, CXCursor statement) {

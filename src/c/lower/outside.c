@@ -39,6 +39,12 @@ static void expose(Lowering *l, Exposed *exposed, Outsider callee, CType type, s
   }
 }
 
+static const char *result_range(Outsider callee) {
+  if (callee.result.is_bool) return "assume r in [0, 1];\n";
+  if (callee.never_null) return "assume r[0] != null;\n";
+  return callee.of_posix && callee.result.is_signed ? "assume r >= -1;\n" : "";
+}
+
 // A function that is given nothing to write may well answer the same arguments in the same way.
 static const char *result_code(Outsider callee, const Exposed *exposed) {
   CType type = callee.result;
@@ -50,10 +56,7 @@ static const char *result_code(Outsider callee, const Exposed *exposed) {
     return "stop(\"csev cannot follow a result of this type\");";
   const char *answer =
       format("assumed([\"%s\", [%s], r], []);\n", callee.name, text_string(&exposed->parameters));
-  const char *range = type.is_bool                        ? "assume r in [0, 1];\n"
-                      : callee.of_posix && type.is_signed ? "assume r >= -1;\n"
-                                                          : "";
-  return format("r := given(any(), %s);\n%s%sreturn r;", scalar_name(type), range,
+  return format("r := given(any(), %s);\n%s%sreturn r;", scalar_name(type), result_range(callee),
                 exposed->written.length ? "" : answer);
 }
 

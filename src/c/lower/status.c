@@ -54,7 +54,7 @@ static const char *came_short(const char *name, Operands args, Operand result) {
 
 // A function that does not clear `errno` reads it only after a failure, which has set it.
 void remember_call(Lowering *l, CXCursor call, const char *name, Operands args, Operand result) {
-  if (!strcmp(name, ERRNO_FUNCTION) && !l->quiet_world)
+  if (!strcmp(name, ERRNO_FUNCTION) && !l->quiet_world && !l->body.sets_errno)
     emit_line(l, call, "prefer(load(0, 0, \"i32\"), %d, %d);", !l->body.clears_errno,
               LARGEST_ERRNO);
   else if (reads_variable(name))

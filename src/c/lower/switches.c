@@ -1,8 +1,6 @@
 // `switch`. Its body is cut where control cannot fall through, and each run is a branch of an `if`.
 #include "c/lower/flow.h"
 
-#include <stdlib.h>
-
 static CXCursor last_child(CXCursor cursor) {
   Cursors parts = children_of(cursor);
   return parts.count ? parts.items[parts.count - 1] : cursor;
@@ -155,32 +153,26 @@ static bool has_case(Cases cases, Wide value) {
   return false;
 }
 
-static int by_size(const void *left, const void *right) {
-  Wide a = *(const Wide *)left, b = *(const Wide *)right;
-  return (a > b) - (a < b);
-}
-
 // A `switch` with a case for each constant of an enumeration counts on getting one of them.
 static void expect_constant(Lowering *l, CXCursor head, const char *value, Cursors statements) {
   CXType type = clang.getCanonicalType(clang.getCursorType(bare_cursor(head)));
   if (type.kind != CXType_Enum || l->quiet_world) return;
   Cursors constants = children_of(clang.getTypeDeclaration(type));
   Cases cases = cases_among(statements);
-  VEC(Wide) numbers = {0};
+  Wide least = UNBOUNDED, most = -UNBOUNDED;
+  Text list = {0};
   EACH (constant, constants) {
     if (constant->kind != CXCursor_EnumConstantDecl) continue;
     Wide number = clang.getEnumConstantDeclValue(*constant);
     if (!has_case(cases, number)) return;
-    PUSH(&numbers, number);
+    if (number < least) least = number;
+    if (number > most) most = number;
+    text_printf(&list, "%s%s", list.length ? ", " : "", wide_text(number));
   }
-  if (!numbers.count) return;
-  qsort(numbers.items, numbers.count, sizeof(Wide), by_size);
-  const Wide *last = &numbers.items[numbers.count - 1];
-  emit_line(l, head, "prefer(%s, %s, %s);", value, wide_text(*numbers.items), wide_text(*last));
-  for (const Wide *at = numbers.items; at < last; at++)
-    if (at[1] - at[0] > 1) // it lies outside this gap
-      emit_line(l, head, "prefer(max(%s - %s, %s - %s), 0, %s);", wide_text(at[0]), value, value,
-                wide_text(at[1]), wide_text(UINT64_MAX));
+  if (most - least < (Wide)constants.count) // a range is easier on the solver
+    emit_line(l, head, "prefer(%s, %s, %s);", value, wide_text(least), wide_text(most));
+  else
+    emit_line(l, head, "prefer(%s in [%s], 1, 1);", value, text_string(&list));
 }
 
 Flow switch_flow(Lowering *l, CXCursor cursor) {

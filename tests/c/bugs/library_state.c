@@ -77,6 +77,10 @@ void exact_answers(void) {
 }
 
 // These have no body, but only read their strings.
+void path_lost(void) {
+    char *path = strdup("/nowhere/a"); //~ bug Leak
+    if (path && unlink(path) == 0) free(path);
+}
 void path_freed(char *path) {
     if (!path) return;
     free(path);
@@ -85,4 +89,13 @@ void path_freed(char *path) {
 void padded_lost(void) {
     char *text = strdup("a"); //~ bug Leak
     if (text) printf("%-*s", 4, text);
+}
+
+// Only the library asks whether these pointers are null.
+int in_place(char *path, size_t room) { return getcwd(path, room) != NULL; }
+int regrown(int **items) {
+    int *more = realloc(*items, 2 * sizeof *more);
+    if (!more) return 0;
+    *items = more;
+    return more[0] > 0;
 }

@@ -47,6 +47,9 @@ void gives_up(void) { give_up(); }
 void give_up(void) __attribute__((noreturn));
 int guarded(int *p, int *q) { if (!p) die(); if (!q) give_up(); return *p == *q; }
 
+__attribute__((returns_nonnull)) const char *reason(void);
+int has_a_reason(void) { const char *text = reason(); return text ? 0 : *text; }
+
 // These are not the library's.
 struct link *connect(const char *host, const char *port);
 int odd$name(void);
