@@ -186,7 +186,8 @@ Term decode_scalar(Step *step, const Memory *memory, const Scalar *scalar, const
   Term cells[WIDEST_SCALAR] = {given[0]};
   for (int64_t i = 0; !whole && i < scalar->size; i++) cells[i] = pc_simplify(step->pc, given[i]);
   if (!whole && step->mode == MODE_UX) suppose_written(step, scalar, cells);
-  if (whole && scalar->is_pointer) suppose_no_address(step, whole);
+  Term word = whole || !scalar->is_pointer ? whole : intact_value(scalar, cells);
+  if (step->pc && word && scalar->is_pointer) suppose_no_address(step, pc_simplify(step->pc, word));
   if (!step->pc) return term_null();
   Decoded decoded = whole ? decode_intact(step->pc, scalar, pc_simplify(step->pc, whole))
                           : decode_choices(step->pc, scalar, cells, &(int){DECODINGS});

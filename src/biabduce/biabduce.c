@@ -10,7 +10,7 @@
 #include "logic/smt.h"
 #include "logic/solve.h"
 
-enum { LIGHT_STATEMENTS = 200, FUEL_PER_STATEMENT = 1500, LEAST_FUEL = 30000 };
+enum { LIGHT_STATEMENTS = 200, FUEL_PER_STATEMENT = 600, LEAST_FUEL = 15000 };
 
 static bool tells_rats(const Expr *expr) {
   const Block *body = &expr->owner->body;

@@ -95,6 +95,7 @@ static Budget budget_for(const Abducer *abducer, const Exploration *found) {
     budget.cheap_horizon = CHEAP_HORIZON;
   }
   if (abducer->adverse) budget.fuel = found->fuel + ADVERSE_FUEL;
+  if (route && analysis->program->model->compiled) budget.fuel += PATIENCE;
   if (route)
     budget.horizon = route->whole ? SIZE_MAX : route->fault->state->deepest + budget.horizon;
   return budget;

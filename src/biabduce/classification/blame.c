@@ -199,7 +199,8 @@ static void blame_suspect(const Suspect *suspect) {
   if (line->reported && !member->analysis->options.specs &&
       !is_worth_summarising(member->analysis, member->found))
     return;
-  uint64_t share = member->found->fuel + PATIENCE;
+  uint64_t fuel = member->analysis->fuel;
+  uint64_t share = member->found->fuel + (fuel < PATIENCE ? fuel : PATIENCE);
   bool spent = member->engine->model->compiled && !suspect->plain && member->fuel > share;
   if (spent || line->fuel > share / member->lines.count) {
     if (!line->reported) add_cut(member->findings, "there were too many faults to judge them all");

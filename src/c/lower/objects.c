@@ -194,10 +194,10 @@ static const char *fetch_wide(Lowering *l, CXCursor cursor, Object object) {
 }
 
 static void assign_wide(Lowering *l, CXCursor cursor, Object object, const char *value) {
-  emit_line(l, cursor, "store(%s, %s, \"u64\", %s == null ? null : %s %% (1 << 64));", object.block,
-            object.offset, value, value);
-  emit_line(l, cursor, "store(%s, %s, \"u64\", %s == null ? null : %s >> 64);", object.block,
-            offset_plus(object.offset, 8), value, value);
+  emit_line(l, cursor, "store(%s, %s, \"u64\", %s == null ? null : number(%s) %% (1 << 64));",
+            object.block, object.offset, value, value);
+  emit_line(l, cursor, "store(%s, %s, \"u64\", %s == null ? null : number(%s) >> 64);",
+            object.block, offset_plus(object.offset, 8), value, value);
 }
 
 Operand fetch_object(Lowering *l, CXCursor cursor, Object object) {
