@@ -18,6 +18,12 @@ class Scale(CsevTest):
         bugs = self.report("bugs", "a.c", code=1)["bugs"]
         self.assertEqual([(bug["function"], bug["kind"]) for bug in bugs], [("f2", "NullDereference")])
 
+    def test_a_word_of_a_union_may_be_read_as_a_pointer_and_as_a_number(self):
+        self.write("a.c", "union word { long number; char *text; };\n"
+                          "void widen(union word *w, __int128 *out) { if (w->text) *out = w->number; }\n"
+                          "char first(union word *w) { return w->number ? *w->text : 0; }\n")
+        self.assertEqual(kinds(self.report("bugs", "a.c", code=0)), [])
+
     def test_a_long_loop_leaves_no_pointers_behind(self):
         self.write("a.c", "int main(void) { char a[2], *p = a; int i;\n"
                           "for (i = 0; i < 100000; i++) {" + " p = a + 1; p = a;" * 22 + " } return p == a; }\n")
