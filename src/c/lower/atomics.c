@@ -75,7 +75,7 @@ static Operand compare_and_swap(const Atomic *a) {
 }
 
 static bool is_named(const Atomic *a, size_t count, const char *names) {
-  return a->count >= count && strstr(names, format(" %s ", a->name));
+  return a->count >= count && is_among(names, a->name);
 }
 
 static Operand operate(Atomic *a) {

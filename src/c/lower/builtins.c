@@ -203,13 +203,13 @@ static const struct {
 };
 
 static bool compiler_function(Builtin *b, Operand *result) {
-  const char *word = format(" %s ", b->name), *ending = strchr(b->name, '_');
+  const char *ending = strchr(b->name, '_');
   if (ending && !strcmp(ending, "_overflow") && b->args.count == 3) {
     *result = checked_arithmetic(b);
     return true;
   }
   for (size_t i = 0; i < COUNT_OF(builtins); i++) {
-    if (!strstr(builtins[i].names, word) || b->args.count < builtins[i].least_args) continue;
+    if (!is_among(builtins[i].names, b->name) || b->args.count < builtins[i].least_args) continue;
     *result = builtins[i].lower(b);
     return true;
   }

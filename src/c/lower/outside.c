@@ -42,7 +42,8 @@ static void expose(Lowering *l, Exposed *exposed, Outsider callee, CType type, s
 static const char *result_range(Outsider callee) {
   if (callee.result.is_bool) return "assume r in [0, 1];\n";
   if (callee.never_null) return "assume r[0] != null;\n";
-  return callee.of_posix && callee.result.is_signed ? "assume r >= -1;\n" : "";
+  if (!callee.of_posix || !callee.result.is_signed) return "";
+  return strstr(callee.name, "exec") ? "assume r == -1;\n" : "assume r >= -1;\n";
 }
 
 // A function that is given nothing to write may well answer the same arguments in the same way.

@@ -57,6 +57,7 @@ int only_minus_one(void) {
     if (child >= 0) who = "a";
     return *who;
 }
+int exec_only_fails(char **words) { return execv("a", words) < 0 ? 0 : *(int *)NULL; }
 
 void error_exits(int *p) { if (!p) error(1, 0, "null"); *p = 1; }
 void error_returns(int *p) { if (!p) error(0, 0, "null"); *p = 1; } //~ bug NullDereference
