@@ -8,6 +8,7 @@
 #include "cli/inputs.h"
 #include "concrete/in_c.h"
 #include "concrete/story.h"
+#include "concrete/wording.h"
 #include "store/codec.h"
 #include "syntax/load.h"
 #include "work/pool.h"
@@ -58,6 +59,11 @@ static RunReport describe(const Program *program, const Run *run) {
                  .message = run->broken_message},
       .output = run->output.length ? text_string(&run->output) : NULL,
   };
+  if (ending == ENDING_ERROR && where.count < run->where.count &&
+      run->where.items[run->where.count - 1]
+          .source->internal) // the library's own code is not shown
+    described.fault.message =
+        fault_sentence(place, NULL, fault_wording(program->model, run->kind)->says, run->detail);
   if (program->catalogue) run_in_c(program, run, &described.heap, &described.value);
   return described;
 }

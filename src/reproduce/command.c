@@ -20,8 +20,9 @@ static const struct {
     {"Uninitialized",
      "-fsanitize=memory -fsanitize-memory-param-retval -fsanitize-memory-track-origins", "msan",
      "check_printf=1"},
-    // A stale copy of a pointer in a dead frame would hide the leak.
-    {"Leak", "-fsanitize=address", "lsan", "use_stacks=0:use_registers=0"},
+    // A stale copy of a pointer in a dead frame would hide the leak. Only the slow unwinder gets
+    // out of the C library.
+    {"Leak", "-fsanitize=address", "lsan", "use_stacks=0:use_registers=0:fast_unwind_on_malloc=0"},
     {"OutOfBounds", "-fsanitize=address", "asan", "detect_leaks=0:redzone=512"},
     {NULL, "-fsanitize=address", "asan", "detect_leaks=0:detect_stack_use_after_return=1"},
 };

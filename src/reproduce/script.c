@@ -53,7 +53,7 @@ static StandIn *stand_in_for(Script *script, StandIn wanted) {
 // These take nothing from outside but whether they fail.
 static bool is_allocator(const Named *named) {
   static const char names[] =
-      " malloc calloc realloc reallocarray aligned_alloc memalign valloc strdup strndup ";
+      " malloc calloc realloc reallocarray aligned_alloc memalign valloc strdup strndup wcsdup ";
   return named && strstr(names, format(" %s ", named->spelling));
 }
 

@@ -66,6 +66,11 @@ class Wording(CsevTest):
         for heap in "l = malloc(4); l->count = 1;", "l->head = 0;", "l = malloc(8); l->none = 1;", "(" * 9000, "l = malloc(-1);":
             self.assertIn("the input is not in C", self.refusal("run", "a.c", "--call", "f(l, 2.5)", "--heap", heap))
 
+    def test_a_run_tells_a_fault_of_the_library_by_its_call(self):
+        self.write("a.c", "#include <string.h>\nint main(void) { char *s = 0; return strlen(s); }\n")
+        said = self.csev("run", "a.c", code=1)
+        self.assertIn("`strlen(s)` goes through a null pointer", said.stdout + said.stderr)
+
     def test_the_cache_sees_a_new_name_for_a_member(self):
         self.write("a.c", '#include "a.h"\nint f(struct s *p) { return FIRST(p) ? 0 : 1 / FIRST(p); }\n')
         for name in "one", "two":

@@ -187,7 +187,7 @@ static bool only_borrows(const Entity *function) {
   static const char names[] =
       " printf fprintf dprintf sprintf snprintf asprintf syslog access chdir chmod chown creat link"
       " lstat mkdir open opendir readlink remove rename rmdir setenv stat symlink truncate unlink"
-      " unsetenv ";
+      " unsetenv wprintf fwprintf swprintf ";
   return is_of_system(function) && is_among(names, function->spelling);
 }
 

@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <wchar.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
@@ -87,4 +88,8 @@ void line_kept(FILE *f) {
 char folder(void) {
     char path[32];
     return getcwd(path, sizeof path)[0]; //~ bug NullDereference
+}
+void greet_widely(void) {
+    wchar_t *name = wcsdup(L"you"); //~ bug Leak
+    if (name) wprintf(L"%ls\n", name);
 }
