@@ -10,7 +10,7 @@ from random import Random
 
 from case import Case
 from families.shapes import Nodes
-from families.templates import templates_of
+from families.templates import node_text, templates_of
 
 INPUTS = 80
 
@@ -82,6 +82,7 @@ def draw_entailment(random: Random, both: str) -> tuple[str, str]:
         (f"{two} ** z != x", whole),
         (f"{two} ** node(z; #v, #n)", f"{whole} ** node(z; #v, #n)"),
         (f"{two} ** node(z; #v, #n)", f"node(z; #v, #n) ** {whole}"),
+        (f"{two} ** node(z; #v, #n)", whole),
         (f"{two} ** node(z; #v, x)", f"{second}(z, x; #d) ** {whole}"),
         (f"{first}(x, y; #a) ** node(y; #v, z) ** {second}(z, y; #b)", f"{second}(x, y; #c)"),
         (f"{first}(x, y; #a) ** node(y; #v, z) ** {second}(z, y; #b)", f"{second}(x, y; #c) ** node(y; #v, z)"),
@@ -92,6 +93,15 @@ def draw_entailment(random: Random, both: str) -> tuple[str, str]:
         (f"{first}(x, y; #a)", f"{second}(x, y; #a)"),
         ("all(x; #a)", f"{second}(x, {random.choice(['null', 'y'])}; #a)"),
     ])
+
+
+def with_plain_nodes(model: str, text: str) -> str:
+    """A lemma that gives back a node is a case of a fold only if the node is one resource."""
+    return re.sub(
+        r"(?<!pred )\bnode\((#?\w+); (#?\w+), (#?\w+)\)",
+        lambda node: node_text(model, node[1], node[2], node[3], ""),
+        text,
+    )
 
 
 def induction_case(random: Random, model: str) -> Case:
@@ -108,10 +118,13 @@ def induction_case(random: Random, model: str) -> Case:
         relative(random, seg).text("all", ends=False),
         f"lemma f(x, y, z)\n  requires {requires}\n  ensures {ensures}\n{{}}\n",
     ]
+    source = "\n".join(lines)
+    if "**" not in node_text(model, "x", "v", "n", "k") and random.random() < 0.7:
+        source = with_plain_nodes(model, source)
     shape = Nodes(model)
     states = [{name: random.choice(each) for name, each in shape.OPTIONS.items()} for _ in range(INPUTS)]
     for state in states:  # mostly one chain, which ends at null or anywhere on itself
         places = shape.PLACES[: int(state["count"])]
         last = random.choice([state["z"], state["z"], "null", *places])
         state |= {"next" + at: after for at, after in zip(places, [*places[1:], last])}
-    return Case("\n".join(lines), "f", list(dict.fromkeys(map(shape.input, states))), "verify")
+    return Case(source, "f", list(dict.fromkeys(map(shape.input, states))), "verify")
