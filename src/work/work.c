@@ -6,6 +6,7 @@
 #include "logic/z3_library.h"
 #include "store/cache.h"
 #include "store/codec.h"
+#include "syntax/load.h"
 #include "verify/verify.h"
 #include "work/members.h"
 
@@ -58,22 +59,28 @@ static void remember(const Bench *bench, const Key *key, Delivery delivery) {
   cache_put(bench->cache, key, delivery.bytes);
 }
 
-static bool is_verified(const Program *program, Text bytes) {
+// A lemma that was found has a name that was unused then, and the key does not cover all names.
+static bool is_current(const Program *program, Text bytes, bool only_verified) {
   Codec codec = codec_reader(program, bytes);
   Proof proof = {0};
   code_proof(&codec, &proof);
-  return codec_finished(&codec) && proof.status == STATUS_VERIFIED;
+  if (!codec_finished(&codec)) return false;
+  EACH (text, proof.lemmas) {
+    const char *name = *text + strcspn(*text, " ");
+    name += *name != '\0';
+    if (program_find(program, format("%.*s", (int)strcspn(name, "("), name))) return false;
+  }
+  return !only_verified || proof.status == STATUS_VERIFIED;
 }
 
 // Whether a proof reads code beyond its inputs is known only afterwards. So one that is not
 // verified is stored under the wider key, and a lookup tries both.
 static bool recall_proof(const Bench *bench, const Unit *unit, const Key *narrow,
                          Delivery *delivery) {
-  if (recall(bench, narrow, delivery) &&
-      is_verified(unit->subject->input->program, delivery->bytes))
-    return true;
+  const Program *program = unit->subject->input->program;
+  if (recall(bench, narrow, delivery) && is_current(program, delivery->bytes, true)) return true;
   Key wide = proof_key(unit->subject->keys, unit->members.items[0], true);
-  return recall(bench, &wide, delivery);
+  return recall(bench, &wide, delivery) && is_current(program, delivery->bytes, false);
 }
 
 static Delivery prove(const Bench *bench, const Unit *unit) {

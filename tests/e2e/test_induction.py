@@ -35,6 +35,15 @@ class Induction(CsevTest):
             alone = self.results(path, "--only", name, "--no-cache")[name]
             self.assertEqual((alone["status"], alone["lemmas"]), (result["status"], result["lemmas"]))
 
+    def test_a_cached_lemma_is_not_shown_under_a_name_that_is_now_taken(self):
+        text = (FOLDER / "cut_at_constant.cse").read_text()
+        path = self.write("grown.cse", text)
+        shown = self.execute("csev", "verify", "--show-lemmas", path, code=0).stdout
+        self.write("grown.cse", text + shown)
+        again = self.execute("csev", "verify", "--show-lemmas", path, code=0).stdout
+        self.assertIn("lemma", again)
+        self.execute("csev", "verify", self.write("grown.cse", text + shown + again), code=0)
+
     def test_lemmas_are_shown_only_on_request(self):
         done = self.execute("csev", "verify", str(FOLDER / "cut_at_constant.cse"), code=0)
         self.assertNotIn("lemma", done.stdout)
