@@ -65,6 +65,7 @@ static const char *when_empty(const Shape *shape, const Expr *child, size_t slot
                               const char *const *names) {
   const Parameter *parameter = &shape->parameters[slot];
   if (parameter->end != NO_PARAMETER) return renamed_text(child->args[parameter->end], names);
+  if (parameter->role == ROLE_MEMBERS) return "set([])";
   if (accumulates(parameter)) return parameter->role == ROLE_COUNT ? "0" : "[]";
   return parameter->last ? renamed_text(parameter->last, names) : NULL;
 }
@@ -143,7 +144,7 @@ unsigned topic_level(Topic topic) {
 }
 
 Conjecture conjecture(const Program *program, Topic topic) {
-  Writer writer = {program, topic.subject, topic.target, .draft = draft_new(topic.subject)};
+  Writer writer = {program, topic.subject, topic.target, .draft = draft_new(program, topic.subject)};
   writer.names = writer.draft.names;
   for (size_t i = 0; i < topic.subject->predicate->arity; i++)
     PUSH(&writer.result.supplies, (Supply){FROM_HELD, 0, i});

@@ -4,14 +4,17 @@
 
 #include <string.h>
 
-Draft draft_new(const Shape *shape) {
-  Draft draft = {.shape = shape, .names = variable_names(shape->definition)};
+Draft draft_new(const Program *program, const Shape *shape) {
+  Draft draft = {program, .shape = shape, .names = variable_names(shape->definition)};
   for (size_t i = 0; i < shape->predicate->arity; i++)
     PUSH(&draft.parameters, (Passed){draft.names[i], i, NULL});
   return draft;
 }
 
+// A parameter would hide a constant that the predicate's text may name.
 static bool is_taken(const Draft *draft, const char *name) {
+  EACH (constant, draft->program->constants)
+    if (!strcmp((*constant)->name, name)) return true;
   EACH (other, draft->shape->definition->slot_names)
     if (!strcmp(*other, name)) return true;
   EACH (other, draft->taken)
@@ -45,6 +48,7 @@ const char *draft_parameter(Draft *draft, const char *hint) {
 
 const char *combined(const Parameter *parameter, const char *front, const char *back) {
   if (parameter->role == ROLE_COUNT) return format("%s + %s", front, back);
+  if (parameter->role == ROLE_MEMBERS) return format("union(%s, %s)", front, back);
   return format("%s ++ %s", parameter->reversed ? back : front, parameter->reversed ? front : back);
 }
 

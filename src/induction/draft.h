@@ -12,6 +12,7 @@ typedef struct {
 } Passed;
 
 typedef struct {
+  const Program *program;
   const Shape *shape; // of the subject
   const char **names; // of the subject's variables, by slot
   const char *name;
@@ -25,7 +26,7 @@ typedef struct {
 } Draft;
 
 // The subject's arguments are its parameters so far, under the names that the predicate gives them.
-Draft draft_new(const Shape *shape);
+Draft draft_new(const Program *program, const Shape *shape);
 // A logical variable like `hint` that neither the predicate nor the draft has yet.
 const char *draft_logical(Draft *draft, const char *hint);
 // New logical variables for all that the shape's definition names, by slot.

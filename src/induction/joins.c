@@ -8,6 +8,15 @@ typedef struct {
   const char *back, *whole;
 } Joined;
 
+// The subject's list for what lies on the other side of its end, as of a tree's hole, if the target
+// has one list for all; or NO_PARAMETER.
+static size_t other_side(const Writer *writer, size_t own) {
+  const Parameter *parameters = writer->subject->parameters;
+  size_t other = parameter_with(writer->subject, ROLE_CONTENTS, 1);
+  bool opposite = other != NO_PARAMETER && parameters[other].reversed != parameters[own].reversed;
+  return opposite && parameter_with(writer->target, ROLE_CONTENTS, 1) == NO_PARAMETER ? other : NO_PARAMETER;
+}
+
 static Joined join_accumulator(Writer *writer, size_t index, size_t own) {
   const Parameter *parameter = &writer->target->parameters[index];
   const char *hint = writer->target->predicate->slot_names.items[index];
@@ -26,7 +35,9 @@ static Joined join_accumulator(Writer *writer, size_t index, size_t own) {
   }
   const char *back = in ? supplied(writer, hint, (Supply){FROM_EXCESS, index, own})
                         : draft_logical(&writer->draft, hint);
-  if (front) return (Joined){back, combined(parameter, front, back)};
+  size_t other = front && parameter->role == ROLE_CONTENTS ? other_side(writer, own) : NO_PARAMETER;
+  const char *inner = other == NO_PARAMETER ? back : combined(&writer->subject->parameters[other], writer->names[other], back);
+  if (front) return (Joined){back, combined(parameter, front, inner)};
   const char *whole = draft_logical(&writer->draft, hint);
   size_t count = parameter_with(writer->subject, ROLE_COUNT, 0);
   if (parameter->role == ROLE_CONTENTS && count != NO_PARAMETER &&

@@ -73,7 +73,11 @@ static bool is_permission(const Model *model, const Decl *predicate, size_t slot
   return false;
 }
 
-static bool child_comes_first(const Case *step, size_t slot) {
+// In the first recursive case that adds to the list: a tree's hole has one list for each side.
+static bool child_comes_first(const Shape *shape, size_t slot) {
+  const Case *step = shape->step;
+  EACH (each, shape->cases)
+    if (each->child && keeps(step, step->child, slot)) step = each;
   const Expr *first = value_in(step, slot), *rest = step->child->args[slot];
   if (!first || first->kind != EXPR_CONCAT || !is_variable(rest)) return false;
   while (first->kind == EXPR_CONCAT) first = first->args[0];
@@ -132,7 +136,9 @@ static void read_role(Shape *shape, const Case *base, size_t slot) {
     parameter->counts_nodes = counts_nodes(shape->step, slot);
   } else if (last && (last->kind == EXPR_LIST || is_literal(last, TYPE_LIST))) {
     parameter->role = ROLE_CONTENTS;
-    parameter->reversed = child_comes_first(shape->step, slot);
+    parameter->reversed = child_comes_first(shape, slot);
+  } else if (last && (last->kind == EXPR_SET || is_literal(last, TYPE_SET))) {
+    parameter->role = ROLE_MEMBERS;
   } else if (slot >= shape->predicate->ins) {
     parameter->role = ROLE_OTHER;
   }
@@ -317,7 +323,7 @@ const Expr *next_across_gap(const Shape *shape, size_t cursor) {
 }
 
 bool accumulates(const Parameter *parameter) {
-  return parameter->role == ROLE_COUNT || parameter->role == ROLE_CONTENTS;
+  return parameter->role == ROLE_COUNT || parameter->role == ROLE_CONTENTS || parameter->role == ROLE_MEMBERS;
 }
 
 size_t counterpart(const Shape *shape, size_t parameter, const Shape *other) {

@@ -14,6 +14,7 @@ typedef enum {
   ROLE_SHARED,     // never changes
   ROLE_COUNT,      // a number to which each node adds
   ROLE_CONTENTS,   // a list to which each node adds
+  ROLE_MEMBERS,    // a set to which each node adds
   ROLE_OTHER,      // any other out
 } Role;
 

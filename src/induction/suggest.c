@@ -23,6 +23,7 @@ static Term excess(const Pairing *pair, Supply supply) {
   if (parameter->role == ROLE_PERMISSION)
     return term_sub(term_as(TYPE_RAT, wanted), term_as(TYPE_RAT, held));
   if (parameter->role == ROLE_COUNT) return term_sub(wanted, held);
+  if (parameter->role == ROLE_MEMBERS) return term_minus(wanted, held);
   Term size = term_len(held), all = term_len(wanted);
   if (pair->target->parameters[supply.wanted].role == ROLE_COUNT) return term_sub(wanted, size);
   return parameter->reversed ? term_slice(wanted, term_int(0), term_sub(all, size))
@@ -290,20 +291,22 @@ static void suggest_for_address(Pairing pair) {
   if (index != term_int(0)) suggest_cut(pair, index);
 }
 
-// That the last node of an instance is not some other address shows once the node is owned.
-static void suggest_for_disequality(Pairing pair) {
+// That the last node of an instance is not some other address shows once the node is owned. So does
+// that the instance is empty, where a walk from its far end has come back to the node before it.
+static void suggest_last_node(Pairing pair) {
   size_t last = last_node_parameter(pair.subject);
   if (last == NO_PARAMETER || pair.subject->backward) return;
   pair.target = pair.subject;
   Term node = pc_simplify(pair.need->state->pc, pair.held[last]);
-  if (map_get(term_variables(pair.need->goal, NULL), node->id)) suggest(&pair, SCHEME_PEEL);
+  Term goal = pair.need->goal, before = pair.held[cursor_of(pair.subject, last)];
+  bool differs = goal->kind == TERM_NOT && goal->args[0]->kind != TERM_LE &&
+                 map_get(term_variables(goal, NULL), node->id);
+  if (differs || plainly(&pair, term_eq(node, before))) suggest(&pair, SCHEME_PEEL);
 }
 
 static void suggest_for_fact(Library *library, const Need *need, Advices *out) {
-  if (need->goal->kind == TERM_NOT && need->goal->args[0]->kind != TERM_LE) {
-    Pairings pairs = with_subjects((Pairing){library, need, .out = out}, false);
-    EACH (pair, pairs) suggest_for_disequality(*pair);
-  }
+  Pairings pairs = with_subjects((Pairing){library, need, .out = out}, false);
+  EACH (pair, pairs) suggest_last_node(*pair);
   if (!library->inductions.count) return;
   const Shelf *shelf = library_shelf(library, (Topic){0});
   Term *args = NEW_ARRAY(Term, library->decl->arity);
