@@ -48,6 +48,7 @@ enum {
   COUNTEREXAMPLE_FUEL = 12000000, // for one proof; nearly all of it goes to the solver
   COUNTEREXAMPLE_STEPS = 40000,   // so that an endless loop does not use that up
   REFUTING_FUEL = 800000,         // for one that may spare a long search for unfoldings
+  REFUTING_SHARE = 4, // the solver's work on a proof, to that of a search which interrupts it
 };
 
 // The search for a proof.
@@ -98,16 +99,17 @@ enum {
 
 // Witnesses of bugs and of failed proofs.
 enum {
-  STEERED_NODES = 10000,   // of a size that is given a preference
-  SHAPES = 6,              // groundings of one path, smallest first; each is solved
-  GROUNDING_BUDGET = 400,  // choices of a case to find them; a predicate may have no end
-  GROUNDED_NODES = 2048,   // unfoldings with one case, as of a list of a given length
-  GROWTH_COST = 16,        // of an unfolding that grows the shape, so others go first
-  REPLAY_STEPS = 20000000, // of a run that confirms or explains a fault: about a second
-  CHECKED_INPUTS = 48,     // tried for one proof, which may have no counterexample
-  CHECKED_STEPS = 2000000, // of the run of each; fewer, as all of them may loop
-  ADVICE_STEPS = 2000,     // for a warning or a better witness; no verdict needs them
-  REHEARSED_ROUNDS = 4,    // of a loop or of fixes for that: a first, a middle, a last
+  STEERED_NODES = 10000,        // of a size that is given a preference
+  SHAPES = 6,                   // groundings of one path, smallest first; each is solved
+  GROUNDING_BUDGET = 400,       // choices of a case to find them; a predicate may have no end
+  GROUNDED_NODES = 2048,        // unfoldings with one case, as of a list of a given length
+  GROWTH_COST = 16,             // of an unfolding that grows the shape, so others go first
+  REPLAY_STEPS = 20000000,      // of a run that confirms or explains a fault: about a second
+  CHECKED_INPUTS = 48,          // tried for one proof, which may have no counterexample
+  CHECKED_STEPS = 2000000,      // of the run of each; fewer, as all of them may loop
+  FEWEST_CHECKED_STEPS = 40000, // to which that falls while they do
+  ADVICE_STEPS = 2000,          // for a warning or a better witness; no verdict needs them
+  REHEARSED_ROUNDS = 4,         // of a loop or of fixes for that: a first, a middle, a last
 };
 
 // Memory models.
@@ -179,6 +181,7 @@ enum {
   SOLVER_SECONDS = 4,        // for one job, since Z3 does not count all its work
   SOLVER_PATIENCE = 4,       // dear attempts that run out in a row: the proof is hopeless
   SOLVER_FREE_WORK = 60000,  // of a proof, past which it asks for a counterexample
+  SOLVER_WATCH_GROWTH = 3,   // of that work before it asks again, so all asking is a share of it
   SOLVER_KEYS = 64,          // addresses said to be distinct, which is quadratic
   SOLVER_MULTIPLES = 32,     // products that get axioms in pairs, which is quadratic
   SOLVER_PAIRED_CALLS = 128, // whose lists are compared in pairs, which is quadratic
@@ -238,6 +241,7 @@ enum {
   CHECKED_PROMISES = 256, // ways a precondition holds; each has a postcondition
   CHECKED_REPEATS = 64,   // of a predicate on the same ins and heap; it may not end
   CHECKED_CYCLE = 256,    // callers searched for a repeat; all would be quadratic
+  CALLERS_PER_STEP = 8,   // of that search, which take as long as a step
 };
 
 // Planning an assertion, which may be exponential. A unit of effort is a visit to a node.
@@ -323,9 +327,9 @@ enum {
   { .fuel = 2, .free_unfoldings = 256, .expanded_range = SHORT_LIST }
 #define STRATEGY_EAGER                                                                             \
   { .fuel = 3, .free_unfoldings = 2048, .expanded_range = 32, .argument_pairs = 16, .eager = true }
-// For a law of a pure function, whose step needs one unfolding.
+// For a law of a pure function, whose step needs one unfolding, and those of its precondition.
 #define STRATEGY_INDUCTIVE                                                                         \
-  { .fuel = 1 }
+  { .fuel = 1, .free_unfoldings = 256 }
 // For a witness, where what is written out cannot be guessed wrongly.
 #define STRATEGY_GUESSING                                                                          \
   { .fuel = 2, .free_unfoldings = 2048, .expanded_range = GUESSED_LENGTH }

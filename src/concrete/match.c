@@ -166,6 +166,7 @@ static bool cut_repetition(Match *match, const Instance *instance) {
   for (size_t distance = 0; distance < CHECKED_CYCLE; distance++) {
     Instance *outer = inner->caller;
     if (!outer->caller || outer->taken != instance->taken) return false;
+    match->evaluator->steps += distance % CALLERS_PER_STEP == CALLERS_PER_STEP - 1;
     passes_on = passes_on && !inner->call->next && !inner->members;
     if (same_call(outer, instance) && (passes_on || repeats++ == match->repeats_allowed)) {
       outer->cut |= !passes_on;

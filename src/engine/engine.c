@@ -86,6 +86,11 @@ void engine_cut(Engine *engine, const State *state, const char *why) {
   if (!engine->proving || (!engine->cut && !is_infeasible(state))) record_cut(engine, why);
 }
 
+Possibility engine_admits(const Engine *engine, const Pc *pc, Term fact, Effort effort) {
+  return effort == EFFORT_FULL ? pc_admits_sparingly(pc, fact, engine->spared)
+                               : pc_admits(pc, fact, effort);
+}
+
 const State *engine_narrow(Engine *engine, const State *state, Term guard) {
   if (term_is_true(guard)) return state;
   Possibility answer = pc_admits(state->pc, guard, EFFORT_BRANCH);

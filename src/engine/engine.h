@@ -161,6 +161,7 @@ struct Engine {
   size_t steps;      // commands executed
   size_t undecided;  // branches dropped in UX because the solver could not decide them
   uint32_t searches; // for unfoldings, so far
+  bool *spared;      // for `pc_admits_sparingly`: not NULL while a search may have other moves left
 };
 
 Engine engine_new(const Model *model, Mode mode, size_t unroll);
@@ -176,6 +177,9 @@ void engine_stop(Engine *engine, const char *why);
 void engine_count_paths(Engine *engine, size_t paths);
 // Leaves a path unexplored. In a proof, that makes the verdict unknown unless it is infeasible.
 void engine_cut(Engine *engine, const State *state, const char *why);
+
+// As `pc_admits`, with what the search under way lets it spare.
+Possibility engine_admits(const Engine *engine, const Pc *pc, Term fact, Effort effort);
 
 // The state with `guard` assumed, or NULL if that is infeasible. A guard that the solver cannot
 // decide is kept in OX, and dropped in UX.

@@ -144,7 +144,8 @@ unsigned topic_level(Topic topic) {
 }
 
 Conjecture conjecture(const Program *program, Topic topic) {
-  Writer writer = {program, topic.subject, topic.target, .draft = draft_new(program, topic.subject)};
+  Writer writer = {program, topic.subject, topic.target,
+                   .draft = draft_new(program, topic.subject)};
   writer.names = writer.draft.names;
   for (size_t i = 0; i < topic.subject->predicate->arity; i++)
     PUSH(&writer.result.supplies, (Supply){FROM_HELD, 0, i});

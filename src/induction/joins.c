@@ -14,7 +14,9 @@ static size_t other_side(const Writer *writer, size_t own) {
   const Parameter *parameters = writer->subject->parameters;
   size_t other = parameter_with(writer->subject, ROLE_CONTENTS, 1);
   bool opposite = other != NO_PARAMETER && parameters[other].reversed != parameters[own].reversed;
-  return opposite && parameter_with(writer->target, ROLE_CONTENTS, 1) == NO_PARAMETER ? other : NO_PARAMETER;
+  return opposite && parameter_with(writer->target, ROLE_CONTENTS, 1) == NO_PARAMETER
+             ? other
+             : NO_PARAMETER;
 }
 
 static Joined join_accumulator(Writer *writer, size_t index, size_t own) {
@@ -36,7 +38,9 @@ static Joined join_accumulator(Writer *writer, size_t index, size_t own) {
   const char *back = in ? supplied(writer, hint, (Supply){FROM_EXCESS, index, own})
                         : draft_logical(&writer->draft, hint);
   size_t other = front && parameter->role == ROLE_CONTENTS ? other_side(writer, own) : NO_PARAMETER;
-  const char *inner = other == NO_PARAMETER ? back : combined(&writer->subject->parameters[other], writer->names[other], back);
+  const char *inner = other == NO_PARAMETER ? back
+                                            : combined(&writer->subject->parameters[other],
+                                                       writer->names[other], back);
   if (front) return (Joined){back, combined(parameter, front, inner)};
   const char *whole = draft_logical(&writer->draft, hint);
   size_t count = parameter_with(writer->subject, ROLE_COUNT, 0);

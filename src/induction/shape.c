@@ -323,7 +323,8 @@ const Expr *next_across_gap(const Shape *shape, size_t cursor) {
 }
 
 bool accumulates(const Parameter *parameter) {
-  return parameter->role == ROLE_COUNT || parameter->role == ROLE_CONTENTS || parameter->role == ROLE_MEMBERS;
+  return parameter->role == ROLE_COUNT || parameter->role == ROLE_CONTENTS ||
+         parameter->role == ROLE_MEMBERS;
 }
 
 size_t counterpart(const Shape *shape, size_t parameter, const Shape *other) {

@@ -29,6 +29,7 @@ Term entry_test(const Pc *pc, const Entry *entry, bool decided);
 Term call_unfold(Normalizer *normalizer, Term call);
 // The postcondition of an application whose precondition holds, or else `true`.
 Term call_ensures(Normalizer *normalizer, Term application);
+bool has_quantified_specification(const Function *function);
 
 // A quantifier with its bounds and its body in normal form; NULL if it is nested too deeply.
 Term normalize_forall(Normalizer *normalizer, Term forall);

@@ -29,8 +29,11 @@ const Pc *pc_assume_apart(const Pc *pc, Term key, Map others);
 Term pc_simplify(const Pc *pc, Term term);
 
 Possibility pc_admits(const Pc *pc, Term fact, Effort effort);
-// For a warning. Where there are quantifiers, on which the solver's later attempts are slow to give
-// up, it makes only the first.
+// The solver's later attempts are slow to give up on quantifiers and calls. This is the full
+// effort, but it makes only the first attempt on those that do not bear on the fact, and then sets
+// `*spared`. If `spared` is NULL it spares nothing.
+Possibility pc_admits_sparingly(const Pc *pc, Term fact, bool *spared);
+// For a warning: it spares what it can.
 bool pc_is_plainly_impossible(const Pc *pc);
 bool pc_entails(const Pc *pc, Term fact, Effort effort);
 

@@ -16,11 +16,18 @@ Possibility smt_check_further(const Term *facts, size_t count, Possibility earli
 // `closely` is set, which costs more.
 Possibility smt_guess(Terms facts, Terms variables, bool closely, Value *values);
 
-// `is_hopeless` is asked once, before the first thorough check that follows much work. If it says
-// so, each check makes only its first attempt, and is otherwise undecided for `SMT_NOT_TRIED`. This
-// lasts until `smt_reset`, or another call; the function may be NULL.
+// `is_hopeless` is asked before the first thorough check that follows much work, and again each
+// time that the work has grown several times over. Once it says so, each check makes only its first
+// attempt, and is otherwise undecided for `SMT_NOT_TRIED`. This lasts until `smt_reset`, or another
+// call; the function may be NULL.
 void smt_watch(bool (*is_hopeless)(void *context), void *context);
 extern const char SMT_NOT_TRIED[];
+
+// For a search on which no verdict depends. Until `smt_end_hurry`, no query is worth a thorough
+// check, each gets the least resources, and all are undecided once `work` has been done.
+void smt_hurry(uint64_t work);
+void smt_end_hurry(void);
+bool smt_is_hurried(void);
 
 // Drops the context; part of `logic_reset`.
 void smt_reset(void);

@@ -151,5 +151,7 @@ void describe_triggers(Query *query);
 
 void describe_application(Query *query, Term application, unsigned fuel);
 void describe_arguments(Query *query);
+// For a function that maps or reverses a list.
+void describe_elements(Query *query, Term application, unsigned fuel);
 // Whether the laws say all that unfolding would.
 bool describe_by_laws(Query *query, Term application, unsigned fuel);

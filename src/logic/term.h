@@ -65,6 +65,7 @@ typedef VEC(Term) Terms;
 // A recursive pure function. With no `body` it is uninterpreted. The terms are over `parameters`,
 // which are variables of TYPE_ANY, and may apply the function itself. For all arguments:
 //   defined(args) == domain,    domain ==> apply(args) == body,    requires ==> defined && ensures
+//   defined(args) ==> estimate
 typedef struct {
   Symbol name;
   size_t arity;
@@ -73,6 +74,8 @@ typedef struct {
   Term requires, ensures; // both NULL if it has no specification
   // Optional, for one with no body: its value at constants. The solver does not know of it.
   Value (*compute)(const Value *args);
+  Term estimate;    // optional
+  Term same_length; // optional: a parameter that the estimate says is as long as the result
 } Function;
 
 struct TermNode {

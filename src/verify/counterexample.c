@@ -9,6 +9,7 @@
 #include "engine/expressions/pure.h"
 #include "engine/witness.h"
 #include "explore/explorer.h"
+#include "logic/smt.h"
 #include "verify/attempt.h"
 
 #include <string.h>
@@ -21,6 +22,7 @@ typedef struct {
   uint64_t start; // its fuel at the start
   uint64_t fuel;  // that it may spend
   size_t candidates;
+  unsigned endless;     // runs that passed their limit, each of which halves it for the others
   const Witness *spare; // it breaks the specification, in a way that no failure names
   Run spare_run;
   bool found;
@@ -49,8 +51,9 @@ static int resemblance(const Failure *failure, const Run *run) {
 static void try_witness(Refutation *self, const Witness *witness) {
   self->candidates++;
   if (!witness) return;
-  Run run =
-      run_program(self->program, witness, (RunOptions){.check = true, .max_steps = CHECKED_STEPS});
+  RunOptions options = {.check = true, .max_steps = (uint64_t)CHECKED_STEPS >> self->endless};
+  Run run = run_program(self->program, witness, options);
+  self->endless += run.contract == CONTRACT_UNDECIDED && options.max_steps > FEWEST_CHECKED_STEPS;
   if (run.contract != CONTRACT_BROKEN) return;
   Failure *best = NULL;
   int best_score = 0;
@@ -223,6 +226,13 @@ void find_counterexamples(const Program *program, const Engine *prototype, Proof
 bool is_plainly_false(const Program *program, const Engine *prototype, const Decl *decl,
                       uint64_t fuel) {
   Proof trial = {.decl = decl};
+  SmtStatistics before = smt_statistics();
+  smt_hurry(fuel / FUEL_PER_SOLVER_UNIT);
   refute_within(program, prototype, &trial, fuel);
+  smt_end_hurry();
+  SmtStatistics after = smt_statistics();
+  after.undecided = before.undecided; // these say nothing of the proof that is under way
+  after.reason = before.reason;
+  smt_rewind_statistics(after);
   return trial.failures.count > 0;
 }

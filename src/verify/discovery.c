@@ -84,16 +84,21 @@ static Strings texts_of(Decls lemmas) {
   return texts;
 }
 
+// A search is repeated only with much more fuel.
 static bool is_refuted_within(Discoverer *self, uint64_t fuel) {
-  if (self->refuted || self->tested >= fuel) return self->refuted;
+  if (self->refuted || 2 * self->tested > fuel) return self->refuted;
   self->tested = fuel;
   return self->refuted = is_plainly_false(self->program, self->prototype, self->decl, fuel);
 }
 
 static bool is_refuted(void *context) { return is_refuted_within(context, REFUTING_FUEL); }
 
-// Where the solver is slow on a proof, it is slow on the paths of a counterexample too.
-static bool is_soon_refuted(void *context) { return is_refuted_within(context, PATIENCE); }
+// The search gets a share of what the solver has spent, so it slows a proof that succeeds by no
+// more.
+static bool is_soon_refuted(void *context) {
+  uint64_t share = smt_statistics().work * FUEL_PER_SOLVER_UNIT / REFUTING_SHARE;
+  return is_refuted_within(context, share > PATIENCE ? share : PATIENCE);
+}
 
 // No induction proves a false lemma, and the solver is slowest on the conjectures about one. A
 // function needs its lemmas all the same, for its other obligations.

@@ -27,7 +27,8 @@ void sift_needs(Advisor *advisor, size_t from, bool met, Effort effort, const Mi
                 .of_predicate = why->conjunct && why->conjunct->kind == EXPR_PREDICATE &&
                                 why->conjunct->decl->group->recursive});
   if (!met && why->goal) PUSH(&advisor->needs, (Need){.state = why->state, .goal = why->goal});
-  if (!met && why->leak) PUSH(&advisor->needs, (Need){.state = why->state, .goal = term_bool(false)});
+  if (!met && why->leak)
+    PUSH(&advisor->needs, (Need){.state = why->state, .goal = term_bool(false)});
 }
 
 size_t count_needs(const Engine *engine) {

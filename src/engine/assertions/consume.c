@@ -28,7 +28,8 @@ static void hint(Consumer *consumer, const Cursor *cursor, Term guard) {
 
 bool consume_fails(Consumer *consumer, const Cursor *cursor, Mismatch mismatch) {
   if (consumer->effort == EFFORT_FULL && !mismatch.goal) {
-    Possibility answer = pc_admits(cursor->match.state->pc, term_bool(true), EFFORT_FULL);
+    Possibility answer =
+        engine_admits(consumer->engine, cursor->match.state->pc, term_bool(true), EFFORT_FULL);
     if (answer == IMPOSSIBLE) return true;
     if (!mismatch.limit) mismatch.limit = undecided_because(answer);
   }
@@ -57,7 +58,7 @@ bool consume_proves(Consumer *consumer, const Cursor *cursor, Term goal, const E
   bool refuted = term_is_false(goal);
   // Inside a choice, a false goal only says that this alternative is the wrong one.
   Effort effort = refuted && in_choice(cursor) ? EFFORT_QUICK : consumer->effort;
-  Possibility answer = pc_admits(pc, term_not(goal), effort);
+  Possibility answer = engine_admits(consumer->engine, pc, term_not(goal), effort);
   if (answer == IMPOSSIBLE) return true;
   if (!refuted) hint(consumer, cursor, goal);
   if (!refuted && consumer->unproved) PUSH(consumer->unproved, goal);

@@ -280,6 +280,30 @@ bool solve_from_start(Unfolder *unfolder, const State *state) {
   return solve_goal(unfolder, state, FULL_DEPTH + (unsigned)further, true);
 }
 
+// Most states that lack something need a move, and the solver is slow to find nothing wrong with
+// them. So with `spared` it makes little effort to see that one is infeasible, and says so there.
+static bool attempt_in_full(Unfolder *unfolder, const State *state, bool *spared, Mismatch *why) {
+  Engine *engine = unfolder->engine;
+  bool *outer = engine->spared;
+  engine->spared = unfolder->wary ? NULL : spared;
+  bool met = attempt(unfolder, state, EFFORT_FULL, why);
+  // A state that is infeasible would have proved the fact.
+  if (!met && (!why->goal || term_is_false(why->goal)))
+    met = engine_admits(engine, state->pc, term_bool(true), EFFORT_FULL) == IMPOSSIBLE;
+  engine->spared = outer;
+  return met;
+}
+
+// Makes the effort that was spared, unless the proof is to start again with more lemmas.
+static bool attempt_again(Unfolder *unfolder, const State *state, size_t needs, Mismatch *why) {
+  if (waits_for_lemmas(unfolder->engine, needs) || unfolder->engine->stopped) return false;
+  const char *limit = why->limit;
+  bool met = attempt_in_full(unfolder, state, NULL, why);
+  if (!why->limit) why->limit = limit;
+  unfolder->wary |= met;
+  return met;
+}
+
 static bool solve_by_moves(Unfolder *unfolder, const State *state, unsigned depth, bool forced) {
   Mismatch why;
   size_t needs = count_needs(unfolder->engine);
@@ -293,9 +317,10 @@ static bool solve_by_moves(Unfolder *unfolder, const State *state, unsigned dept
                         unfolder->quick ? COST_RELATED_OPEN + 1 : COST_AT_ADDRESS);
   bool spent = !depth || is_spent(unfolder);
   bool tried_in_full = !unfolder->quick && (spent || move.cost == COST_NEVER);
+  bool spared = false;
   if (tried_in_full) {
-    if (attempt(unfolder, state, EFFORT_FULL, &why)) return true;
-    if (is_infeasible(state) || solve_by_lemma(unfolder, state, needs, depth)) return true;
+    if (attempt_in_full(unfolder, state, &spared, &why)) return true;
+    if (solve_by_lemma(unfolder, state, needs, depth)) return true;
     if (unfolder->attempts > PLAIN_ATTEMPTS && waits_for_lemmas(unfolder->engine, needs))
       return false;
     move = best_move(unfolder, state, &why, forced, COST_NEVER - 1);
@@ -303,7 +328,8 @@ static bool solve_by_moves(Unfolder *unfolder, const State *state, unsigned dept
     if (move.cost != COST_NEVER && !why.limit && is_out_of_budget(unfolder))
       why.limit = "the search for unfoldings ran out of attempts";
   }
-  if (spent || move.cost == COST_NEVER) return blame(unfolder, &why);
+  if (spent || move.cost == COST_NEVER)
+    return (spared && attempt_again(unfolder, state, needs, &why)) || blame(unfolder, &why);
   size_t results = *unfolder->goal->results;
   States cases = play(unfolder, state, move);
   bool splits = cases.count > 1;
@@ -312,10 +338,12 @@ static bool solve_by_moves(Unfolder *unfolder, const State *state, unsigned dept
     bool peels = move.split && move.split->conjunct == ANY_CONJUNCT && each == cases.items + 1;
     if (solve_goal(unfolder, *each, depth - (splits && !peels), forced && !splits)) continue;
     *unfolder->goal->results = results;
-    if (tried_in_full) return blame(unfolder, &why);
+    if (unfolder->quick) return false;
     // The move was made on a quick guess, and the solver may not need it.
-    return !unfolder->quick &&
-           (attempt(unfolder, state, EFFORT_FULL, &why) || blame(unfolder, &why));
+    if (!tried_in_full && attempt_in_full(unfolder, state, &spared, &why)) return true;
+    // A case that failed shows this state feasible, unless the solver or the search gave up there.
+    return (spared && unfolder->why->limit && attempt_again(unfolder, state, needs, &why)) ||
+           blame(unfolder, &why);
   }
   return true;
 }

@@ -24,6 +24,7 @@ typedef struct {
   Mismatch *why;
   size_t undecided;
   size_t first_step, last_step;
+  bool wary; // a case was infeasible in a way that took effort to see, so others may be too
 } Unfolder;
 
 typedef struct {

@@ -24,7 +24,7 @@ static bool is_discharged(Engine *engine, const State *state, Effort effort, uin
       each && each->first->search == search && each->first->generation >= LEFTOVER_DEPTH;
   if (leaks || too_deep) {
     if (effort != EFFORT_FULL) return false;
-    if (is_infeasible(state)) return true;
+    if (engine_admits(engine, state->pc, term_bool(true), effort) == IMPOSSIBLE) return true;
     if (!leaks) budget_met("a predicate that is left over is unfolded only a few levels deep");
     return false;
   }

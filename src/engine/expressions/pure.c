@@ -5,6 +5,7 @@
 #include "base/tuning.h"
 #include "engine/assertions/traits.h"
 #include "logic/budget.h"
+#include "logic/estimate.h"
 #include "logic/facts.h"
 #include "logic/recognise.h"
 
@@ -197,6 +198,9 @@ static void define(Engine *engine, const Decl *decl, Translation *translation) {
   }
   function->domain = body.defined;
   function->body = body.value;
+  if (decl->group->recursive && decl->group->members.count == 1 && !translation->recognised)
+    estimate_function(function, translation->type);
+  INVARIANT(is_over_parameters(function, function->estimate));
   INVARIANT(is_over_parameters(function, function->domain));
   INVARIANT(is_over_parameters(function, function->body));
   INVARIANT(is_over_parameters(function, function->requires));

@@ -1,6 +1,5 @@
 // Questions to a path condition: first by assuming and a few case splits, then by the solver.
 #include "base/invariant.h"
-#include "base/table.h"
 #include "base/tuning.h"
 #include "logic/apart.h"
 #include "logic/budget.h"
@@ -69,6 +68,7 @@ static Possibility ask_solver(const Pc *pc, Slice slice, bool thorough) {
   if (slice.keys.count > SOLVER_KEYS) slice.keys.count = SOLVER_KEYS;
   apart_disequalities(pc, slice.keys, &facts);
   if (!facts.count) return POSSIBLE;
+  thorough &= !smt_is_hurried();
   sort_by_id(facts.items, facts.count);
   uint32_t query = term_list(facts.items, facts.count)->id;
   const Possibility *answer = memo_get(MEMO_ANSWER, query, thorough);
@@ -98,46 +98,43 @@ static Possibility admits_on_all_facts(const Pc *before, const Pc *pc, bool thor
   return answer;
 }
 
-static Possibility admits_in_full(const Pc *before, const Pc *pc) {
-  return admits_on_all_facts(before, pc, true);
+static bool is_intricate(Slice slice) {
+  Terms facts = slice_facts(slice);
+  EACH (fact, facts)
+    if (node_of(*fact)->contains & (CONTAINS_QUANTIFIER | CONTAINS_CALL)) return true;
+  return false;
 }
 
-static bool has_quantifier(Term term, Table *seen) {
-  if (!term->count || table_get(seen, term->id)) return false;
-  table_put(seen, term->id, term);
-  bool found = is_quantifier(term);
-  for (size_t i = 0; i < term->count && !found; i++) found = has_quantifier(term->args[i], seen);
-  return found;
+// `after` has the fact that is asked about, and `pc` has not.
+static Possibility admits_in_full(const Pc *pc, const Pc *after, bool *spared) {
+  if (!spared || !is_intricate(slice_of_all(after))) return admits_on_all_facts(pc, after, true);
+  Slice near = linked(pc, after);
+  if (is_intricate(near)) return admits_on_all_facts(pc, after, true);
+  Possibility answer = ask_solver(after, near, true);
+  if (answer == IMPOSSIBLE || admits_on_all_facts(pc, pc, false) == IMPOSSIBLE) return IMPOSSIBLE;
+  *spared = true;
+  return answer;
 }
 
-bool pc_is_plainly_impossible(const Pc *pc) {
-  if (!pc) return true;
-  Terms facts = pc_facts(pc);
-  Table seen = {0};
-  bool quantified = false;
-  EACH (fact, facts) quantified = quantified || has_quantifier(*fact, &seen);
-  return admits_on_all_facts(pc, pc, !quantified) == IMPOSSIBLE;
-}
-
-static Possibility admits(const Pc *pc, Term fact, Effort effort, bool splits);
+static Possibility admits(const Pc *pc, Term fact, Effort effort, bool splits, bool *spared);
 
 // The solver does far better on each conjunct of a goal than on all at once, and the first that
 // fails spares it the others.
-static Possibility admits_a_failure(const Pc *pc, Terms conjuncts) {
+static Possibility admits_a_failure(const Pc *pc, Terms conjuncts, bool *spared) {
   EACH (conjunct, conjuncts) {
-    Possibility answer = admits(pc, term_not(*conjunct), EFFORT_FULL, false);
+    Possibility answer = admits(pc, term_not(*conjunct), EFFORT_FULL, false, spared);
     if (answer != IMPOSSIBLE) return answer;
   }
   return IMPOSSIBLE;
 }
 
-static Possibility admits(const Pc *pc, Term fact, Effort effort, bool splits) {
+static Possibility admits(const Pc *pc, Term fact, Effort effort, bool splits, bool *spared) {
   if (!pc) return IMPOSSIBLE;
   Term normal = pc_simplify(pc, fact);
   if (effort != EFFORT_FULL && has_unconstrained_variable(pc, normal)) return POSSIBLE;
   const Pc *after = pc_assume(pc, fact);
   if (!after) return IMPOSSIBLE;
-  if (after == pc) return effort == EFFORT_FULL ? admits_in_full(pc, pc) : POSSIBLE;
+  if (after == pc) return effort == EFFORT_FULL ? admits_in_full(pc, pc, spared) : POSSIBLE;
   bool quick =
       effort == EFFORT_QUICK || (effort == EFFORT_BRANCH && node_of(normal)->size > BRANCH_NODES);
   Splitter splitter = {pc, quick ? SCOPE_NEW : SCOPE_LINKED, quick ? QUICK_SPLITS : BRANCH_SPLITS};
@@ -147,11 +144,20 @@ static Possibility admits(const Pc *pc, Term fact, Effort effort, bool splits) {
       quick || finding == PLAIN ? POSSIBLE : ask_solver(after, linked(pc, after), false);
   if (answer == IMPOSSIBLE || effort != EFFORT_FULL) return answer;
   Terms conjuncts = splits && finding != PLAIN ? goal_conjuncts(term_not(normal)) : (Terms){0};
-  return conjuncts.count > 1 ? admits_a_failure(pc, conjuncts) : admits_in_full(pc, after);
+  return conjuncts.count > 1 ? admits_a_failure(pc, conjuncts, spared)
+                             : admits_in_full(pc, after, spared);
 }
 
 Possibility pc_admits(const Pc *pc, Term fact, Effort effort) {
-  return admits(pc, fact, effort, true);
+  return admits(pc, fact, effort, true, NULL);
+}
+
+Possibility pc_admits_sparingly(const Pc *pc, Term fact, bool *spared) {
+  return admits(pc, fact, EFFORT_FULL, true, spared);
+}
+
+bool pc_is_plainly_impossible(const Pc *pc) {
+  return pc_admits_sparingly(pc, term_bool(true), &(bool){false}) == IMPOSSIBLE;
 }
 
 bool pc_entails(const Pc *pc, Term fact, Effort effort) {

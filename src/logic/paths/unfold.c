@@ -84,6 +84,18 @@ static Term expand(Normalizer *normalizer, Term call, Term definition) {
   return call;
 }
 
+bool has_quantified_specification(const Function *function) {
+  return function->ensures && (node_of(function->ensures)->contains & CONTAINS_QUANTIFIER);
+}
+
+// A specification that gives each element says more than one unfolding, and in fewer terms.
+static bool is_left_to_specification(Term call) {
+  if (!has_quantified_specification(call->function)) return false;
+  for (uint32_t i = 0; i < call->count; i++)
+    if (is_constant(call->args[i]) || literal_weight(call->args[i])) return false;
+  return true;
+}
+
 Term call_unfold(Normalizer *normalizer, Term call) {
   INVARIANT(call->kind == TERM_APPLY || call->kind == TERM_DEFINED);
   const Function *function = call->function;
@@ -91,6 +103,7 @@ Term call_unfold(Normalizer *normalizer, Term call) {
   INVARIANT(!function->requires == !function->ensures && !function->body == !function->domain);
   if (!applied && meets_precondition(normalizer, call)) return term_bool(true);
   if (!function->body || !is_closed(call)) return call;
+  if (is_left_to_specification(call)) return call;
   Term definition = applied ? function->body : function->domain;
   if (has_call(definition) && !guards_decided(normalizer, call, function->body)) return call;
   if (applied && !quickly_holds(normalizer, term_defined(function, call->args))) return call;

@@ -6,6 +6,7 @@
 #include "base/region.h"
 #include "base/table.h"
 #include "base/tuning.h"
+#include "logic/normalize.h"
 
 static const char TOO_MANY_LISTS[] =
     "a query applies pure functions to more lists than the solver compares";
@@ -49,8 +50,10 @@ static bool makes_progress(Term application, Term instance) {
   return items && calls_shrink(instance, function, items, &(Table){0});
 }
 
-// Under a quantifier an application is unfolded again at each instance.
+// Under a quantifier an application is unfolded again at each instance. One with a quantifier in
+// its specification would bring another for each call of its body.
 static bool is_worth_unfolding(Query *query, Term application) {
+  if (has_quantified_specification(application->function) && query_omits(query)) return false;
   if (!translation(application)->binders.count) return true;
   if (query->strategy.eager) return true;
   return !query_omits(query) && !query_scope(query, application)->by_value &&
@@ -129,6 +132,11 @@ void describe_application(Query *query, Term application, unsigned fuel) {
     query_assert(query, term_implies(requires, promise), fuel);
   }
   if (!function->body) return;
+  if (function->estimate && application->kind == TERM_APPLY) {
+    Term estimate = function_instance(function, function->estimate, application->args);
+    query_assert(query, term_implies(term_defined(function, application->args), estimate), 0);
+    describe_elements(query, application, fuel);
+  }
   if (fuel) look_into_arguments(query, application, fuel);
   bool is_settled = describe_by_laws(query, application, fuel);
   if (!is_settled) unfold(query, application, fuel);

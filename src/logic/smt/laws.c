@@ -8,11 +8,17 @@
 
 static Term concat_reversed(Term a, Term b) { return term_concat(b, a); }
 
-static Term (*const combinations[])(Term, Term) = {term_add, term_concat, concat_reversed,
-                                                   term_and, term_or,     term_mul};
+static Term greater(Term a, Term b) {
+  a = term_as(TYPE_INT, a), b = term_as(TYPE_INT, b);
+  return term_ite(term_le(a, b), b, a);
+}
+
+static Term (*const combinations[])(Term, Term) = {term_add, term_concat, concat_reversed, term_and,
+                                                   term_or,  term_mul,    greater};
 
 static Term neutral_element(Term (*combine)(Term, Term)) {
   if (combine == term_add || combine == term_mul) return term_int(combine == term_mul);
+  if (combine == greater) return term_int(0);
   if (combine == term_and || combine == term_or) return term_bool(combine == term_and);
   return term_list(NULL, 0);
 }
@@ -139,4 +145,34 @@ bool describe_by_laws(Query *query, Term application, unsigned fuel) {
     replaces_unfolding = list->kind == TERM_CONCAT || law->combine == term_add;
   }
   return replaces_unfolding;
+}
+
+// A function that keeps lengths and joins gives one element for each element of its list.
+static Term elementwise(Site site, Term list) {
+  const Function *function = site.law->function;
+  Term index = term_fresh(TYPE_INT, "i"), length = term_len(list);
+  Term from =
+      site.law->combine == term_concat ? index : term_sub(length, term_add(index, term_int(1)));
+  Term image =
+      function_instance(function, function->body, arguments(site, LIST_OF(term_nth(list, from))));
+  Term same = term_eq(term_nth(value_at(site, list), index), term_nth(image, term_int(0)));
+  return term_implies(defined_at(site, list), term_forall(index, term_int(0), length, same));
+}
+
+// The calls that come of unfolding are left out, and so are lists that come apart into others.
+void describe_elements(Query *query, Term application, unsigned fuel) {
+  const Function *function = application->function;
+  if (!function->same_length || fuel < query->strategy.fuel ||
+      translation(application)->binders.count)
+    return;
+  size_t position = 0;
+  while (function->parameters[position] != function->same_length) position++;
+  Term list = application->args[position];
+  if (list->type != TYPE_LIST || list->kind == TERM_LIST || list->kind == TERM_CONCAT ||
+      query_omits(query))
+    return;
+  Law *law = law_of(function, position);
+  if (!law->tried) query->untried_law = law;
+  if (law->combine == term_concat || law->combine == concat_reversed)
+    query_assert(query, elementwise((Site){law, application->args}, list), 0);
 }

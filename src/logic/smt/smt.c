@@ -28,8 +28,11 @@ static unsigned wasted[Z3_LEVELS];
 static struct {
   bool (*is_hopeless)(void *context);
   void *context;
+  uint64_t due; // the work at which it is asked next
   bool hopeless;
 } watch;
+
+static uint64_t last_work; // of a hurry; 0 if there is none
 
 const char SMT_NOT_TRIED[] =
     "no proof was sought at length, since an input breaks the specification";
@@ -105,7 +108,7 @@ static void guess(void *argument) {
   Job *job = argument;
   Z3_model model = NULL;
   const Query *query = encode(job->facts, job->count, job->thorough ? guessing : lean);
-  job->answer = z3_check(query->root.axioms, job->thorough, &model);
+  job->answer = z3_check(query->root.axioms, job->thorough && !last_work, &model);
   for (size_t i = 0; i < job->variables.count && job->answer == POSSIBLE; i++)
     if (!model_value(model, job->variables.items[i], &job->values[i])) job->answer = UNDECIDED;
 }
@@ -126,6 +129,7 @@ static bool inject_fault(const Job *job) {
 // NULL if the job has an answer, or why it has none.
 static const char *attempt(void (*work)(void *), Job *job) {
   if (inject_fault(job)) return "the solver answered unknown";
+  if (last_work && statistics.work >= last_work) return "the solver reached its resource limit";
   const char *problem = z3_load();
   Z3Run run = problem ? Z3_RUN_FAILED : z3_run(work, job);
   if (run == Z3_RUN_DONE && job->untried) return SMT_NOT_TRIED;
@@ -147,17 +151,19 @@ static void log_facts(const Job *job) {
 }
 
 void smt_watch(bool (*is_hopeless)(void *context), void *context) {
-  watch = (__typeof__(watch)){is_hopeless, context, false};
+  watch = (__typeof__(watch)){is_hopeless, context, SOLVER_FREE_WORK, false};
 }
+
+void smt_hurry(uint64_t work) { last_work = statistics.work + work + 1; }
+void smt_end_hurry(void) { last_work = 0; }
+bool smt_is_hurried(void) { return last_work; }
 
 // The watcher may ask queries of its own.
 static void consult_watcher(void) {
-  bool (*is_hopeless)(void *) = watch.is_hopeless;
-  if (!is_hopeless || statistics.work < SOLVER_FREE_WORK) return;
-  watch.is_hopeless = NULL;
-  size_t undecided = statistics.undecided;
-  watch.hopeless = is_hopeless(watch.context);
-  statistics.undecided = undecided;
+  if (!watch.is_hopeless || watch.hopeless || statistics.work < watch.due) return;
+  watch.due = UINT64_MAX;
+  watch.hopeless = watch.is_hopeless(watch.context);
+  watch.due = statistics.work * SOLVER_WATCH_GROWTH;
 }
 
 static Possibility ask(void (*work)(void *), Job job) {
@@ -190,6 +196,7 @@ void smt_reset(void) {
   statistics = (SmtStatistics){0};
   memset(wasted, 0, sizeof wasted);
   smt_watch(NULL, NULL);
+  smt_end_hurry();
 }
 
 SmtStatistics smt_statistics(void) { return statistics; }
