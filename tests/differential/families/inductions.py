@@ -116,7 +116,8 @@ def induction_case(random: Random, model: str) -> Case:
         seg.text("seg", ends=True),
         part.text("part", ends=True),
         relative(random, seg).text("all", ends=False),
-        f"lemma f(x, y, z)\n  requires {requires}\n  ensures {ensures}\n{{}}\n",
+        # A lemma that an input refutes would get no conjectures, and so would test none.
+        f"fun f(x, y, z)\n  requires {requires}\n  ensures {ensures}\n{{}}\n",
     ]
     source = "\n".join(lines)
     if "**" not in node_text(model, "x", "v", "n", "k") and random.random() < 0.7:
