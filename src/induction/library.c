@@ -27,6 +27,7 @@ const Shelf *library_shelf(Library *library, Topic topic) {
       BOX(Shelf, .topic = topic, .conjecture = {.lemmas = library->inductions, .first_only = true});
   if (topic.subject) shelf->conjecture = conjecture(library->program, topic);
   PUSH(&library->shelves, shelf);
+  library->wanting |= library->closed && shelf->conjecture.lemmas.count;
   library->advisor.has_wishes |= !library->closed && shelf->conjecture.lemmas.count;
   return shelf;
 }

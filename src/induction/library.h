@@ -22,6 +22,7 @@ typedef struct {
   VEC(Shelf *) shelves;
   size_t settled; // the shelves before this one hold all that could be proved
   bool closed;    // it makes no more wishes
+  bool wanting;   // it would have made one since
 } Library;
 
 Library *library_new(const Program *program, const Decl *decl, unsigned level);

@@ -3,7 +3,6 @@
 #include "base/region.h"
 #include "base/tuning.h"
 #include "induction/library.h"
-#include "logic/budget.h"
 #include "logic/smt.h"
 #include "verify/counterexample.h"
 #include "verify/termination.h"
@@ -107,6 +106,16 @@ static bool is_futile(void *context) {
   return self->decl->kind == DECL_LEMMA && is_soon_refuted(context);
 }
 
+// Any obligation that failed may lack only a lemma for which no round was left.
+static void leave_undecided(Attempt *attempt) {
+  EACH (problem, attempt->problems) {
+    if (!problem->mismatch || problem->mismatch->limit) continue;
+    Mismatch *why = duplicate(problem->mismatch, sizeof *why);
+    why->limit = "the search for lemmas ran out of rounds";
+    problem->mismatch = why;
+  }
+}
+
 static Discovery discover(Discoverer discoverer, unsigned level, bool tracing) {
   Engine *prototype = discoverer.prototype;
   const Decl *decl = discoverer.decl;
@@ -130,7 +139,7 @@ static Discovery discover(Discoverer discoverer, unsigned level, bool tracing) {
     library_settle(library, proves, &discoverer);
     start_afresh(prototype);
   }
-  if (library->closed) budget_met("lemmas are conjectured in only a few rounds");
+  if (library->wanting) leave_undecided(&discovery->attempt);
   discovery->lemmas = texts_of(library->advisor.applied);
   return *discovery;
 }

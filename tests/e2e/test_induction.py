@@ -44,6 +44,20 @@ class Induction(CsevTest):
         self.assertIn("lemma", again)
         self.execute("csev", "verify", self.write("grown.cse", text + shown + again), code=0)
 
+    def test_a_proof_that_runs_out_of_rounds_is_unknown(self):
+        def status(count):
+            kinds = range(count)
+            text = "".join(
+                f"pred s{i}(x, y) {{ x == y \\/ x |-> #n ** s{i}(#n, y) }}\n"
+                f"lemma use{i}(x, z) requires s{i}(x, z) ensures s{i}(x, z) {{}}\n" for i in kinds
+            )
+            held = " ** ".join(f"s{i}(x, y) ** s{i}(y, z)" for i in kinds)
+            uses = " ".join(f"apply use{i}(x, z);" for i in kinds)
+            text += f"fun f(x, y, z) requires {held} ensures anyheap {{ {uses} }}"
+            return self.results(self.write("rounds.cse", text), "--only", "f")["f"]["status"]
+
+        self.assertEqual((status(12), status(13)), ("verified", "unknown"))
+
     def test_lemmas_are_shown_only_on_request(self):
         done = self.execute("csev", "verify", str(FOLDER / "cut_at_constant.cse"), code=0)
         self.assertNotIn("lemma", done.stdout)
