@@ -71,8 +71,8 @@ static const FaultWording wordings[] = {
 
 static const char *refusal_kind(Term result) {
   bool refused = result->kind == TERM_LIST && result->count == 2 &&
-                 result->args[0] == term_null() &&
-                 result->args[1] == term_constant(failed_allocation_offset());
+                 result->args[0] == term_null() && result->args[1]->type == TYPE_INT &&
+                 term_is_true(term_le(term_constant(failed_allocation_offset()), result->args[1]));
   return refused ? "UncheckedAllocation" : NULL;
 }
 

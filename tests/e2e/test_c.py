@@ -68,6 +68,17 @@ class C(CsevTest):
                    "int peek(FILE *f) { if (getc(f) != 1) return 0; ungetc(1, f); return 1 / getc(f); }\n")
         self.assertEqual(kinds(self.report("bugs", "a.c", code=0)), [])
 
+    def test_a_process_keeps_its_number_unless_it_may_fork(self):
+        same = "#include <unistd.h>\nint f(void) { int own = getpid(); %s return getpid() == own ? %s; }\n"
+        self.assertEqual(kinds(self.report("bugs", self.write("a.c", same % ("", "0 : *(int *)0")))), [])
+        forked = same % ("if (fork()) return 0;", "1 : 0")
+        self.assertIn("unknown_getpid", self.csev("lower", self.write("a.c", forked), code=0).stdout)
+
+    def test_an_assumption_holds(self):
+        self.write("a.c", "int f(int n) { __builtin_assume(n != 0); return n == 0 ? 1 / n : 0; }\n"
+                   "int g(int n) { __builtin_assume(n++ != 0); return n == 0 ? 1 / n : 0; }\n")
+        self.assertEqual(places(self.report("bugs", "a.c", code=1)), [("a.c", 2, "DivisionByZero")])
+
     def test_a_library_function_with_another_result_ends_the_path(self):
         self.write("a.c", 'int f(void) { return *(char *)strdup("a"); }\n')
         self.assertEqual(self.report("bugs", "a.c", "--", "-std=c99", "-fno-builtin", code=0)["bounded"], ["f"])

@@ -111,7 +111,9 @@ static Result take_answer(const State *caller, Result result) {
   return result;
 }
 
+// A function that only hands one back makes no new one.
 static const State *note_refusal(const Model *model, const Frame *callee, Result result) {
+  if (callee->call->count && callee->args[0] == result.value) return result.state;
   const char *kind = model->refusal_kind && is_library(model, callee->function) &&
                              !is_library(model, callee->caller->function)
                          ? model->refusal_kind(result.value)

@@ -21,7 +21,7 @@ typedef struct {
   bool has_sole_refusal; // on one of its paths
   size_t replays;
   uint64_t fuel; // spent on judging its paths
-  States bound;  // of a private function: the paths on which no input makes the check pass
+  States bound;  // in a compiled program: the paths on which no input makes the check pass
 } Line;
 
 typedef struct {
@@ -33,7 +33,7 @@ typedef struct {
   uint64_t fuel; // spent on judging its paths
   Table by_key;
   VEC(Line *) lines;
-  Table refusals; // those whose use has been reported, by `refusal_key`
+  Table refusals; // those whose use has been reported, by `refusal_key` and `use_key`
   Endings parts;  // the reported parts of endings that have others too
 } Member;
 
@@ -142,8 +142,9 @@ static bool mark_part(const Suspect *suspect, Term part) {
 static bool is_latent_here(const Suspect *suspect, Term part) {
   const State *state = suspect->candidate.state;
   if (!suspect->member->engine->model->compiled) return false;
+  const Exit *fault = suspect->candidate.leak ? NULL : &suspect->ending->exit;
   if (needs_two_answers(state) ||
-      (!suspect->candidate.leak && outruns_by_memory(&suspect->ending->exit)))
+      (fault && (outruns_by_memory(fault) || is_ruled_out(fault, part, suspect->line->bound))))
     return true;
   // A private function's callers are all known, and judge a bug that needs a particular input.
   return suspect->member->private && needs_particular_input(state, part, suspect->line->bound);
@@ -152,6 +153,14 @@ static bool is_latent_here(const Suspect *suspect, Term part) {
 static uint64_t refusal_key(const Refusal *refusal) {
   return hash_combine(hash_combine(1, (uintptr_t)refusal->frame->call),
                       (uintptr_t)refusal->frame->outermost);
+}
+
+// One allocator's null that one check of a callee meets is one report, through whichever calls.
+static uint64_t use_key(const Member *member, const Refusal *refusal, const Exit *fault) {
+  const Frame *frame = fault->state->frame;
+  if (!frame->call || is_library(member->engine->model, frame->function))
+    return refusal_key(refusal);
+  return hash_combine(hash_combine(2, (uintptr_t)refusal->frame->call), (uintptr_t)fault->expr);
 }
 
 // The refusal whose use the fault is, if the path has no other.
@@ -163,9 +172,12 @@ static const Refusal *sole_refusal(const Exit *fault) {
 
 // A path with several refusals leaves its line to those with one, if there are any.
 static bool repeats_refusal(const Suspect *suspect) {
-  const Refusal *sole = sole_refusal(&suspect->ending->exit);
-  return sole ? table_get(&suspect->member->refusals, refusal_key(sole)) != NULL
-              : suspect->line->has_sole_refusal;
+  const Member *member = suspect->member;
+  const Exit *fault = &suspect->ending->exit;
+  const Refusal *sole = sole_refusal(fault);
+  if (!sole) return suspect->line->has_sole_refusal;
+  return table_get(&member->refusals, refusal_key(sole)) ||
+         table_get(&member->refusals, use_key(member, sole, fault));
 }
 
 static void blame_fault(const Suspect *suspect) {
@@ -179,7 +191,10 @@ static void blame_fault(const Suspect *suspect) {
       !report(suspect, state_assume(ending->exit.state, verdict.condition), true))
     return;
   const Refusal *refusal = sole_refusal(&ending->exit);
-  if (refusal) table_put(&member->refusals, refusal_key(refusal), refusal);
+  if (refusal) {
+    table_put(&member->refusals, refusal_key(refusal), refusal);
+    table_put(&member->refusals, use_key(member, refusal, &ending->exit), refusal);
+  }
   mark_part(suspect, verdict.condition);
 }
 
@@ -224,7 +239,7 @@ static void add_suspect(Member *member, Ending *ending, Candidate candidate, con
     suspect.depth += frame->function->group == group;
   bool plain = candidate.leak || term_is_true(pc_simplify(exit->before, exit->guard));
   suspect.plain = plain;
-  if (member->private && (plain || !depends_on_inputs(exit->state, exit->guard)))
+  if (member->engine->model->compiled && (plain || !depends_on_inputs(exit->state, exit->guard)))
     PUSH(&suspect.line->bound, exit->state);
   suspect.line->has_sole_refusal |= sole_refusal(exit) != NULL;
   size_t class = (is_promised(history_of(exit->state)) ? 0U : 2U) + (plain ? 0U : 1U);

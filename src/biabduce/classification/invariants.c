@@ -1,6 +1,6 @@
 #include "biabduce/classification/invariants.h"
 
-#include "biabduce/classification/private.h"
+#include "biabduce/classification/demands.h"
 #include "logic/variables.h"
 
 #include <string.h>
@@ -15,19 +15,93 @@ bool needs_two_answers(const State *state) {
   return !term_is_true(all) && pc_admits(state->pc, all, EFFORT_BRANCH) == IMPOSSIBLE;
 }
 
-// The last round is all from the latest test back to the same one. A test of constants in it may be
-// the program's own bound.
+// The last round is all back to a test that is met twice. A test of constants in it may be
+// the program's own bound. A test of a variable only repeats those of a `&&` or a `||`.
 bool outruns_by_memory(const Exit *fault) {
   const State *state = fault->state;
   const History *history = history_of(state);
   if (strcmp(fault->kind, "OutOfBounds") != 0 || !term_is_true(fault->guard)) return false;
-  const Turn *last = NULL;
+  Table met = {0};
   for (const Turn *turn = history->turns; turn; turn = turn->earlier) {
-    if (!is_active_test(turn, state)) continue;
-    if (last && turn->expr == last->expr && turn->frame == last->frame) return true;
+    if (!is_active_test(turn, state) || turn->expr->kind == EXPR_VARIABLE) continue;
+    if (table_get(&met, (uintptr_t)turn->expr) == turn->frame) return true;
     if (!depends_on_inputs(state, turn->about) || mentions_any(turn->about, history->parameters))
       return false;
-    if (!last) last = turn;
+    table_put(&met, (uintptr_t)turn->expr, turn->frame);
   }
   return false;
+}
+
+static bool is_about_memory(const State *state, Term fact) {
+  return depends_on_inputs(state, fact) && !mentions_any(fact, history_of(state)->parameters);
+}
+
+// Variables are numbered in the order in which a path first reads them.
+static uint64_t latest_read(Term fact) {
+  MapEntries variables = map_entries(origin_variables(fact, NULL));
+  uint64_t latest = 0;
+  EACH (each, variables)
+    if (each->key > latest) latest = each->key;
+  return latest;
+}
+
+// The outcomes that the merged tests have on a part of the path.
+static Terms merged_outcomes(const State *state, Term part) {
+  Terms facts = {0};
+  const Pc *pc = pc_assume(state->pc, part);
+  for (const Merge *each = history_of(state)->merges; pc && each; each = each->earlier) {
+    if (!is_about_memory(state, each->test)) continue;
+    if (pc_entails(pc, each->test, EFFORT_QUICK))
+      PUSH(&facts, each->test);
+    else if (pc_entails(pc, term_not(each->test), EFFORT_QUICK))
+      PUSH(&facts, term_not(each->test));
+  }
+  return facts;
+}
+
+typedef struct {
+  Asking asking;
+  uint64_t first_null; // of the pointers in the input's memory that a test has found null
+} BesideNull;
+
+static void note_null(BesideNull *self, const State *state, Term fact) {
+  if (says_null(fact) && is_about_memory(state, fact) && latest_read(fact) < self->first_null)
+    self->first_null = latest_read(fact);
+}
+
+static bool is_later_number(const Asking *asking, const State *state, Term fact) {
+  return !says_null(fact) && !says_null(term_not(fact)) && is_about_memory(state, fact) &&
+         latest_read(fact) > ((const BesideNull *)asking)->first_null;
+}
+
+// Whether the path finds a pointer in the input's memory null, and needs a particular number that
+// it reads there later. A count, a height or a flag mostly says whether such a pointer is set.
+static bool needs_number_beside_null(const State *state, Term part, States others) {
+  BesideNull self = {{.after_choices = true, is_later_number}, UINT64_MAX};
+  Terms merged = merged_outcomes(state, part);
+  EACH (fact, merged) note_null(&self, state, *fact);
+  for (const Decision *each = state->decisions; each; each = each->earlier)
+    note_null(&self, state, each->taken ? each->condition : term_not(each->condition));
+  EACH (fact, merged)
+    if (is_later_number(&self.asking, state, *fact)) return true;
+  return self.first_null != UINT64_MAX && some_input_avoids(&self.asking, state, others);
+}
+
+// The pointer is freed as it was given, and only a read before it says that it is no block's start.
+static bool frees_as_given(const Exit *fault) {
+  Term operands = fault->operands;
+  return !strcmp(fault->kind, "InvalidFree") && operands->kind == TERM_LIST &&
+         operands->count == 2 &&
+         pc_simplify(fault->before, operands->args[1])->kind == TERM_VARIABLE;
+}
+
+// `assert(0)` marks what its author holds to be impossible, and `assert(p)` after an allocation is
+// how the program ends when it has no memory.
+bool is_ruled_out(const Exit *fault, Term part, States others) {
+  const State *state = fault->state;
+  if (!strcmp(fault->kind, "NullDereference")) return needs_number_beside_null(state, part, others);
+  bool asserts = !strcmp(fault->kind, "AssertionFailed");
+  if (asserts && history_of(state)->refusals) return true;
+  return (asserts ? fault->expr->kind == EXPR_LITERAL : frees_as_given(fault)) &&
+         (depends_on_inputs(state, part) || some_input_avoids(&(Asking){0}, state, others));
 }

@@ -2,13 +2,10 @@
 // particular input is judged in its callers, which may never give it that input.
 #pragma once
 
-#include "biabduce/abduction/history.h"
+#include "biabduce/classification/demands.h"
 
 // Whether it has an action of ACTION_ROLE_PRIVATE.
 bool is_private(const Model *model, const Decl *function);
-
-// Whether the term has a variable that is neither a value of `any()` nor a new address.
-bool depends_on_inputs(const State *state, Term term);
 
 // For a bug on the `part` of a path. `others` are the paths that are bound to have it too.
 bool needs_particular_input(const State *path, Term part, States others);

@@ -29,6 +29,14 @@ static Object target_of(Operand pointer) {
 
 static Operand nothing(const Builtin *b) { return fixed_value(b->type, 0); }
 
+// The compiler ignores an assumption that has effects.
+static Operand assumption(const Builtin *b) {
+  Text saved = divert(b->l);
+  const char *test = test_of(b->l, b->args.items[0]);
+  if (!*undivert(b->l, saved) && !b->l->quiet_world) emit_line(b->l, b->cursor, "assume %s;", test);
+  return nothing(b);
+}
+
 static Operand only_arguments(const Builtin *b) {
   EACH (arg, b->args) discard_value(b->l, *arg);
   return nothing(b);
@@ -189,7 +197,7 @@ static const struct {
     {" expect expect_with_probability unpredictable assume_aligned ", 1, first_argument},
     {" va_start va_copy ", 2, start_arguments},
     {" va_end prefetch ", 1, only_arguments},
-    {" assume ", 0, nothing},
+    {" assume ", 1, assumption},
     {" constant_p classify_type object_size dynamic_object_size ", 1, compiled_answer},
     {" alloca alloca_uninitialized ", 1, on_stack},
     {" inf inff infl huge_val huge_valf huge_vall nan nanf nanl ", 0, special_float},

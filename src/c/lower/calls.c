@@ -42,6 +42,7 @@ static Operand finish_call(Lowering *l, CXCursor cursor, CType type, const char 
   emit_line(l, cursor, "%s := %s;", name, call);
   Operand result = held_in(type, name);
   result.unsure = true;
+  remember_pointer(l, cursor, result);
   return result;
 }
 
@@ -183,6 +184,14 @@ static bool is_never_null(const Entity *function) {
          (is_of_system(function) && is_among(names, function->spelling));
 }
 
+static bool gives_only_status(const Entity *function) {
+  static const char names[] =
+      " access chdir chmod chown clock_gettime fchmod fchown fstat fstatat fsync ftruncate"
+      " getsockopt gettimeofday link lstat mkdir munmap pipe remove rename rmdir setenv setsockopt"
+      " sigaction stat symlink tcgetattr tcsetattr truncate unlink unsetenv ";
+  return is_of_system(function) && is_among(names, function->spelling);
+}
+
 static bool only_borrows(const Entity *function) {
   static const char names[] =
       " printf fprintf dprintf sprintf snprintf asprintf syslog access chdir chmod chown creat link"
@@ -199,6 +208,9 @@ static Outsider outsider_of(const Entity *function, CXCursor named, CType result
       says_noreturn(named) || (!clang.equalCursors(named, first) && says_noreturn(first));
   outsider.of_system = is_of_system(function);
   outsider.of_posix = outsider.of_system && is_system_call(function);
+  outsider.only_status = result.sort == SORT_INTEGER && gives_only_status(function);
+  outsider.never_fails = result.sort == SORT_INTEGER && outsider.of_system &&
+                         is_among(" sprintf snprintf vsprintf vsnprintf ", function->spelling);
   outsider.never_null = result.sort == SORT_POINTER && is_never_null(function);
   if (only_borrows(function)) outsider.borrows = (size_t)clang.Cursor_getNumArguments(cursor);
   Cursors parts = children_of(cursor);

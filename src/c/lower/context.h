@@ -232,6 +232,9 @@ bool is_remembered(const Lowering *l, const char *name); // its result is needed
 const char *recollection(Lowering *l, CXCursor call, const char *name);
 void remember_call(Lowering *l, CXCursor call, const char *name, Operands args, Operand result);
 bool is_errno(CXCursor object);
+// A function that returns `NULL` just after an allocation has failed passes that failure on.
+void remember_pointer(Lowering *l, CXCursor call, Operand result);
+const char *returned_null(Lowering *l, CXCursor cursor);
 
 // strings.c
 
@@ -248,6 +251,8 @@ typedef struct {
   CType result;
   bool never_returns, never_null, is_pure;
   bool of_system;       // it knows none of the program's globals
+  bool only_status;     // it gives 0 or -1
+  bool never_fails;     // it gives no negative result
   bool of_posix;        // its only negative result is -1
   bool through_pointer; // which its stand-in takes first
   size_t borrows; // if not 0, the number of its parameters. It then reads each `const char *`, and

@@ -161,13 +161,31 @@ static const char *print_to_buffer(Format *f, const Operand *buffer, const char 
   return name;
 }
 
+static const char *print_to_new_block(Format *f, const Operand *pointer) {
+  const char *cells = printed_cells(f), *name = temporary(f->l);
+  if (!cells) return NULL;
+  emit_line(f->l, f->call, "%s := %s(%s, %s, %s);", name, library_name(f->l, "print_new_", 3),
+            pointer->block, pointer->text, cells);
+  return name;
+}
+
+// Takes the rest of `%[^\n]`, or of another set that only leaves out characters which are not
+// printable.
+static bool takes_any_line(Format *f) {
+  if (*f->at != '^' || f->at[1] == ']') return false;
+  f->at += 1 + strspn(f->at + 1, "\t\n\r");
+  return *f->at == ']';
+}
+
 // The statement that stores what the environment supplies for the conversion, or NULL.
 static const char *supply(Format *f, Conversion c) {
   const Operand *target = take_argument(f, SORT_POINTER);
   if (!target || !c.letter || c.rare || (c.letter == 'c' && c.size != 4)) return NULL;
   const char *place = format("%s, %s", target->block, target->text);
-  if (c.letter == 's' && c.size == 4)
-    return format("write(%s, %s(1, %ld) ++ [0]);", place, library_name(f->l, "word_", 2),
+  bool is_line = c.letter == '[' && takes_any_line(f);
+  if ((c.letter == 's' || is_line) && c.size == 4)
+    return format("write(%s, %s(1, %ld) ++ [0]);", place,
+                  library_name(f->l, is_line ? "text_" : "word_", 2),
                   c.width ? c.width : INT16_MAX);
   if (c.width || !strchr("diuxXoc", c.letter)) return NULL;
   CType type = integer_type(c.letter == 'c' ? 1 : c.size, strchr("dic", c.letter) != NULL);
@@ -240,6 +258,7 @@ static const char *follow_format(Format *f, const char *name, size_t index, bool
   const Operand *first = index ? f->args.items : NULL;
   bool in_memory = *name == 's' && first;
   if (strstr(name, "scanf")) return in_memory ? scan_string(f, first) : scan_stream(f, first);
+  if (*name == 'a' && first) return print_to_new_block(f, first);
   if (!in_memory) return print_to_stream(f, first, wanted);
   return print_to_buffer(f, first, index == 2 ? first[1].text : wide_text(UINT64_MAX));
 }
@@ -250,7 +269,7 @@ bool formatted_call(Lowering *l, CXCursor cursor, const char *name, Operands arg
     const char *name;
     size_t format_index;
   } family[] = {{"printf", 0}, {"fprintf", 1}, {"sprintf", 1}, {"snprintf", 2},
-                {"scanf", 0},  {"fscanf", 1},  {"sscanf", 1}};
+                {"scanf", 0},  {"fscanf", 1},  {"sscanf", 1},  {"asprintf", 1}};
   size_t which = 0;
   while (which < COUNT_OF(family) && strcmp(family[which].name, name) != 0) which++;
   if (which == COUNT_OF(family) || args.count <= family[which].format_index) return false;

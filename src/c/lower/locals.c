@@ -119,6 +119,8 @@ void lower_return(Lowering *l, CXCursor cursor) {
     Operand value = settle_value(
         l, cursor, convert_to(l, cursor, value_of(l, operands.items[0]), body->result));
     text = whole_text(value);
+    if (!strcmp(text, "[null, 0]") && body->result.sort == SORT_POINTER)
+      text = returned_null(l, cursor);
     if (body->result.sort == SORT_POINTER && strcmp(value.block, "null") != 0) block = value.block;
   }
   leave_scopes(l, NULL);

@@ -42,6 +42,10 @@ static void expose(Lowering *l, Exposed *exposed, Outsider callee, CType type, s
 static const char *result_range(Outsider callee) {
   if (callee.result.is_bool) return "assume r in [0, 1];\n";
   if (callee.never_null) return "assume r[0] != null;\n";
+  if (callee.only_status) return "assume -1 <= r && r <= 0;\n";
+  if (callee.never_fails && !strcmp(callee.name, "snprintf"))
+    return "assume r >= 0;\nprefer(r, 0, a1 - 1);\n";
+  if (callee.never_fails) return "assume r >= 0;\n";
   if (!callee.of_posix || !callee.result.is_signed) return "";
   return strstr(callee.name, "exec") ? "assume r == -1;\n" : "assume r >= -1;\n";
 }

@@ -1,5 +1,6 @@
-// What ties one call of the library to the next: `errno`, the end of a stream, the environment.
-// The library has no memory but `errno`, so the calling function remembers the rest in variables.
+// What ties one call of the library to the next: `errno`, the end of a stream, the environment,
+// the clock, a failed allocation. The library has no memory but `errno`, so the calling function
+// remembers the rest in variables.
 #include "c/lower/context.h"
 
 #include <string.h>
@@ -11,6 +12,7 @@ static bool imports(const Lowering *l, const char *name) {
 }
 
 static bool reads_variable(const char *name) { return is_among(" getenv secure_getenv ", name); }
+static bool reads_progress(const char *name) { return is_among(" time clock getpid ", name); }
 static bool reads_byte(const char *name) { return is_among(" getc fgetc getchar ", name); }
 
 static bool reads_stream(const char *name) {
@@ -20,11 +22,12 @@ static bool reads_stream(const char *name) {
 bool is_overridden(const Lowering *l, const char *name) {
   if (l->quiet_world) return false;
   if (reads_variable(name)) return imports(l, "setenv") || imports(l, "putenv");
+  if (!strcmp(name, "getpid")) return imports(l, "fork") || imports(l, "daemon");
   return reads_byte(name) && imports(l, "ungetc");
 }
 
 bool is_remembered(const Lowering *l, const char *name) {
-  return reads_variable(name) || (reads_stream(name) && imports(l, "feof"));
+  return reads_variable(name) || reads_progress(name) || (reads_stream(name) && imports(l, "feof"));
 }
 
 // The variable is null until the first such call.
@@ -43,6 +46,7 @@ const char *recollection(Lowering *l, CXCursor call, const char *name) {
   Cursors operands = operands_of(call);
   if (reads_variable(name) && operands.count == 2)
     return variable_for(l, format("$%s", span_text(span_of(l->places, operands.items[1]))));
+  if (reads_progress(name)) return variable_for(l, name);
   return strcmp(name, "feof") ? NULL : variable_for(l, "ended");
 }
 
@@ -57,7 +61,7 @@ void remember_call(Lowering *l, CXCursor call, const char *name, Operands args, 
   if (!strcmp(name, ERRNO_FUNCTION) && !l->quiet_world && !l->body.sets_errno)
     emit_line(l, call, "prefer(load(0, 0, \"i32\"), %d, %d);", !l->body.clears_errno,
               LARGEST_ERRNO);
-  else if (reads_variable(name))
+  else if (reads_variable(name) || reads_progress(name))
     emit_line(l, call, "%s := %s;", recollection(l, call, name), whole_text(result));
   else if (is_remembered(l, name))
     emit_line(l, call, "%s := %s;", variable_for(l, "ended"), came_short(name, args, result));
@@ -68,4 +72,20 @@ bool is_errno(CXCursor object) {
   if (object.kind != CXCursor_UnaryOperator) return false;
   CXCursor call = bare_cursor(operands_of(object).items[0]);
   return call.kind == CXCursor_CallExpr && !strcmp(spelling_of(call), ERRNO_FUNCTION);
+}
+
+static const char last_pointer[] = "last pointer";
+
+void remember_pointer(Lowering *l, CXCursor call, Operand result) {
+  if (!l->quiet_world && l->body.result.sort == SORT_POINTER && result.type.sort == SORT_POINTER &&
+      result.held)
+    emit_line(l, call, "%s := %s;", variable_for(l, last_pointer), whole_text(result));
+}
+
+const char *returned_null(Lowering *l, CXCursor cursor) {
+  const char *last = table_get(&l->body.recalled, (uintptr_t)intern(last_pointer));
+  if (!last) return "[null, 0]";
+  const char *name = temporary(l);
+  emit_line(l, cursor, "%s := %s(%s);", name, library_name(l, "null_after_", 1), last);
+  return name;
 }

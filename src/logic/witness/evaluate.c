@@ -189,6 +189,24 @@ static bool evaluate_operation(Frame *frame, Term term, Value *value) {
              ->evaluate(term->kind, args, term->count, &frame->evaluation->steps, value);
 }
 
+// A chain of updates copies its list once, and not once for each: a block of memory may be large.
+static bool evaluate_updates(Frame *frame, Term term, Value *value) {
+  Terms chain = {0};
+  for (; term->kind == TERM_UPDATE; term = term->args[0]) PUSH(&chain, term);
+  if (!evaluate(frame, term, value) || !spend(frame, list_length(*value))) return false;
+  size_t length = list_length(*value);
+  Value *items = length ? duplicate(list_items(*value), length * sizeof *items) : NULL;
+  while (chain.count) {
+    Term update = chain.items[--chain.count];
+    Value index, item;
+    if (!evaluate(frame, update->args[1], &index) || !evaluate(frame, update->args[2], &item))
+      return false;
+    if (items && !index.big && (uint64_t)index.small < length) items[index.small] = item;
+  }
+  *value = value_list(items, length);
+  return true;
+}
+
 static Value operate(Term term, const Value *args) {
   Value a = args[0], b = args[1];
   switch (term->kind) {
@@ -225,6 +243,9 @@ static bool evaluate_compound(Frame *frame, Term term, Value *value) {
     return evaluate(frame, term->args[0], value) &&
            evaluate(frame, term->args[value->boolean ? 1 : 2], value);
   case TERM_SUM: return evaluate_sum(frame, term, value);
+  case TERM_UPDATE:
+    return (term->args[0]->kind == TERM_UPDATE ? evaluate_updates : evaluate_operation)(frame, term,
+                                                                                        value);
   case TERM_EVERY: return evaluate_every(frame, term, value);
   case TERM_FORALL: return evaluate_forall(frame, term, value);
   case TERM_APPLY:

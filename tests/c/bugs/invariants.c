@@ -1,4 +1,5 @@
 // A structure is trusted to keep the invariants that its maintainer knows.
+#include <assert.h>
 #include <stdlib.h>
 
 struct stream { unsigned bits, want, size; char *in; };
@@ -27,3 +28,54 @@ void flush_small(struct stream *s) {
     if (s->want > 1) free(in);
 }
 void empty(void) { malloc(0); } //~ bug Leak
+
+// A count says whether the pointer beside it is set.
+static void note(void) {}
+int first_counted(struct stream *s) {
+    int empty = 0;
+    if (s->in == NULL) empty = 1;
+    if (s->size > 0) return *s->in; //~ latent NullDereference
+    return empty;
+}
+int first_whatever_the_count(struct stream *s) {
+    if (s->size > 9) return 0;
+    if (s->in == NULL) note();
+    if (s->want > 0) s->bits = 0;
+    return *s->in; //~ bug NullDereference
+}
+int first_if_asked(struct stream *s, int asked) {
+    if (s->in == NULL) note();
+    return asked ? *s->in : 0; //~ bug NullDereference
+}
+
+int weight(int kind) {
+    if (kind == 1 || kind == 2) return kind;
+    assert(0 && "no such kind"); //~ latent AssertionFailed
+    return 0;
+}
+int weight_of_given(int kind) { return weight(kind); } //~ latent AssertionFailed
+int weight_of_three(void) { return weight(3); } //~ bug AssertionFailed
+void unfinished(void) { assert(0); } //~ bug AssertionFailed
+char *or_die(void) {
+    char *p = malloc(1);
+    assert(p != NULL); //~ latent AssertionFailed
+    return p;
+}
+
+// The byte before a text says how long its header is.
+static int header_size(char tag) { if (tag == 1) return 1; if (tag == 2) return 3; return 0; }
+void text_free(char *text) { free(text - header_size(text[-1])); } //~ latent InvalidFree
+void text_free_headless(char *text) { text[-1] = 0; free(text); } //~ bug InvalidFree
+void trimmed_free(char *text) {
+    if (*text == ' ') text++;
+    free(text); //~ bug InvalidFree
+}
+
+// Since the table escapes, its elements are inputs.
+static const char *escapes[] = {"\\n", NULL};
+static int index_in(const char **table, const char *text) {
+    for (int i = 0; table[i]; i++)
+        if (text[0] == table[i][0] && text[1] == table[i][1]) return i;
+    return -1;
+}
+int escape_index(const char *text) { return index_in(escapes, text); }

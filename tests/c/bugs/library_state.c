@@ -4,10 +4,14 @@
 #include <errno.h>
 #include <error.h>
 #include <fcntl.h>
+#include <locale.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
+#include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 size_t same_variable(void) { return getenv("HOME") ? strlen(getenv("HOME")) : 0; }
@@ -99,4 +103,43 @@ int regrown(int **items) {
     if (!more) return 0;
     *items = more;
     return more[0] > 0;
+}
+
+void two_streams(void) {
+    FILE *a = tmpfile(), *b = tmpfile();
+    assert(!a || a != b);
+}
+int plain_locale(void) { return *setlocale(LC_ALL, "C") + *setlocale(LC_ALL, "POSIX"); }
+int named_locale(void) { return *setlocale(LC_ALL, "fr_FR"); } //~ bug NullDereference
+int zero_or_minus_one(struct stat *status) { return stat("a", status) > 0 ? *(int *)NULL : 0; }
+void goes_forwards(void) {
+    time_t start = time(NULL);
+    clock_t ticks = clock();
+    assert(time(NULL) >= start && clock() >= ticks);
+}
+long may_stand_still(void) {
+    time_t start = time(NULL);
+    return 100 / (time(NULL) - start); //~ bug DivisionByZero
+}
+
+int float_ends_within(void) {
+    char text[] = "5", *end;
+    strtod(text, &end);
+    return end - text > 1 ? text[end - text + 1] : 0;
+}
+void float_keeps_nothing(void) {
+    char *text = strdup("5"); //~ bug Leak
+    if (text) strtod(text, NULL);
+}
+void printed_lost(void) {
+    char *text;
+    asprintf(&text, "%s", "a"); //~ bug Leak
+}
+void line_fits(void) { char line[8]; scanf("%7[^\n]", line); }
+void line_overruns(void) { char line[8]; scanf("%[^\n]", line); } //~ bug OutOfBounds
+int formats(char *text, va_list rest) { return vsnprintf(text, 8, "%d", rest) < 0 ? *(int *)NULL : 0; }
+int address_fits(void *p) {
+    char text[19];
+    int length = snprintf(text, sizeof text, "%p", p);
+    return length > 18 ? text[length] : 0;
 }
