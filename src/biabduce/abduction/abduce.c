@@ -270,7 +270,8 @@ void abduce_branches(Engine *engine, const State *state, const Expr *action, con
   INVARIANT(state);
   if (engine->model->actions[action->index].role == ACTION_ROLE_ASSUMES)
     state = note_assumption(engine->model, state, args);
-  bool open = may_be_new(branches);
+  // The solver may have given up on the case with no alias, which does not make one necessary.
+  bool open = engine->model->compiled || may_be_new(branches);
   size_t cases = 0;
   EACH (branch, branches) cases += branch->aliased ? !open : is_case(state, branch, branches);
   EACH (branch, branches) {

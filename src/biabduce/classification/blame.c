@@ -144,7 +144,8 @@ static bool is_latent_here(const Suspect *suspect, Term part) {
   if (!suspect->member->engine->model->compiled) return false;
   const Exit *fault = suspect->candidate.leak ? NULL : &suspect->ending->exit;
   if (needs_two_answers(state) ||
-      (fault && (outruns_by_memory(fault) || is_ruled_out(fault, part, suspect->line->bound))))
+      (fault && (outruns_by_memory(fault) ||
+                 is_ruled_out(suspect->member->engine->model, fault, part, suspect->line->bound))))
     return true;
   // A private function's callers are all known, and judge a bug that needs a particular input.
   return suspect->member->private && needs_particular_input(state, part, suspect->line->bound);

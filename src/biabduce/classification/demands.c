@@ -26,7 +26,7 @@ static Demands demands_of(const Asking *asking, const State *state) {
     bool of_inputs = has_input(state, chosen, each->condition);
     if (!of_inputs && asking->after_choices) break;
     if (of_inputs && !says_null(term_not(fact)) &&
-        (!asking->counts || asking->counts(asking, state, fact)))
+        (!asking->counts || asking->counts(asking, state, each->test, fact)))
       PUSH(&demands, each);
   }
   return demands;

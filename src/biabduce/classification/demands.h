@@ -13,7 +13,8 @@ static inline bool says_null(Term fact) {
 // Which of a path's tests on inputs count. One that finds a pointer not to be null never does.
 typedef struct Asking {
   bool after_choices; // only those after the environment's last choice
-  bool (*counts)(const struct Asking *self, const State *state, Term fact); // NULL for all
+  // Whether the test that has found `fact` counts; NULL for all.
+  bool (*counts)(const struct Asking *self, const State *state, const Expr *test, Term fact);
 } Asking;
 
 // Whether some input takes neither the path nor any of the `others`, as far as those tests say.

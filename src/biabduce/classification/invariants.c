@@ -69,7 +69,8 @@ static void note_null(BesideNull *self, const State *state, Term fact) {
     self->first_null = latest_read(fact);
 }
 
-static bool is_later_number(const Asking *asking, const State *state, Term fact) {
+static bool is_later_number(const Asking *asking, const State *state, const Expr *test, Term fact) {
+  (void)test;
   return !says_null(fact) && !says_null(term_not(fact)) && is_about_memory(state, fact) &&
          latest_read(fact) > ((const BesideNull *)asking)->first_null;
 }
@@ -83,7 +84,7 @@ static bool needs_number_beside_null(const State *state, Term part, States other
   for (const Decision *each = state->decisions; each; each = each->earlier)
     note_null(&self, state, each->taken ? each->condition : term_not(each->condition));
   EACH (fact, merged)
-    if (is_later_number(&self.asking, state, *fact)) return true;
+    if (is_later_number(&self.asking, state, NULL, *fact)) return true;
   return self.first_null != UINT64_MAX && some_input_avoids(&self.asking, state, others);
 }
 
@@ -95,13 +96,55 @@ static bool frees_as_given(const Exit *fault) {
          pc_simplify(fault->before, operands->args[1])->kind == TERM_VARIABLE;
 }
 
-// `assert(0)` marks what its author holds to be impossible, and `assert(p)` after an allocation is
-// how the program ends when it has no memory.
-bool is_ruled_out(const Exit *fault, Term part, States others) {
+// Whether a function of the program that has returned allocated the block that is overrun.
+static bool overruns_given_block(const Model *model, const Exit *fault) {
+  const State *state = fault->state;
+  if (fault->operands->kind != TERM_LIST || !fault->operands->count) return false;
+  const Origin *origin =
+      map_get(history_of(state)->origins, pc_simplify(state->pc, fault->operands->args[0])->id);
+  if (!origin) return false;
+  const Frame *frame = origin->frame;
+  while (frame->call && is_library(model, frame->function)) frame = frame->caller;
+  return !is_active(frame, state);
+}
+
+// That a callee accepts some state of the input's memory does not show that its caller can meet it.
+static bool is_accepted(const Asking *asking, const State *state, const Expr *test, Term fact) {
+  (void)asking;
+  for (const Frame *frame = state->frame; frame; frame = frame->call ? frame->caller : NULL)
+    if (test->owner == frame->function) return false;
+  return is_about_memory(state, fact);
+}
+
+typedef struct {
+  Asking asking;
+  Span assertion;
+} Asserting;
+
+// The `&&` and `||` of an assertion may have been lowered to tests that come before it.
+static bool is_asserted(const Asking *asking, const State *state, const Expr *test, Term fact) {
+  Span whole = ((const Asserting *)asking)->assertion, part = test->span;
+  return is_about_memory(state, fact) ||
+         (part.source == whole.source && whole.begin <= part.begin && part.end <= whole.end);
+}
+
+// An assertion states what the inputs and the input's memory must be like, and `assert(0)` that
+// none leads there. After an allocation it is how the program ends when it has no memory.
+static bool is_precondition(const Exit *fault, Term part, States others) {
+  const State *state = fault->state;
+  Asserting self = {{.counts = fault->expr->kind == EXPR_LITERAL ? NULL : is_asserted},
+                    fault->span};
+  return history_of(state)->refusals || depends_on_inputs(state, part) ||
+         some_input_avoids(&self.asking, state, others);
+}
+
+bool is_ruled_out(const Model *model, const Exit *fault, Term part, States others) {
   const State *state = fault->state;
   if (!strcmp(fault->kind, "NullDereference")) return needs_number_beside_null(state, part, others);
-  bool asserts = !strcmp(fault->kind, "AssertionFailed");
-  if (asserts && history_of(state)->refusals) return true;
-  return (asserts ? fault->expr->kind == EXPR_LITERAL : frees_as_given(fault)) &&
+  if (!strcmp(fault->kind, "AssertionFailed")) return is_precondition(fault, part, others);
+  if (!strcmp(fault->kind, "OutOfBounds"))
+    return overruns_given_block(model, fault) &&
+           some_input_avoids(&(Asking){.counts = is_accepted}, state, others);
+  return frees_as_given(fault) &&
          (depends_on_inputs(state, part) || some_input_avoids(&(Asking){0}, state, others));
 }

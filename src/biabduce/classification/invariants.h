@@ -13,4 +13,4 @@ bool outruns_by_memory(const Exit *fault);
 
 // Whether the fault needs an input, or a lack of memory, that the program has ruled out. It is on
 // the `part` of its path, and `others` are the paths that are bound to have it too.
-bool is_ruled_out(const Exit *fault, Term part, States others);
+bool is_ruled_out(const Model *model, const Exit *fault, Term part, States others);

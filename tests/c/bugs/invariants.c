@@ -79,3 +79,24 @@ static int index_in(const char **table, const char *text) {
     return -1;
 }
 int escape_index(const char *text) { return index_in(escapes, text); }
+
+// An assertion is one check, whatever its operands read.
+void holds(struct stream *s, unsigned n) { assert(n > 0 && n < s->size); } //~ latent AssertionFailed
+void holds_of_zero(struct stream *s) { holds(s, 0); } //~ bug AssertionFailed
+void agrees(struct stream *s, char **out) {
+    char *mode = NULL;
+    if (s->bits) *out = mode = s->in;
+    assert(mode == s->in || !s->size); //~ latent AssertionFailed
+}
+static void is_even(int n) { assert(n % 2 == 0); } //~ latent AssertionFailed
+void odd_if_asked(int asked) { if (asked) is_even(7); } //~ bug AssertionFailed
+
+// Only `resized` asks whether the stack has a block yet.
+struct stack { long *start, *end; };
+static void *resized(void *p, size_t size) { return p ? realloc(p, size ? size : 1) : malloc(size ? size : 1); }
+void stack_double(struct stack *s) {
+    long count = s->end - s->start, *start = resized(s->start, 2 * count * sizeof *start);
+    if (!start) return;
+    s->start = start;
+    start[count] = 0; //~ latent OutOfBounds
+}
