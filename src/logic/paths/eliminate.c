@@ -242,7 +242,7 @@ static bool may_be_linked(const Pc *pc, Term form) {
 Interval bounds_by_elimination(Normalizer *normalizer, Term form) {
   AUDIT(is_number(form->type));
   Interval bounds = {0};
-  if (!may_be_linked(normalizer->pc, form)) return bounds;
+  if (!may_be_linked(normalizer->pc, form) || is_passed_over(form)) return bounds;
   System system;
   system.normalizer = normalizer;
   system.type = form->type;

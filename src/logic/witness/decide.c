@@ -25,12 +25,7 @@ static bool is_scrambled(Term term, int divisions, Table *seen) {
   return false;
 }
 
-static bool any_scrambled(Terms facts) {
-  Table seen = {0};
-  EACH (fact, facts)
-    if (is_scrambled(*fact, 0, &seen)) return true;
-  return false;
-}
+bool is_passed_over(Term term) { return hasty && is_scrambled(term, 0, &(Table){0}); }
 
 static unsigned contents(Terms facts) {
   unsigned contains = 0;
@@ -60,7 +55,8 @@ Possibility decide_by_evaluation(Terms facts) {
   Problem problem = {0};
   EACH (fact, facts) problem_add(&problem, *fact);
   Possibility answer = decide_by_enumeration(&problem, SCAN_STEPS);
-  if (answer == UNDECIDED && hasty && any_scrambled(facts)) answer = POSSIBLE;
+  EACH (fact, facts)
+    if (answer == UNDECIDED && is_passed_over(*fact)) answer = POSSIBLE;
   if (answer == UNDECIDED && has_nearby_solution(&problem, contains & CONTAINS_NONLINEAR))
     answer = POSSIBLE;
   steps_taken += problem.evaluator.steps;
