@@ -91,7 +91,7 @@ static void produce(Step *step, const Memory *memory, Atom atom) {
 }
 
 static void list_fragments(Atoms *atoms, Term block, Range range) {
-  int64_t count;
+  int64_t count = 0;
   term_to_small(range.length, &count);
   if (count == CAP_CELLS) {
     PUSH(atoms, ATOM(CHERI_CAP_AT, block, range.offset, range.values));

@@ -10,8 +10,6 @@
 #include "logic/smt.h"
 #include "logic/solve.h"
 
-enum { LIGHT_STATEMENTS = 200, FUEL_PER_STATEMENT = 600, LEAST_FUEL = 15000 };
-
 static bool tells_rats(const Expr *expr) {
   const Block *body = &expr->owner->body;
   bool in_body = body->count && expr->span.begin >= body->items[0]->span.begin;

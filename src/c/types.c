@@ -85,7 +85,8 @@ const char *scalar_name(CType type) {
 }
 
 const char *wide_text(Wide number) {
-  if (number < 0) return format("-%s", wide_text(-number));
+  if (number <= -10) return format("-%s%d", wide_text(-(number / 10)), (int)-(number % 10));
+  if (number < 0) return format("%d", (int)number);
   if (number <= UINT64_MAX) return format("%llu", (unsigned long long)number);
   return format("%s%d", wide_text(number / 10), (int)(number % 10));
 }

@@ -6,8 +6,6 @@
 #include "base/tuning.h"
 #include "concrete/evaluate.h"
 
-enum { SHARED_PAIRS = 4096 };
-
 bool undefined(Evaluator *evaluator, const Expr *expr, const char *kind, const char *reason) {
   evaluator->culprit = expr;
   evaluator->kind = kind;

@@ -8,8 +8,6 @@
 #include "engine/continuation.h"
 #include "explore/worklist.h"
 
-enum { CONSTANT_STEP_FUEL = 30 };
-
 struct Explorer {
   Scheduler scheduler; // first, so that the engine's pointer to it is one to the explorer
   Engine *engine;

@@ -16,7 +16,6 @@
 
 enum { WATCHDOG_STACK = 256 << 10 };
 enum { HASTY = Z3_LEVELS }; // the first level, with less work
-enum { HASTY_WORK = 25000 };
 
 static const struct {
   unsigned work;      // Z3's `rlimit`
