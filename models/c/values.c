@@ -177,7 +177,8 @@ static void relate(Step *step, const Memory *memory, size_t action, const Term *
     // UX also leaves out the case in which an input that the program has stepped along is null.
     bool stepped = step->mode == MODE_UX && args[0] == args[2] && is_open(args[0]);
     if (stepped && !learn(step, term_implies(null, term_eq(distance, term_int(0))))) return;
-    Term same = term_and(together, term_or(stepped ? term_bool(false) : null, term_eq(distance, term_int(0))));
+    Term same = term_and(
+        together, term_or(stepped ? term_bool(false) : null, term_eq(distance, term_int(0))));
     otherwise(step, "C-Same", ok(memory, pc_simplify(step->pc, same)));
     return;
   }

@@ -18,11 +18,11 @@ enum {
 // The explorer.
 enum {
   CHEAP_HORIZON = 12, // for a search that has cost little; a bound may be computed, as `3 * 3` is
-  LONGEST_HORIZON = 4096, // a larger constant is taken for a code or a mask, and not for a size
-  UNMERGED_CHOICES = 6,   // simple choices on one path before merging starts: 64 paths stay apart
-  MERGING_WIDTH = 16,     // paths that wait for a merge within one statement
+  LONGEST_HORIZON = 4096,  // a larger constant is taken for a code or a mask, and not for a size
+  UNMERGED_CHOICES = 6,    // simple choices on one path before merging starts: 64 paths stay apart
+  MERGING_WIDTH = 16,      // paths that wait for a merge within one statement
   CONSTANT_STEP_FUEL = 30, // twice what a step on constants takes
-  SLICES = 8,             // of the steps; a path that takes one lets uncovered paths go first
+  SLICES = 8,              // of the steps; a path that takes one lets uncovered paths go first
 };
 
 // Bi-abduction.
@@ -40,10 +40,10 @@ enum {
   EXPORTED_NODES = 20000,    // of the terms of one printed specification, which shares nothing
   EXACT_DEPTH = 8,           // calls in place, past which a partial summary will do
   COMPILED_FUEL = 1000000,   // SEARCH_FUEL for a compiled program, which has thousands of functions
-  LIGHT_STATEMENTS = 200, // that a function there may reach for all of it; more get less
-  LEAST_FUEL = 15000, // for one that reaches any amount of code,
-  FUEL_PER_STATEMENT = 600, // and for each statement of its own: a few paths through it
-  HASTY_WORK = 25000, // of Z3 for a branch there; one that takes more seldom ends
+  LIGHT_STATEMENTS = 200,    // that a function there may reach for all of it; more get less
+  LEAST_FUEL = 15000,        // for one that reaches any amount of code,
+  FUEL_PER_STATEMENT = 600,  // and for each statement of its own: a few paths through it
+  HASTY_WORK = 25000,        // of Z3 for a branch there; one that takes more seldom ends
   CURIOUS_DEPTH = 3,         // of calls there; what lies so deep has had a search of its own
   NESTED_DIVISIONS = 3,      // in a guard there that the solver sees: a field of a wrapped number
 };
@@ -291,7 +291,7 @@ enum {
   LOCK_NAP = 50,         // between tries of the cache's lock, held for three writes
   LOCK_TRIES = 200,      // 10 ms in all; then the result is not stored
   SPARE_CHUNKS = 32,     // of 2 MiB kept for reuse, which saves their page faults
-  SHARED_PAIRS = 4096, // recent pointers that a run of C shares: those of its busy loops
+  SHARED_PAIRS = 4096,   // recent pointers that a run of C shares: those of its busy loops
   PAGE_SLOTS = 256,      // cells made at once, so an untouched block costs little
   SMALL_INT = 32,        // an Int nearer to zero is common, and is not hashed
   INSERTION_SORTED = 64, // terms; up to here `qsort` costs more in calls than it saves

@@ -33,5 +33,5 @@ uint64_t evaluation_work(void);
 // and the solver gives up sooner on a branch.
 void decide_hastily(bool on);
 bool is_hasty(void);
-bool is_passed_over(Term term); // it is on, and the term has scrambled bits
+bool is_passed_over(Term term);  // it is on, and the term has scrambled bits
 uint64_t elimination_work(void); // the rows that path conditions have combined, likewise
