@@ -59,33 +59,46 @@ static Terms merged_outcomes(const State *state, Term part) {
   return facts;
 }
 
+// The first read of those pointers in the input's memory that a test has found null; or UINT64_MAX.
+static uint64_t first_null(const State *state, Terms merged) {
+  Terms facts = {0};
+  EACH (fact, merged) PUSH(&facts, *fact);
+  for (const Decision *each = state->decisions; each; each = each->earlier)
+    PUSH(&facts, each->taken ? each->condition : term_not(each->condition));
+  uint64_t first = UINT64_MAX;
+  EACH (fact, facts)
+    if (says_null(*fact) && is_about_memory(state, *fact) && latest_read(*fact) < first)
+      first = latest_read(*fact);
+  return first;
+}
+
+static bool is_number_after(uint64_t read, const State *state, Term fact) {
+  return !says_null(fact) && !says_null(term_not(fact)) && is_about_memory(state, fact) &&
+         latest_read(fact) > read;
+}
+
 typedef struct {
   Asking asking;
-  uint64_t first_null; // of the pointers in the input's memory that a test has found null
+  const State *path;
+  uint64_t first_null; // on that path; another may have variables of its own
 } BesideNull;
-
-static void note_null(BesideNull *self, const State *state, Term fact) {
-  if (says_null(fact) && is_about_memory(state, fact) && latest_read(fact) < self->first_null)
-    self->first_null = latest_read(fact);
-}
 
 static bool is_later_number(const Asking *asking, const State *state, const Expr *test, Term fact) {
   (void)test;
-  return !says_null(fact) && !says_null(term_not(fact)) && is_about_memory(state, fact) &&
-         latest_read(fact) > ((const BesideNull *)asking)->first_null;
+  const BesideNull *self = (const BesideNull *)asking;
+  return is_number_after(self->first_null, state, fact) ||
+         (state != self->path && is_number_after(first_null(state, (Terms){0}), state, fact));
 }
 
 // Whether the path finds a pointer in the input's memory null, and needs a particular number that
 // it reads there later. A count, a height or a flag mostly says whether such a pointer is set.
 static bool needs_number_beside_null(const State *state, Term part, States others) {
-  BesideNull self = {{.after_choices = true, is_later_number}, UINT64_MAX};
   Terms merged = merged_outcomes(state, part);
-  EACH (fact, merged) note_null(&self, state, *fact);
-  for (const Decision *each = state->decisions; each; each = each->earlier)
-    note_null(&self, state, each->taken ? each->condition : term_not(each->condition));
+  BesideNull self = {{.after_choices = true, is_later_number}, state, first_null(state, merged)};
+  if (self.first_null == UINT64_MAX) return false;
   EACH (fact, merged)
-    if (is_later_number(&self.asking, state, NULL, *fact)) return true;
-  return self.first_null != UINT64_MAX && some_input_avoids(&self.asking, state, others);
+    if (is_number_after(self.first_null, state, *fact)) return true;
+  return some_input_avoids(&self.asking, state, others);
 }
 
 // The pointer is freed as it was given, and only a read before it says that it is no block's start.

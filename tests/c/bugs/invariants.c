@@ -100,3 +100,15 @@ void stack_double(struct stack *s) {
     s->start = start;
     start[count] = 0; //~ latent OutOfBounds
 }
+
+// Each path to the call reads the pointer and the count anew.
+struct log { char **lines; int count; };
+int last_line(struct log *log) {
+    if (!log->lines && !(log->lines = calloc(4, sizeof *log->lines))) return 0;
+    return log->count == 1 ? *log->lines[0] : 0; //~ latent NullDereference
+}
+int last_line_either_way(struct log *log, char **out) {
+    if (!out) free(malloc(1));
+    else *out = malloc(1);
+    return last_line(log); //~ latent NullDereference
+}
