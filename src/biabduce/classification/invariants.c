@@ -1,5 +1,6 @@
 #include "biabduce/classification/invariants.h"
 
+#include "biabduce/abduction/route.h"
 #include "biabduce/classification/demands.h"
 #include "logic/variables.h"
 
@@ -141,14 +142,24 @@ static bool is_asserted(const Asking *asking, const State *state, const Expr *te
          (part.source == whole.source && whole.begin <= part.begin && part.end <= whole.end);
 }
 
+// Whether the part is an edge of one of the function's tests, and not of what it asserts.
+static bool is_tested_edge(const Exit *fault, Term part) {
+  const Comparison *each = history_of(fault->state)->comparisons;
+  for (; each; each = each->earlier)
+    for (int holds = 0; holds < 2 && !each->asserted; holds++)
+      if (pc_simplify(fault->before, comparison_edge(each, holds)) == part) return true;
+  return false;
+}
+
 // An assertion states what the inputs and the input's memory must be like, and `assert(0)` that
 // none leads there. After an allocation it is how the program ends when it has no memory.
 static bool is_precondition(const Exit *fault, Term part, States others) {
   const State *state = fault->state;
-  Asserting self = {{.counts = fault->expr->kind == EXPR_LITERAL ? NULL : is_asserted},
-                    fault->span};
-  return history_of(state)->refusals || depends_on_inputs(state, part) ||
-         some_input_avoids(&self.asking, state, others);
+  bool always = fault->expr->kind == EXPR_LITERAL;
+  Asserting self = {{.counts = always ? NULL : is_asserted}, fault->span};
+  bool by_part = depends_on_inputs(state, part) &&
+                 (always || is_about_memory(state, part) || !is_tested_edge(fault, part));
+  return history_of(state)->refusals || by_part || some_input_avoids(&self.asking, state, others);
 }
 
 bool is_ruled_out(const Model *model, const Exit *fault, Term part, States others) {

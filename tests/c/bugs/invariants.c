@@ -88,6 +88,9 @@ void agrees(struct stream *s, char **out) {
     if (s->bits) *out = mode = s->in;
     assert(mode == s->in || !s->size); //~ latent AssertionFailed
 }
+void one_too_far(int n) { for (int i = 0; i <= n; i++) assert(i < n); } //~ bug AssertionFailed
+void at_the_edge(int low, int high) { if (low <= high) assert(low < high); } //~ bug AssertionFailed
+void within_both(int n, int most) { assert(n >= 0 && n <= most && n != 0); } //~ latent AssertionFailed
 static void is_even(int n) { assert(n % 2 == 0); } //~ latent AssertionFailed
 void odd_if_asked(int asked) { if (asked) is_even(7); } //~ bug AssertionFailed
 
