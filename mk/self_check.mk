@@ -1,11 +1,29 @@
-# `make self-check` looks for bugs in csev's own source.
-self_database := $(BUILD)/self/compile_commands.json
+# `make self-check` looks for bugs in csev's own source. Its budgets count work, so the time-out is
+# there only against a hang.
+self := $(BUILD)/self
+self_bugs = $(BUILD)/csev bugs --no-cache --timeout 1800
 
-.PHONY: self-check
-self-check: $(BUILD)/csev $(self_database)
-	$< bugs -p $(self_database) --reproducers $(BUILD)/self/found
+self_baseline := tests/self-check.json
 
-$(self_database): FORCE
+.PHONY: self-check self-check-planted self-baseline
+slow-tests: self-check
+self-check: $(BUILD)/csev $(self)/compile_commands.json self-check-planted
+	$(self_bugs) -p $(self) --baseline $(self_baseline) --reproducers $(self)/found \
+	  --report $(self)/report.json
+
+# Accepts all that the last `make self-check` reported.
+self-baseline:
+	tests/shorten-baseline < $(self)/report.json > $(self)/baseline.json
+	mv $(self)/baseline.json $(self_baseline)
+
+# The same command must fail on a file that has lost its test of an allocation.
+self-check-planted: $(BUILD)/csev
+	@mkdir -p $(self)
+	sed '/if (!bytes) region_exhausted/d' src/base/symbol.c > $(self)/planted.c
+	$(self_bugs) --quiet $(self)/planted.c -- $(BASE_FLAGS) > $(self)/planted.txt; test $$? = 1
+	grep -q UncheckedAllocation $(self)/planted.txt
+
+$(self)/compile_commands.json: FORCE
 	@mkdir -p $(@D)
 	@{ separator='['; for file in $(sources); do \
 	  echo "$$separator{\"directory\": \"$(CURDIR)\", \"file\": \"$$file\", \"command\": \"cc $(BASE_FLAGS)\"}"; \
