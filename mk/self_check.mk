@@ -26,5 +26,5 @@ self-check-planted: $(BUILD)/csev
 $(self)/compile_commands.json: FORCE
 	@mkdir -p $(@D)
 	@{ separator='['; for file in $(sources); do \
-	  echo "$$separator{\"directory\": \"$(CURDIR)\", \"file\": \"$$file\", \"command\": \"cc $(BASE_FLAGS)\"}"; \
+	  echo "$$separator{\"directory\": \"$(CURDIR)\", \"file\": \"$$file\", \"command\": \"cc $(BASE_FLAGS) -c $$file\"}"; \
 	  separator=,; done; echo ']'; } > $@
