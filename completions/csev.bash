@@ -18,7 +18,7 @@ _csev() {
     --deny-warnings'
   case $command in
     verify) options+=' --stats --shard --dot --trace --show-lemmas' ;;
-    bugs) options+=' --stats --shard --dot --latent --baseline --ignore --reproducers' ;;
+    bugs) options+=' --stats --shard --dot --latent --fuel --baseline --ignore --reproducers' ;;
     biabduce) options+=' --stats --shard' ;;
     run) options+=' --dot --call --heap --allocs --inputs --check --bind' ;;
     lsp) options+=' --latent --ignore --stdio' ;;
@@ -32,7 +32,7 @@ _csev() {
     --ignore) words=$("$1" explain --quiet 2> /dev/null) ;;
     --report | --baseline) files='*' ;;
     -I | --import-dir | --cache-dir | --dot | --reproducers | -p | --database) files=/ ;;
-    --only | --trace | --unroll | --timeout | -j | --jobs | --shard) ;;
+    --only | --trace | --unroll | --fuel | --timeout | -j | --jobs | --shard) ;;
     --call | --heap | --allocs | --inputs | --bind | --cflag) ;;
     *)
       if [[ $current == -* ]]; then

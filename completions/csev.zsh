@@ -52,6 +52,7 @@ case $words[2] in
   verify) options+=($analysis $dot $programs '--trace=[print the states of a function]:function: '
     '--show-lemmas[print the lemmas that were found by induction]') ;;
   bugs) options+=($analysis $dot $native $programs '--latent[also report latent bugs]'
+    '--fuel=[share of the usual fuel for each function]:percent: '
     '--baseline=[fail only on new bugs]:report:_files' '*--ignore=[leave out a kind]:kind:->kinds') ;;
   biabduce) options+=($analysis $programs) ;;
   run) options+=($dot $programs '--call=[the call to run]:call: ' '--heap=[the memory]:assertion: '

@@ -1,7 +1,7 @@
 # `make self-check` looks for bugs in csev's own source. Its budgets count work, so the time-out is
-# there only against a hang.
+# there only against a hang. A third of the fuel keeps it within the time that CI has.
 self := $(BUILD)/self
-self_bugs = $(BUILD)/csev bugs --no-cache --timeout 1800
+self_bugs = $(BUILD)/csev bugs --no-cache --fuel 33 --timeout 1800
 
 self_baseline := tests/self-check.json
 

@@ -40,9 +40,9 @@ enum {
   EXPORTED_NODES = 20000,    // of the terms of one printed specification, which shares nothing
   EXACT_DEPTH = 8,           // calls in place, past which a partial summary will do
   COMPILED_FUEL = 1000000,   // SEARCH_FUEL for a compiled program, which has thousands of functions
-  LIGHT_STATEMENTS = 200,    // that a function there may reach for all of it; more get less
-  LEAST_FUEL = 15000,        // for one that reaches any amount of code,
-  FUEL_PER_STATEMENT = 600,  // and for each statement of its own: a few paths through it
+  LIGHT_STATEMENTS = 600,    // that a function there may reach for all of it; more get less
+  LEAST_FUEL = 45000,        // for one that reaches any amount of code,
+  FUEL_PER_STATEMENT = 1800, // and for each statement of its own: a few paths through it
   HASTY_WORK = 25000,        // of Z3 for a branch there; one that takes more seldom ends
   CURIOUS_DEPTH = 3,         // of calls there; what lies so deep has had a search of its own
   NESTED_DIVISIONS = 3,      // in a guard there that the solver sees: a field of a wrapped number

@@ -128,6 +128,7 @@ Findings *biabduce_group(const Program *program, const Group *group, const Text 
   size_t count = members.count;
   analysis.reach = reach_of_group(&analysis);
   analysis.fuel = fuel_for(&analysis);
+  if (options.fuel_percent) analysis.fuel = analysis.fuel * options.fuel_percent / 100;
   decide_hastily(program->model->compiled);
   Exploration *found = NEW_ARRAY(Exploration, count);
   Findings *findings = NEW_ARRAY(Findings, count);

@@ -11,6 +11,7 @@ typedef struct {
   bool specs;          // fill in `specs`
   struct Watch *watch; // for every engine of the analysis; or NULL
   const Decl *alone;   // the one member to analyse, with the summaries of the others; or NULL
+  size_t fuel_percent; // of the usual fuel; 0 for just that
 } BiabduceOptions;
 
 // Analyses a group of functions, and gives the findings of each member in order, in the region.

@@ -51,7 +51,8 @@ static Strings shaping_arguments(const Options *options) {
 
 WorkOptions work_options(const Options *options, Command analysis) {
   return (WorkOptions){.analysis = {analysis, options_unroll(options, analysis),
-                                    options->unroll_given, options->latent, options->trace},
+                                    options->unroll_given, options->latent, options->trace,
+                                    options->fuel_percent},
                        .only = options->only,
                        .shard = options->shard,
                        .jobs = options->jobs,

@@ -13,6 +13,7 @@ enum {
   UNROLL_BUGS = 3,
   TIMEOUT_SECONDS = 60,
   MOST_JOBS = 1024,
+  MOST_PERCENT = 100000,
   MOST = 1000000000
 };
 #define UNSET SIZE_MAX
@@ -71,6 +72,11 @@ static const char *read_count(void *field, const char *value) {
 
 static const char *read_jobs(void *field, const char *value) {
   return read_at_most(field, value, MOST_JOBS);
+}
+
+static const char *read_percent(void *field, const char *value) {
+  bool fits = !read_at_most(field, value, MOST_PERCENT) && *(size_t *)field > 0;
+  return fits ? NULL : format("a whole number from 1 to %d", MOST_PERCENT);
 }
 
 static const char *read_seconds(void *field, const char *value) {
@@ -205,6 +211,8 @@ static const Option table[] = {
    "also report bugs that only some inputs cause"},
   {"--ignore", NULL, "KIND", read_list, AT(ignore), BUGS | LSP, true,
    "leave out bugs of this kind; may be repeated"},
+  {"--fuel", NULL, "PERCENT", read_percent, AT(fuel_percent), BUGS, true,
+   "search each function with this share of the fuel (100)"},
   {"--baseline", NULL, "FILE", read_string, AT(baseline), BUGS, true,
    "fail only on bugs that this earlier report lacks"},
   {"--call", NULL, "CALL", read_string, AT(witness.call), RUN, false,

@@ -23,7 +23,8 @@ typedef struct {
   Strings compiler_flags;
   size_t unroll, jobs;
   bool unroll_given;
-  double timeout; // in seconds
+  size_t fuel_percent; // 0 if it is not given
+  double timeout;      // in seconds
   bool no_cache, stats, show_lemmas, latent, quiet, check, stdio, help, version, deny_warnings;
   ColorMode color;
   Shard shard;

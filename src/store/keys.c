@@ -83,9 +83,9 @@ Keys *keys_new(const Program *program, const AnalysisOptions *options) {
   const char *fault = getenv("CSEV_SOLVER_FAULT");
   sha256_init(&keys->start);
   dl_iterate_phdr(add_build_id, &keys->start);
-  add_string(&keys->start,
-             format("%s %s %zu %d %d %s", command_name(options->command), program->model->name,
-                    options->unroll, options->unroll_given, options->latent, fault ? fault : ""));
+  add_string(&keys->start, format("%s %s %zu %d %d %zu %s", command_name(options->command),
+                                  program->model->name, options->unroll, options->unroll_given,
+                                  options->latent, options->fuel_percent, fault ? fault : ""));
   add_string(&keys->start, program_has_sets(program) ? "sets" : "");
   if (program->catalogue)
     add_bytes(&keys->start, &program->catalogue->members, sizeof program->catalogue->members);

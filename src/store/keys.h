@@ -8,7 +8,8 @@ typedef struct {
   Command command;
   size_t unroll;
   bool unroll_given, latent;
-  const char *trace; // the name of a function whose states are wanted, or NULL
+  const char *trace;   // the name of a function whose states are wanted, or NULL
+  size_t fuel_percent; // 0 for the usual
 } AnalysisOptions;
 
 typedef struct {

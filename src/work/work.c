@@ -112,6 +112,7 @@ static Delivery biabduce(const Bench *bench, const Unit *unit, Provenance callee
   size_t uses = z3_uses();
   BiabduceOptions chosen = {.unroll = options->analysis.unroll,
                             .deepen = !options->analysis.unroll_given,
+                            .fuel_percent = options->analysis.fuel_percent,
                             .latent = options->analysis.latent,
                             .specs = options->analysis.command == COMMAND_BIABDUCE};
   Found found = findings_of_group(subject->input->program, group,

@@ -217,6 +217,11 @@ class Reports(CsevTest):
         self.assertEqual([bug["kind"] for bug in report["bugs"]], ["OutOfBounds", "UseAfterFree"])
         self.assertEqual([d["kind"] for d in report["diagnostics"]], ["MissingResource"])
 
+    def test_little_fuel_cuts_a_search_short_and_is_not_cached_as_more(self):
+        self.write("a.cse", "fun f() { for (i in 0..5000) { free(new()); } free(null); }\n")
+        self.assertEqual(self.report("bugs", "a.cse", "--fuel=1", code=0)["bounded"], ["f"])
+        self.assertEqual(len(self.report("bugs", "a.cse", code=1)["bugs"]), 1)
+
     def test_a_higher_bound_loses_no_bug(self):
         self.write("a.cse", "fun count(x) { n := 0; while (x != null) { x := lookup(x); n := n + 1; } return n; }\n"
                    "fun fifth(x) { if (count(x) == 5) { return 1 / 0; } }\n")

@@ -22,6 +22,7 @@ class Usage(CsevTest):
             ("run a.cse --allocs 1,x", "natural numbers"),
             ("run a.cse --bind #a=1", "--bind needs --check"),
             ("verify a.cse --latent", "--latent is an option of bugs"),
+            ("bugs a.cse --fuel 0", "from 1 to 100000"),
             ("verify a.cse --unroll", "--unroll needs a value"),
             ("verify a.cse --unroll -1", "a whole number"),
             ("verify a.cse -j 99999999999999999999", "a whole number"),
