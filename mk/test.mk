@@ -6,7 +6,7 @@ SARIF_PACKAGE := @microsoft/jest-sarif@1.0.0-beta.0
 sarif_schema := $(BUILD)/sarif/package/lib/schemas/sarif-2.1.0-rtm.5.json
 e2e := CSEV=$(abspath $(BUILD)/csev) $(PYTHON) -B -m unittest discover --start-directory tests/e2e
 
-.PHONY: test quick-tests slow-tests e2e cases sanitize sarif-test install-test
+.PHONY: test quick-tests slow-tests e2e corpus cases sanitize sarif-test install-test
 test:
 	@+$(parallel_make) --silent all $(addprefix $(BUILD)/unit/,$(suites))
 	@+$(parallel_make) --output-sync=target --keep-going quick-tests e2e unit
@@ -16,6 +16,10 @@ test:
 e2e: $(patsubst tests/e2e/test_%.py,e2e-%,$(wildcard tests/e2e/test_*.py))
 e2e-%: $(BUILD)/csev
 	$(e2e) --pattern test_$*.py
+
+slow-tests: corpus
+corpus: $(BUILD)/csev
+	$(e2e) --pattern slow_corpus.py
 
 cases: $(BUILD)/csev
 	tests/run-cases $<

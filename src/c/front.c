@@ -1,5 +1,6 @@
 #include "c/front.h"
 
+#include "base/invariant.h"
 #include "base/limits.h"
 #include "base/region_floor.h"
 #include "c/cataloguing.h"
@@ -199,6 +200,7 @@ static CProgram lower_units(Units units, CRequest request, Places *places,
   Listing listing = listing_of(places, lowered.text);
   const char *text = text_string(&listing.text);
   if (listing.text.length > LIMIT_LOWERED_BYTES) {
+    INVARIANT(units.given.count > 0);
     refuse(&(Errors){.diagnostics = diagnostics}, "Limit", span_of_file(units.given.items[0].path),
            "the program is too large: the limit on its CSE is %u MiB", LIMIT_LOWERED_BYTES >> 20);
     return (CProgram){0};

@@ -1,6 +1,6 @@
 """Bi-abduction: externs, exported specifications, reports, bounds and scale."""
 
-from harness import CASES, ROOT, CsevTest
+from harness import CsevTest
 
 LIBRARY = """\
 model block;
@@ -166,12 +166,6 @@ class Export(CsevTest):
                    'fun any(k) { bump(counter(), k); }\nfun misspelt() { bump(counter(), "m"); }\n')
         self.assertEqual(found(self.report("bugs", "client.cse")), {("misspelt", "ExprEval")})
 
-    def test_the_specifications_of_every_case_load(self):
-        for case in sorted((CASES / "bugs").glob("*.cse")):
-            with self.subTest(case.name):
-                self.write("specs.cse", self.csev("biabduce", "--unroll=1", case).stdout)
-                self.assertEqual(self.report("check", "specs.cse", code=0)["diagnostics"], [])
-
     def test_a_specification_has_its_anti_heap(self):
         program = self.write("a.cse", "fun bump(p) { n := lookup(p); mutate(p, n + 1); }\n")
         self.assertEqual(self.report("biabduce", program)["functions"][0]["specs"][0], {
@@ -271,25 +265,11 @@ class Reports(CsevTest):
         self.assertEqual([(d["kind"], d["line"]) for d in report["diagnostics"]], [("BugInCallee", 2)])
 
 
-class Corpus(CsevTest):
-    def failed_replays(self, report):
-        return [each["name"] for each in report["stats"] if each["failed_replays"]]
-
-    def test_no_candidate_of_the_cases_fails_its_replay(self):
-        report = self.report("bugs", "--latent", "--stats", CASES / "bugs", code=1)
-        self.assertGreater(len(report["stats"]), 100)
-        self.assertEqual(self.failed_replays(report), [])
-
+class Replays(CsevTest):
     def test_a_small_address_is_not_taken_for_an_argument(self):
         self.write("a.cse", "fun f(n) { while (n > 0) { n := new(); n := n - 1; } }\n")
         report = self.report("bugs", "--latent", "--stats", "--unroll=2", "--model=linear-unique", "a.cse", code=1)
-        self.assertEqual(self.failed_replays(report), [])
-
-    def test_the_verified_library_has_no_bug(self):
-        files = [path for path in sorted((ROOT / "specs").rglob("*.cse"))
-                 if "model chunks" not in path.read_text()]
-        report = self.report("bugs", "--stats", *files, code=0)
-        self.assertEqual((report["bugs"], self.failed_replays(report)), ([], []))
+        self.assertEqual([each["failed_replays"] for each in report["stats"]], [0])
 
 
 class Scale(CsevTest):

@@ -84,14 +84,6 @@ class Solver(CsevTest):
                     self.assertNotEqual(got["status"], "verified", true["name"])
         self.assertGreater(changed, 0)
 
-    def test_unknown_at_random_gives_no_false_bug(self):
-        def places(report):
-            return {(bug["file"], bug["line"], bug["kind"]) for bug in report["bugs"]}
-
-        true_bugs = places(self.report("bugs", CASES / "bugs"))
-        for seed in range(3):
-            self.assertLessEqual(places(self.faulty(f"random:{seed}", "bugs", CASES / "bugs", code=1)), true_bugs)
-
 
 class Interrupts(CsevTest):
     def until(self, condition):

@@ -16,7 +16,7 @@ fun misled() ensures wrong(0) == 1 { }
 
 class Workers(CsevTest):
     def test_any_number_gives_the_same_report(self):
-        for command, path in [("verify", "verify/lists.cse"), ("bugs", "bugs"), ("biabduce", "bugs/blocks.cse")]:
+        for command, path in [("verify", "verify/lists.cse"), ("bugs", "bugs/paths.cse"), ("biabduce", "bugs/blocks.cse")]:
             reports = [self.report(command, CASES / path, "--no-cache", "-j", jobs) for jobs in (1, 0, 5)]
             self.assertGreater(sum(reports[0]["summary"].values()), 5)
             self.assertEqual(reports[1], reports[0])
