@@ -1,3 +1,4 @@
+#include "base/invariant.h"
 #include "models/cheri/cheri.h"
 #include "models/parts/block_wording.h"
 
@@ -40,13 +41,19 @@ static Value block_of(const Model *model, Heap *heap, Value name) {
   return capability ? capability[CAP_BLOCK] : value_null();
 }
 
-static const char *address_detail(const ActionFault *fault) {
+// An action finds a capability at fault only after it has read the register.
+static const Value *capability_at_fault(const ActionFault *fault) {
   const Value *capability = capability_in(fault->model, fault->heap, fault->args[0]);
-  return format("address %s", value_show(capability[CAP_ADDR]));
+  INVARIANT(capability != NULL);
+  return capability;
+}
+
+static const char *address_detail(const ActionFault *fault) {
+  return format("address %s", value_show(capability_at_fault(fault)[CAP_ADDR]));
 }
 
 static const char *bounds_detail(const ActionFault *fault) {
-  const Value *capability = capability_in(fault->model, fault->heap, fault->args[0]);
+  const Value *capability = capability_at_fault(fault);
   return format("%s, base %s, length %s", address_detail(fault), value_show(capability[CAP_BASE]),
                 value_show(capability[CAP_LENGTH]));
 }
