@@ -105,6 +105,7 @@ enum {
 // Witnesses of bugs and of failed proofs.
 enum {
   STEERED_NODES = 10000,        // of a size that is given a preference
+  WAYS_TO_A_LEAK = 12,          // that are ruled out in the search for an input that loses it
   SHAPES = 6,                   // groundings of one path, smallest first; each is solved
   GROUNDING_BUDGET = 400,       // choices of a case to find them; a predicate may have no end
   GROUNDED_NODES = 2048,        // unfoldings with one case, as of a list of a given length

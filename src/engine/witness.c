@@ -160,7 +160,8 @@ static const char *show_heap(const Input *input, const Value **values) {
   return heap_show(input->model, concrete->inventory(heap));
 }
 
-const Witness *witness_of(const Engine *engine, const State *state, Map entry) {
+const Witness *witness_showing(const Engine *engine, const State *state, Map entry, Terms terms,
+                               const Value **shown) {
   const Frame *root = state->frame;
   while (root->caller) root = root->caller;
   Input input = {.model = engine->model, .function = root->function};
@@ -171,6 +172,7 @@ const Witness *witness_of(const Engine *engine, const State *state, Map entry) {
   want_allocations(&input, state->allocations);
   Terms chosen = chosen_in_order(state);
   EACH (each, chosen) PUSH(&input.wanted, *each);
+  EACH (each, terms) PUSH(&input.wanted, *each);
 
   Values solution = {0};
   if (!pc_solve(state->pc, input.wanted, input.addresses, &solution)) return NULL;
@@ -182,5 +184,11 @@ const Witness *witness_of(const Engine *engine, const State *state, Map entry) {
   if (!witness->heap) return NULL;
   for (size_t i = 0; i < input.allocations; i++) PUSH(&witness->allocs, value_show(*values++));
   if (chosen.count) witness->inputs = value_show(value_list(values, chosen.count));
+  *shown = terms.count ? values + chosen.count : NULL;
   return witness;
+}
+
+const Witness *witness_of(const Engine *engine, const State *state, Map entry) {
+  const Value *none;
+  return witness_showing(engine, state, entry, (Terms){0}, &none);
 }

@@ -1,7 +1,6 @@
 #include "biabduce/classification/leak.h"
 
 #include "base/region.h"
-#include "logic/solve.h"
 
 // All that the memory holds under the address of one allocation.
 typedef struct {
@@ -16,10 +15,7 @@ typedef struct {
   Table seen;
   Terms pending;
   Terms selections; // the values that may hold only some of their operands
-  Terms unknown;    // the values that do not show what they hold
-  Terms numbers;    // the constants that could be an address
   bool through_numbers;
-  bool unreplayed; // no run will check the leaks that are found
 } Graph;
 
 static void reach(Graph *graph, Term value) {
@@ -71,8 +67,6 @@ static void visit(Graph *graph, Term value) {
   case TERM_KEYS:
   case TERM_REPEAT: PUSH(&graph->pending, value->args[0]); break;
   default:
-    if (!owner && value->kind != TERM_CONSTANT) PUSH(&graph->unknown, value);
-    if (value->kind == TERM_CONSTANT && value->type == TYPE_INT) PUSH(&graph->numbers, value);
     for (uint32_t i = 0; graph->through_numbers && value->type == TYPE_INT && i < value->count; i++)
       PUSH(&graph->pending, value->args[i]);
   }
@@ -111,35 +105,6 @@ static bool is_lost(const Owner *owner) {
   return owner->live && !owner->reached && !owner->origin->reported;
 }
 
-static bool holds_value(Value whole, Value value) {
-  bool found = value_equal(whole, value);
-  for (size_t i = 0; !found && i < value_width(whole); i++)
-    found = holds_value(value_part(whole, i), value);
-  return found;
-}
-
-// A fact such as `x in ret` puts an address into a value whose term does not show it. So this also
-// reaches what the unknown values hold in a solution of the path. False if none is found.
-static bool reach_by_solution(Graph *graph, const Owner *owners, size_t count) {
-  Terms addresses = {0}, wanted = {0};
-  bool loses = false;
-  for (size_t i = 0; i < count; i++) {
-    loses |= is_lost(&owners[i]);
-    PUSH(&addresses, owners[i].origin->address);
-    PUSH(&wanted, owners[i].origin->address);
-  }
-  if (!loses || !graph->unknown.count) return true;
-  EACH (value, graph->unknown) PUSH(&wanted, *value);
-  Values values = {0};
-  if (!pc_solve(graph->pc, wanted, addresses, &values)) return false;
-  Value held = value_list(values.items + count, values.count - count);
-  for (size_t i = 0; i < count; i++)
-    if (!owners[i].reached && holds_value(held, values.items[i])) reach(graph, addresses.items[i]);
-  size_t seen = graph->unknown.count;
-  visit_pending(graph);
-  return graph->unknown.count == seen || reach_by_solution(graph, owners, count);
-}
-
 static Origins sweep(Graph *graph, const Model *model, const State *state, Map earlier,
                      const Term *args, size_t count, Term result) {
   Origins leaks = {0};
@@ -158,7 +123,6 @@ static Origins sweep(Graph *graph, const Model *model, const State *state, Map e
     if (map_get(history_of(state)->kept, ids.items[i])) reach(graph, owners[i].origin->address);
   for (size_t i = 0; i < count; i++) reach(graph, args[i]);
   visit_pending(graph);
-  if (graph->unreplayed && !reach_by_solution(graph, owners, ids.count)) return leaks;
   for (size_t i = 0; i < ids.count; i++)
     if (is_lost(&owners[i])) PUSH(&leaks, owners[i].origin);
   return leaks;
@@ -205,7 +169,7 @@ static void add_extremes(Terms *cases, Term selection) {
 }
 
 Losses find_losses(const Model *model, const State *state, Terms args, Term result) {
-  Graph graph = {.pc = state->pc, .unreplayed = history_of(state)->external};
+  Graph graph = {.pc = state->pc};
   Origins leaks = sweep(&graph, model, state, NULL, args.items, args.count, result);
   Losses losses = {0};
   Table lost = {0};
@@ -222,7 +186,7 @@ Losses find_losses(const Model *model, const State *state, Terms args, Term resu
     table_put(&tried, (*each)->id, *each);
     const State *part = state_assume(state, *each);
     if (!part) continue;
-    leaks = sweep(&(Graph){.pc = part->pc, .unreplayed = graph.unreplayed}, model, part, NULL,
+    leaks = sweep(&(Graph){.pc = part->pc}, model, part, NULL,
                   args.items, args.count, result);
     EACH (leak, leaks) {
       if (table_get(&lost, (*leak)->address->id)) continue;
@@ -232,21 +196,6 @@ Losses find_losses(const Model *model, const State *state, Terms args, Term resu
     }
   }
   return losses;
-}
-
-const State *unlike_reached(const Model *model, const State *state, Terms args, Term result) {
-  Graph graph = {.pc = state->pc};
-  sweep(&graph, model, state, NULL, args.items, args.count, result);
-  EACH (value, graph.unknown) PUSH(&graph.numbers, *value);
-  MapEntries origins = map_entries(history_of(state)->origins);
-  EACH (origin, origins) {
-    Term address = pc_simplify(graph.pc, ((const Origin *)origin->value)->address);
-    const Owner *owner = table_get(&graph.owners, address->id);
-    if (!owner || owner->reached || !owner->live) continue;
-    EACH (value, graph.numbers)
-      if (state) state = state_assume(state, term_ne(*value, address));
-  }
-  return state;
 }
 
 // Here older memory is no root, but leads on as an allocation does.

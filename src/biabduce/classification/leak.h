@@ -1,4 +1,4 @@
-// Leaks, as far as a symbolic state shows them.
+// Leaks, as far as the terms of a symbolic state show them. Only an input can confirm one.
 #pragma once
 
 #include "biabduce/abduction/history.h"
@@ -20,9 +20,6 @@ typedef VEC(Loss) Losses;
 // At the end of the function under analysis. Also tries the extreme values of the indices, counts
 // and merged tests on which it depends whether a value holds an address.
 Losses find_losses(const Model *model, const State *state, Terms args, Term result);
-// The part of the path on which no allocation that seems out of reach equals a value that can be
-// reached, or NULL. A path may force an address to be small, so that a counter can equal it.
-const State *unlike_reached(const Model *model, const State *state, Terms args, Term result);
 
 const State *mark_reported(const State *state, const Origin *origin);
 // No allocation that the value reaches now is ever lost, nor is what that comes to reach.

@@ -3,7 +3,7 @@
 #include "base/region.h"
 #include "base/tuning.h"
 #include "biabduce/abduction/inputs.h"
-#include "biabduce/classification/leak.h"
+#include "biabduce/explanation/unreached.h"
 #include "engine/assertions/produce.h"
 #include "engine/typical.h"
 #include "engine/witness.h"
@@ -64,10 +64,9 @@ static Backtrace symbolic_place(const Candidate *candidate) {
   return where;
 }
 
-// The state with the facts of one way of unfolding the instances beside `memory`, or NULL. With
-// `input`, what they unfold to joins the anti-heap.
-static const State *realise(Engine *engine, const State *state, const Memory *memory,
-                            const Instances *instances, bool input) {
+// One way of unfolding the instances beside `memory`, or NULL.
+static const State *unfolded(Engine *engine, const State *state, const Memory *memory,
+                             const Instances *instances) {
   State *all = state_copy(state);
   all->memory = memory;
   all->instances = NULL;
@@ -77,10 +76,18 @@ static const State *realise(Engine *engine, const State *state, const Memory *me
     all->instances = instances_add(all->instances, instance);
   }
   States shapes = ground(engine, all, 1);
-  if (!shapes.count) return NULL;
+  return shapes.count ? shapes.items[0] : NULL;
+}
+
+// The state with the facts of such a way, or NULL. With `input`, what the instances unfold to joins
+// the anti-heap.
+static const State *realise(Engine *engine, const State *state, const Memory *memory,
+                            const Instances *instances, bool input) {
+  const State *shape = unfolded(engine, state, memory, instances);
+  if (!shape) return NULL;
   State *real = state_copy(state);
-  real->pc = shapes.items[0]->pc;
-  if (input) real->initial = shapes.items[0]->initial;
+  real->pc = shape->pc;
+  if (input) real->initial = shape->initial;
   return real;
 }
 
@@ -123,11 +130,15 @@ static const State *realise_handover(Engine *engine, const State *state, const S
 }
 
 // No run checks a path through an extern, so the predicates that one gave or took must be shown to
-// hold too. One that the function started with lay apart from the rest of its input.
-static const State *realise_externs(Engine *engine, const State *state) {
+// hold too. One that the function started with lay apart from the rest of its input. `memory`
+// becomes the final memory, with what the instances unfold to.
+static const State *realise_externs(Engine *engine, const State *state, const Memory **memory) {
   const Instances *lent = state->lent;
   const Handover *handovers = history_of(state)->handovers;
-  state = realise(engine, state, state->memory, state->instances, false);
+  const State *end = unfolded(engine, state, state->memory, state->instances);
+  if (!end) return NULL;
+  *memory = end->memory;
+  state = state_with_pc(state, end->pc);
   for (const Handover *each = handovers; state && each; each = each->earlier)
     state = realise_handover(engine, state, each->state);
   for (; state && lent; lent = lent->rest) {
@@ -164,19 +175,17 @@ static void improve_witness(Engine *engine, const Candidate *candidate, const St
                 evidence);
 }
 
-// With `apart`, the input must keep lost addresses unlike every value that could reach them.
+// With `apart`, the input is one whose solution is known not to reach the leak.
 static Replay replay_shape(const Analysis *analysis, Engine *engine, const Candidate *candidate,
                            const State *state, bool apart, Evidence *evidence) {
   bool external = history_of(state)->external;
-  if (external) state = realise_externs(engine, state);
+  const Memory *memory = state->memory;
+  if (external) state = realise_externs(engine, state, &memory);
+  if (!state) return REPLAY_INFEASIBLE;
   const State *solved = state;
-  if (state && apart) {
-    const Ending *ending = candidate->ending;
-    Terms args = parameters_of(state->frame->function, ending->entry);
-    solved = unlike_reached(engine->model, state, args, ending->exit.value);
-  }
+  const Witness *input = apart ? losing_witness(engine, candidate, memory, &solved)
+                               : witness_of(engine, state, candidate->ending->entry);
   if (!solved) return REPLAY_INFEASIBLE;
-  const Witness *input = witness_of(engine, solved, candidate->ending->entry);
   if (!input) return external || is_infeasible(solved) ? REPLAY_INFEASIBLE : REPLAY_UNDECIDED;
   *evidence = (Evidence){.program = analysis->program, .state = state};
   if (external) {
@@ -214,7 +223,7 @@ Replay replay(const Analysis *analysis, Engine *engine, const Candidate *candida
     return worst;
   States shapes = ground(engine, candidate->state, SHAPES);
   EACH (shape, shapes) {
-    // Most inputs keep them so unasked, but only a run can show that.
+    // Most inputs lose the leak unasked, but only a run can show that.
     bool apart = candidate->leak && history_of(*shape)->external;
     Replay result = replay_shape(analysis, engine, candidate, *shape, apart, evidence);
     if (result == REPLAY_FAILED && candidate->leak)
