@@ -65,7 +65,6 @@ typedef VEC(Term) Terms;
 // A recursive pure function. With no `body` it is uninterpreted. The terms are over `parameters`,
 // which are variables of TYPE_ANY, and may apply the function itself. For all arguments:
 //   defined(args) == domain,    domain ==> apply(args) == body,    requires ==> defined && ensures
-//   defined(args) ==> estimate
 typedef struct {
   Symbol name;
   size_t arity;
@@ -74,8 +73,7 @@ typedef struct {
   Term requires, ensures; // both NULL if it has no specification
   // Optional, for one with no body: its value at constants. The solver does not know of it.
   Value (*compute)(const Value *args);
-  Term estimate;    // optional
-  Term same_length; // optional: a parameter that the estimate says is as long as the result
+  struct Estimate *estimate; // optional, for one that calls only itself
 } Function;
 
 struct TermNode {
@@ -201,3 +199,6 @@ Term term_substitute(Term term, Map replacements);
 Term function_instance(const Function *function, Term term, const Term *args);
 // Adds the free variables of `term` to `variables`, a map from id to variable.
 Map term_variables(Term term, Map variables);
+// Whether `term`, which may be NULL, is fit to be one of the function's. Any other variable than a
+// parameter would be shared by all calls, and so would let one call constrain another.
+bool is_over_parameters(const Function *function, Term term);

@@ -172,18 +172,6 @@ static void infer_result_types(Engine *engine, Decls members, Translation *trans
   for (size_t i = 0; i < members.count; i++) translations[i].type = TYPE_ANY;
 }
 
-static bool is_parameter(const void *context, MapEntry variable) {
-  const Function *function = context;
-  for (size_t i = 0; i < function->arity; i++)
-    if (function->parameters[i] == variable.value) return true;
-  return false;
-}
-
-// Any other variable would be shared by all calls, and so would let one call constrain another.
-static bool is_over_parameters(const Function *function, Term term) {
-  return !term || map_all(term_variables(term, NULL), is_parameter, function);
-}
-
 static void define(Engine *engine, const Decl *decl, Translation *translation) {
   Function *function = &translation->function;
   Eval eval = {.engine = engine, .pc = pc_true()};
@@ -199,8 +187,7 @@ static void define(Engine *engine, const Decl *decl, Translation *translation) {
   function->domain = body.defined;
   function->body = body.value;
   if (decl->group->recursive && decl->group->members.count == 1 && !translation->recognised)
-    estimate_function(function, translation->type);
-  INVARIANT(is_over_parameters(function, function->estimate));
+    function->estimate = BOX(Estimate, .type = translation->type);
   INVARIANT(is_over_parameters(function, function->domain));
   INVARIANT(is_over_parameters(function, function->body));
   INVARIANT(is_over_parameters(function, function->requires));

@@ -6,6 +6,7 @@
 #include "base/region.h"
 #include "base/table.h"
 #include "base/tuning.h"
+#include "logic/estimate.h"
 #include "logic/normalize.h"
 
 static const char TOO_MANY_LISTS[] =
@@ -132,8 +133,8 @@ void describe_application(Query *query, Term application, unsigned fuel) {
     query_assert(query, term_implies(requires, promise), fuel);
   }
   if (!function->body) return;
-  if (function->estimate && application->kind == TERM_APPLY) {
-    Term estimate = function_instance(function, function->estimate, application->args);
+  if (function->estimate && function->estimate->claim && application->kind == TERM_APPLY) {
+    Term estimate = function_instance(function, function->estimate->claim, application->args);
     query_assert(query, term_implies(term_defined(function, application->args), estimate), 0);
     describe_elements(query, application, fuel);
   }

@@ -5,6 +5,7 @@
 
 #include "base/invariant.h"
 #include "base/region.h"
+#include "logic/estimate.h"
 
 static Term concat_reversed(Term a, Term b) { return term_concat(b, a); }
 
@@ -162,11 +163,12 @@ static Term elementwise(Site site, Term list) {
 // The calls that come of unfolding are left out, and so are lists that come apart into others.
 void describe_elements(Query *query, Term application, unsigned fuel) {
   const Function *function = application->function;
-  if (!function->same_length || fuel < query->strategy.fuel ||
+  Term same_length = function->estimate->same_length;
+  if (!same_length || fuel < query->strategy.fuel ||
       translation(application)->binders.count)
     return;
   size_t position = 0;
-  while (function->parameters[position] != function->same_length) position++;
+  while (function->parameters[position] != same_length) position++;
   Term list = application->args[position];
   if (list->type != TYPE_LIST || list->kind == TERM_LIST || list->kind == TERM_CONCAT ||
       query_omits(query))

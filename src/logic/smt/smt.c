@@ -6,6 +6,7 @@
 #include "base/table.h"
 #include "base/tuning.h"
 #include "logic/budget.h"
+#include "logic/estimate.h"
 #include "logic/smt_query.h"
 
 #include "logic/print.h"
@@ -168,6 +169,7 @@ static void consult_watcher(void) {
 
 static Possibility ask(void (*work)(void *), Job job) {
   if (job.thorough) consult_watcher();
+  estimate_calls(job.facts, job.count);
   statistics.queries++;
   if (getenv("CSEV_SOLVER_LOG")) log_facts(&job);
   const char *reason = attempt(work, &job);

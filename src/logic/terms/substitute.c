@@ -217,3 +217,14 @@ static Map add_variables(Term term, Map variables, uint32_t visit) {
 Map term_variables(Term term, Map variables) {
   return add_variables(term, variables, store_new_visit());
 }
+
+static bool is_parameter(const void *context, MapEntry variable) {
+  const Function *function = context;
+  for (size_t i = 0; i < function->arity; i++)
+    if (function->parameters[i] == variable.value) return true;
+  return false;
+}
+
+bool is_over_parameters(const Function *function, Term term) {
+  return !term || map_all(term_variables(term, NULL), is_parameter, function);
+}

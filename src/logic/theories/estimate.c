@@ -3,6 +3,7 @@
 // reached, and may be no smaller, could as well be undefined and adds nothing.
 #include "logic/estimate.h"
 
+#include "base/invariant.h"
 #include "base/region.h"
 #include "base/table.h"
 #include "base/tuning.h"
@@ -16,7 +17,7 @@ typedef struct {
 } Callee;
 
 typedef struct {
-  Function *function;
+  const Function *function;
   Term result; // a variable, which the guesses name
   Term domain, body;
   VEC(const Callee *) calls;
@@ -110,7 +111,7 @@ static void guess_list(Estimator *self, Term result) {
     if (number && confirm(self, term_eq(length, number))) return;
     if (!list) continue;
     if (confirm(self, term_eq(length, term_len(list)))) {
-      self->function->same_length = self->function->parameters[i];
+      self->function->estimate->same_length = self->function->parameters[i];
       return;
     }
     joined = term_concat(joined, list);
@@ -119,7 +120,9 @@ static void guess_list(Estimator *self, Term result) {
     confirm(self, term_le(length, term_len(joined)));
 }
 
-void estimate_function(Function *function, Type type) {
+static void estimate_function(const Function *function) {
+  Type type = function->estimate->type;
+  function->estimate->made = true;
   if ((type != TYPE_INT && type != TYPE_LIST) || node_of(function->body)->size > COPIED_NODES ||
       node_of(function->domain)->size > COPIED_NODES)
     return;
@@ -131,7 +134,24 @@ void estimate_function(Function *function, Type type) {
     guess_number(&self, term_as(TYPE_INT, self.result));
   else
     guess_list(&self, term_as(TYPE_LIST, self.result));
-  if (!term_is_true(self.proved))
-    function->estimate = instance(&self, self.proved, function->parameters,
-                                  term_apply(function, function->parameters));
+  if (term_is_true(self.proved)) return;
+  function->estimate->claim = instance(&self, self.proved, function->parameters,
+                                       term_apply(function, function->parameters));
+  INVARIANT(is_over_parameters(function, function->estimate->claim));
+}
+
+static void estimate_within(Term term, Table *seen) {
+  if (!term || !has_call(term) || table_get(seen, term->id)) return;
+  table_put(seen, term->id, term);
+  for (uint32_t i = 0; i < term->count; i++) estimate_within(term->args[i], seen);
+  if (term->kind != TERM_APPLY && term->kind != TERM_DEFINED) return;
+  const Function *function = term->function;
+  if (function->estimate && !function->estimate->made) estimate_function(function);
+  const Term parts[] = {function->domain, function->body, function->requires, function->ensures};
+  for (size_t i = 0; i < COUNT_OF(parts); i++) estimate_within(parts[i], seen);
+}
+
+void estimate_calls(const Term *facts, size_t count) {
+  Table seen = {0};
+  for (size_t i = 0; i < count; i++) estimate_within(facts[i], &seen);
 }
