@@ -69,7 +69,7 @@ static const char *without_builtin(const char *name) {
   return strncmp(name, prefix, strlen(prefix)) ? name : name + strlen(prefix);
 }
 
-static Symbol signature_of(CXType function) {
+Symbol signature_of(CXType function) {
   return take_string(clang.getTypeSpelling(clang.getCanonicalType(function)));
 }
 
@@ -155,68 +155,6 @@ static bool is_beyond_reach(const char *name) {
   static const char names[] = " setjmp _setjmp sigsetjmp __sigsetjmp longjmp _longjmp siglongjmp "
                               "getcontext swapcontext vfork pthread_create thrd_create raise ";
   return is_among(names, name) || without_builtin(name) != name;
-}
-
-static bool is_of_system(const Entity *function) {
-  return clang.Location_isInSystemHeader(clang.getCursorLocation(function->cursor));
-}
-
-static bool says_noreturn(CXCursor declaration) {
-  const char *text = format("%s %s", signature_of(clang.getCursorType(declaration)),
-                            take_string(clang.getCursorPrettyPrinted(declaration, NULL)));
-  return strstr(text, "((noreturn") || strstr(text, "[[noreturn") || strstr(text, "_Noreturn") ||
-         strstr(text, "((analyzer_noreturn");
-}
-
-static bool is_system_call(const Entity *function) {
-  CXFile file;
-  clang.getFileLocation(clang.getCursorLocation(function->cursor), &file, NULL, NULL, NULL);
-  const char *header = strrchr(take_string(clang.getFileName(file)), '/');
-  return header &&
-         is_among(" unistd.h fcntl.h stat.h socket.h wait.h poll.h select.h ", header + 1);
-}
-
-static bool is_never_null(const Entity *function) {
-  static const char names[] =
-      " basename __xpg_basename dirname gai_strerror hstrerror strsignal inet_ntoa"
-      " nl_langinfo localeconv gettext dgettext dcgettext ngettext strchrnul ";
-  return has_attribute(function->cursor, "returns_nonnull") ||
-         (is_of_system(function) && is_among(names, function->spelling));
-}
-
-static bool gives_only_status(const Entity *function) {
-  static const char names[] =
-      " access chdir chmod chown clock_gettime fchmod fchown fstat fstatat fsync ftruncate"
-      " getsockopt gettimeofday link lstat mkdir munmap pipe remove rename rmdir setenv setsockopt"
-      " sigaction stat symlink tcgetattr tcsetattr truncate unlink unsetenv ";
-  return is_of_system(function) && is_among(names, function->spelling);
-}
-
-static bool only_borrows(const Entity *function) {
-  static const char names[] =
-      " printf fprintf dprintf sprintf snprintf asprintf syslog access chdir chmod chown creat link"
-      " lstat mkdir open opendir readlink remove rename rmdir setenv stat symlink truncate unlink"
-      " unsetenv wprintf fwprintf swprintf ";
-  return is_of_system(function) && is_among(names, function->spelling);
-}
-
-// `named` is the declaration that the call sees. It need not repeat what the first one says.
-static Outsider outsider_of(const Entity *function, CXCursor named, CType result) {
-  CXCursor cursor = function->cursor, first = clang.getCanonicalCursor(named);
-  Outsider outsider = {.name = function->spelling, .result = result};
-  outsider.never_returns =
-      says_noreturn(named) || (!clang.equalCursors(named, first) && says_noreturn(first));
-  outsider.of_system = is_of_system(function);
-  outsider.of_posix = outsider.of_system && is_system_call(function);
-  outsider.only_status = result.sort == SORT_INTEGER && gives_only_status(function);
-  outsider.never_fails = result.sort == SORT_INTEGER && outsider.of_system &&
-                         is_among(" sprintf snprintf vsprintf vsnprintf ", function->spelling);
-  outsider.never_null = result.sort == SORT_POINTER && is_never_null(function);
-  if (only_borrows(function)) outsider.borrows = (size_t)clang.Cursor_getNumArguments(cursor);
-  Cursors parts = children_of(cursor);
-  EACH (part, parts)
-    outsider.is_pure |= part->kind == CXCursor_PureAttr || part->kind == CXCursor_ConstAttr;
-  return outsider;
 }
 
 // To pass a value to it only copies the value.

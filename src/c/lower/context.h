@@ -213,6 +213,7 @@ bool atomic_call(Lowering *l, CXCursor cursor, const char *name, Cursors args, O
 
 // calls.c
 
+Symbol signature_of(CXType function);
 Operand call_of(Lowering *l, CXCursor cursor, bool wanted);
 const char *dispatcher_text(Lowering *l, Dispatcher dispatcher);
 
@@ -263,6 +264,12 @@ const char *stand_in(Lowering *l, Outsider callee, Operands args); // the name o
 // What the library leaves to the lowering, and the memory that this needs. These come last.
 const char *outside_text(const Lowering *l);
 const char *outside_memory(const Lowering *l);
+
+// declared.c
+
+bool is_of_system(const Entity *function);
+// `named` is the declaration that the call sees. It need not repeat what the first one says.
+Outsider outsider_of(const Entity *function, CXCursor named, CType result);
 
 // initialisers.c
 
