@@ -46,6 +46,17 @@ class Wording(CsevTest):
         self.assertEqual((bug["function"], bug["witness"]["call"]), ("new", "new()"))
         self.assertIn("`ret` is overwritten", bug["trace"][-1]["message"])
 
+    def test_a_leak_is_shown_on_the_input_that_asks_least(self):
+        bug = self.bug("static int add(struct list *l, struct node *n) {\n"
+                       "  if (!n) return 0;\n  n->next = malloc(sizeof *n);\n  if (!n->next) return 0;\n"
+                       "  if (!l->head) l->head = n; else if (l->head->next) l->head->next->next = n;\n  return 1; }\n"
+                       "int f(struct list *l) { return add(l, malloc(sizeof(struct node))); }\n")
+        self.assertEqual((bug["anti_heap"], bug["witness"]["inputs"]), ("emp", "[0, 1]"))
+
+    def test_the_range_of_a_cast_goes_without_saying(self):
+        bug = self.bug("int f(void *p) { return ((int *)p)[1] > 7 && ((signed char *)p)[0] < -3 ? *(int *)NULL : 0; }\n")
+        self.assertEqual(bug["condition"], "*(int *)((char *)p + 4) > 7 && ((char *)p)[0] <= -4")
+
     def test_a_null_is_traced_to_its_call(self):
         bug = self.bug("static int *make(void) { return malloc(4); }\nvoid f(int **p) { *p = make(); **p = 1; }\n")
         self.assertEqual([note["message"] for note in bug["trace"]], ["in the call `make()`", "`malloc(4)` fails here", "used here"])

@@ -46,6 +46,7 @@ typedef struct {
   Line *line;
   size_t depth; // the recursive calls between the function's own expression and the event
   bool plain;   // it is a leak, or its check plainly fails
+  size_t tests; // of a leak in a compiled program: those that its path makes on the input's memory
   size_t rank;  // lower for a path that makes a better witness
 } Suspect;
 typedef VEC(Suspect) Suspects;
@@ -240,6 +241,7 @@ static void add_suspect(Member *member, Ending *ending, Candidate candidate, con
     suspect.depth += frame->function->group == group;
   bool plain = candidate.leak || term_is_true(pc_simplify(exit->before, exit->guard));
   suspect.plain = plain;
+  if (member->engine->model->compiled && candidate.leak) suspect.tests = memory_tests(exit->state);
   if (member->engine->model->compiled && (plain || !depends_on_inputs(exit->state, exit->guard)))
     PUSH(&suspect.line->bound, exit->state);
   suspect.line->has_sole_refusal |= sole_refusal(exit) != NULL;
@@ -275,11 +277,12 @@ static int source_order(Span a, Span b) {
   return a.begin != b.begin ? compare_sizes(a.begin, b.begin) : compare_sizes(a.end, b.end);
 }
 
-// Innermost first, so that an outer call can be excused; then by place, so that a line's report is
-// its leftmost.
+// Innermost first, so that an outer call can be excused; then the leaks that ask least of the
+// input's memory; then by place, so that a line's report is its leftmost.
 static int blame_order(const void *a, const void *b) {
   const Suspect *x = a, *y = b;
   if (x->depth != y->depth) return compare_sizes(x->depth, y->depth);
+  if (x->tests != y->tests) return compare_sizes(x->tests, y->tests);
   int order = source_order(candidate_span(&x->candidate), candidate_span(&y->candidate));
   return order ? order : compare_sizes(x->rank, y->rank);
 }

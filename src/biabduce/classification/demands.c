@@ -3,7 +3,7 @@
 #include "biabduce/classification/chosen.h"
 #include "logic/variables.h"
 
-static bool has_input(const State *state, Map chosen, Term term) {
+bool has_input(const State *state, Map chosen, Term term) {
   MapEntries variables = map_entries(origin_variables(term, NULL));
   EACH (each, variables)
     if (!map_get(chosen, each->key) && !map_get(history_of(state)->origins, each->key)) return true;

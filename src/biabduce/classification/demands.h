@@ -5,6 +5,7 @@
 
 // Whether the term has a variable that is neither a value of `any()` nor a new address.
 bool depends_on_inputs(const State *state, Term term);
+bool has_input(const State *state, Map chosen, Term term); // the same, given the path's `any()`
 
 static inline bool says_null(Term fact) {
   return fact->kind == TERM_IS && fact->tested == TYPE_NULL;

@@ -1,6 +1,7 @@
 #include "biabduce/classification/invariants.h"
 
 #include "biabduce/abduction/route.h"
+#include "biabduce/classification/chosen.h"
 #include "biabduce/classification/demands.h"
 #include "logic/variables.h"
 
@@ -35,6 +36,15 @@ bool outruns_by_memory(const Exit *fault) {
 
 static bool is_about_memory(const State *state, Term fact) {
   return depends_on_inputs(state, fact) && !mentions_any(fact, history_of(state)->parameters);
+}
+
+size_t memory_tests(const State *state) {
+  Map chosen = chosen_variables(state);
+  size_t count = 0;
+  for (const Decision *each = state->decisions; each; each = each->earlier)
+    count += has_input(state, chosen, each->condition) &&
+             !mentions_any(each->condition, history_of(state)->parameters);
+  return count;
 }
 
 // Variables are numbered in the order in which a path first reads them.

@@ -11,6 +11,10 @@ bool needs_two_answers(const State *state);
 // Whether a loop that only the input's memory keeps going has run past a block of a fixed size.
 bool outruns_by_memory(const Exit *fault);
 
+// How many tests the path makes on the input's memory. The fewer there are, the less its witness
+// risks a structure that the program never builds.
+size_t memory_tests(const State *state);
+
 // Whether the fault needs an input, or a lack of memory, that the program has ruled out. It is on
 // the `part` of its path, and `others` are the paths that are bound to have it too.
 bool is_ruled_out(const Model *model, const Exit *fault, Term part, States others);

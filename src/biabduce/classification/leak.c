@@ -186,8 +186,7 @@ Losses find_losses(const Model *model, const State *state, Terms args, Term resu
     table_put(&tried, (*each)->id, *each);
     const State *part = state_assume(state, *each);
     if (!part) continue;
-    leaks = sweep(&(Graph){.pc = part->pc}, model, part, NULL,
-                  args.items, args.count, result);
+    leaks = sweep(&(Graph){.pc = part->pc}, model, part, NULL, args.items, args.count, result);
     EACH (leak, leaks) {
       if (table_get(&lost, (*leak)->address->id)) continue;
       if (pc_admits(state->pc, *each, EFFORT_BRANCH) != POSSIBLE) break;

@@ -114,7 +114,8 @@ static bool holds_value(Value whole, Value value) {
   return found;
 }
 
-// A fact of the solution, in which `term` has `value`. Wherever it is true, `term` holds the address.
+// A fact of the solution, in which `term` has `value`. Wherever it is true, `term` holds the
+// address.
 static Term holding(Term term, Value value, const Held *address) {
   if (!is_collection(value.type)) return term_eq(term, address->term);
   size_t i = 0;
@@ -143,7 +144,8 @@ static Term way_to_leak(const Snapshot *snapshot, const Value *values) {
   if (!owner->reached_by) return NULL;
   Term way = term_bool(true);
   for (; owner; owner = owner->reached_by->within)
-    way = term_and(way, holding(owner->reached_by->term, owner->reached_by->value, &owner->address));
+    way =
+        term_and(way, holding(owner->reached_by->term, owner->reached_by->value, &owner->address));
   return way;
 }
 

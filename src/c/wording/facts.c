@@ -60,12 +60,13 @@ static bool follows_from_type(const Meaning *meaning, Value limit, bool truth) {
   if (meaning->role == MEANS_LETTER)
     return value_compare(limit, value_int(truth ? SCHAR_MAX : 0)) == 0;
   bool is_offset = meaning->role == MEANS_OFFSET;
-  if (!is_offset && (!shape || shape->size > (int64_t)sizeof(int64_t))) return false;
-  uint32_t bits = is_offset ? 32 : 8 * (uint32_t)shape->size - shape->is_signed;
+  int64_t size = shape ? shape->size : meaning->cast_size;
+  if (!is_offset && (!size || size > (int64_t)sizeof(int64_t))) return false;
+  bool is_signed = !is_offset && (!shape || shape->is_signed);
+  uint32_t bits = is_offset ? 32 : 8 * (uint32_t)size - is_signed;
   Value beyond = value_shift_left(value_int(1), bits);
   if (truth) return value_compare(value_add(limit, value_int(1)), beyond) >= 0;
-  return value_compare(limit, !is_offset && shape->is_signed ? value_neg(beyond) : value_int(0)) <
-         0;
+  return value_compare(limit, is_signed ? value_neg(beyond) : value_int(0)) < 0;
 }
 
 static const char *type_test(const Phrasing *phrasing, Term test, bool truth) {

@@ -83,7 +83,8 @@ static void note_value(Phrasing *phrasing, Lvalue place, Term value, bool in_mem
   } else {
     named = is_nameless(phrasing, value);
     give_meaning(phrasing, value,
-                 (Meaning){MEANS_NUMBER, place.text, place.shape, .in_memory = in_memory && first});
+                 (Meaning){MEANS_NUMBER, place.text, place.shape, .in_memory = in_memory && first,
+                           .cast_size = place.cast_size});
   }
   if (named && first && in_memory) PUSH(&phrasing->valid, place.text);
   if (named) return;
@@ -225,7 +226,7 @@ static void note_size(Phrasing *phrasing, Pointer pointer, Term size) {
   if (is_nameless(phrasing, size))
     give_meaning(phrasing, size, (Meaning){MEANS_NUMBER, text, .shape = &shape});
   else if (number_in_c(phrasing, size) && strcmp(number_in_c(phrasing, size), text) != 0)
-    note_value(phrasing, (Lvalue){text, &shape}, size, true);
+    note_value(phrasing, (Lvalue){text, .shape = &shape}, size, true);
 }
 
 static void note_whole(Phrasing *phrasing, Pointer pointer, Atom atom) {
@@ -304,7 +305,7 @@ Phrasing *phrasing_of(const Catalogue *catalogue, const Decl *function, Terms pa
   EACH (part, phrasing->function->parameters) {
     bool pointer = part->shape->kind == SHAPE_POINTER;
     if (at + pointer >= parameters.count) break;
-    Lvalue place = {part->name, part->shape};
+    Lvalue place = {part->name, .shape = part->shape};
     if (part->shape->kind == SHAPE_RECORD) {
       note_record(phrasing, part->name, part->shape,
                   record_cells(pc, parameters.items[at], part->shape->size));
@@ -341,7 +342,7 @@ const char *outcome_in_c(Phrasing *phrasing, Atoms after, Term result) {
   if (result && shape->kind == SHAPE_RECORD)
     note_record(phrasing, "result", shape, result);
   else if (result && shape->kind != SHAPE_VOID)
-    note_value(phrasing, (Lvalue){"result", shape}, result, false);
+    note_value(phrasing, (Lvalue){"result", .shape = shape}, result, false);
   note_memory(phrasing, after);
   return conjunction(phrasing->said, "true");
 }

@@ -38,7 +38,7 @@ static Lvalue descend(Lvalue object, int64_t offset, int64_t size, bool is_point
   if (shape->kind == SHAPE_ARRAY && has_size(shape->target)) {
     int64_t stride = shape->target->size;
     Lvalue element = {format("%s[%" PRId64 "]", postfix_operand(object.text), offset / stride),
-                      shape->target};
+                      .shape = shape->target};
     return descend(element, offset % stride, size, is_pointer);
   }
   for (size_t i = 0; shape->kind == SHAPE_RECORD && i < shape->parts.count; i++) {
@@ -46,7 +46,7 @@ static Lvalue descend(Lvalue object, int64_t offset, int64_t size, bool is_point
     if (part->width || offset < part->offset ||
         (part->shape->size > 0 && offset - part->offset >= part->shape->size))
       continue;
-    Lvalue found = descend((Lvalue){member_text(object.text, part->name), part->shape},
+    Lvalue found = descend((Lvalue){member_text(object.text, part->name), .shape = part->shape},
                            offset - part->offset, size, is_pointer);
     if (found.text) return found;
   }
@@ -57,12 +57,13 @@ static Lvalue typed_lvalue(Handle handle, int64_t delta, int64_t size, bool is_p
   const Shape *target = handle.target;
   if (!target) return (Lvalue){0};
   bool is_variable = *handle.text == '&';
-  Lvalue first = {is_variable ? handle.text + 1 : format("*%s", handle.text), target};
+  Lvalue first = {is_variable ? handle.text + 1 : format("*%s", handle.text), .shape = target};
   Lvalue found = descend(first, delta, size, is_pointer); // a last member may be a flexible array
   if (found.text || is_variable || !has_size(target)) return found;
   int64_t index = delta / target->size - (delta % target->size < 0);
   if (!index) return found;
-  Lvalue element = {format("%s[%" PRId64 "]", postfix_operand(handle.text), index), target};
+  Lvalue element = {format("%s[%" PRId64 "]", postfix_operand(handle.text), index),
+                    .shape = target};
   return descend(element, delta - index * target->size, size, is_pointer);
 }
 
@@ -75,11 +76,12 @@ static const char *plus(const char *text, int64_t number) {
 Lvalue lvalue_at(Handle handle, int64_t delta, int64_t size, bool is_pointer) {
   Lvalue found = typed_lvalue(handle, delta, size, is_pointer);
   if (found.text) return found;
-  if (size <= 1) return (Lvalue){.text = format("((char *)%s)[%" PRId64 "]", handle.text, delta)};
+  if (size <= 1)
+    return (Lvalue){format("((char *)%s)[%" PRId64 "]", handle.text, delta), .cast_size = size};
   const char *address =
       delta ? format("(%s)", plus(format("(char *)%s", handle.text), delta)) : handle.text;
-  return (Lvalue){
-      .text = format("*(%s%s*)%s", cast_type(size, is_pointer), is_pointer ? "" : " ", address)};
+  return (Lvalue){format("*(%s%s*)%s", cast_type(size, is_pointer), is_pointer ? "" : " ", address),
+                  .cast_size = size};
 }
 
 const char *pointer_at(Handle handle, int64_t delta) {

@@ -12,6 +12,7 @@ typedef struct {
 typedef struct {
   const char *text;
   const Shape *shape; // NULL if the bytes are no one member or element, and the text has a cast
+  int64_t cast_size;  // of the signed type that it is cast to; 0 if there is none
 } Lvalue;
 
 // The scalar of `size` bytes at `delta` bytes from the pointer; of any size, if that is 0. Of a

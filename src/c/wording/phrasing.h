@@ -16,6 +16,7 @@ typedef struct {
   const Shape *shape; // of a number, or NULL
   Term variable;
   bool in_memory;
+  int64_t cast_size; // as in an Lvalue
 } Meaning;
 
 struct Phrasing {

@@ -164,8 +164,7 @@ static Term elementwise(Site site, Term list) {
 void describe_elements(Query *query, Term application, unsigned fuel) {
   const Function *function = application->function;
   Term same_length = function->estimate->same_length;
-  if (!same_length || fuel < query->strategy.fuel ||
-      translation(application)->binders.count)
+  if (!same_length || fuel < query->strategy.fuel || translation(application)->binders.count)
     return;
   size_t position = 0;
   while (function->parameters[position] != same_length) position++;
