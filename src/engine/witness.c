@@ -160,8 +160,8 @@ static const char *show_heap(const Input *input, const Value **values) {
   return heap_show(input->model, concrete->inventory(heap));
 }
 
-const Witness *witness_showing(const Engine *engine, const State *state, Map entry, Terms terms,
-                               const Value **shown) {
+const Witness *witness_showing(const Engine *engine, const State *state, Map entry,
+                               Inquiry *inquiry) {
   const Frame *root = state->frame;
   while (root->caller) root = root->caller;
   Input input = {.model = engine->model, .function = root->function};
@@ -172,7 +172,8 @@ const Witness *witness_showing(const Engine *engine, const State *state, Map ent
   want_allocations(&input, state->allocations);
   Terms chosen = chosen_in_order(state);
   EACH (each, chosen) PUSH(&input.wanted, *each);
-  EACH (each, terms) PUSH(&input.wanted, *each);
+  EACH (each, inquiry->terms) PUSH(&input.wanted, *each);
+  EACH (each, inquiry->addresses) PUSH(&input.addresses, *each);
 
   Values solution = {0};
   if (!pc_solve(state->pc, input.wanted, input.addresses, &solution)) return NULL;
@@ -184,11 +185,10 @@ const Witness *witness_showing(const Engine *engine, const State *state, Map ent
   if (!witness->heap) return NULL;
   for (size_t i = 0; i < input.allocations; i++) PUSH(&witness->allocs, value_show(*values++));
   if (chosen.count) witness->inputs = value_show(value_list(values, chosen.count));
-  *shown = terms.count ? values + chosen.count : NULL;
+  if (inquiry->terms.count) inquiry->values = values + chosen.count;
   return witness;
 }
 
 const Witness *witness_of(const Engine *engine, const State *state, Map entry) {
-  const Value *none;
-  return witness_showing(engine, state, entry, (Terms){0}, &none);
+  return witness_showing(engine, state, entry, &(Inquiry){0});
 }

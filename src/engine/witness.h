@@ -13,6 +13,12 @@ const State *with_nodes(Engine *engine, const State *state);
 // An input for the outermost function that follows the path of `state`, which has been grounded;
 // or NULL. `entry` is that function's store on entry. Only a run can confirm it.
 const Witness *witness_of(const Engine *engine, const State *state, Map entry);
-// Also gives the values that `terms` have in the same solution.
-const Witness *witness_showing(const Engine *engine, const State *state, Map entry, Terms terms,
-                               const Value **shown);
+
+// More to ask of the solution that gives an input.
+typedef struct {
+  Terms terms;
+  Terms addresses;     // to be kept unlike other numbers, where the path allows that
+  const Value *values; // of `terms`, once there is an input
+} Inquiry;
+const Witness *witness_showing(const Engine *engine, const State *state, Map entry,
+                               Inquiry *inquiry);

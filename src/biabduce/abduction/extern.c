@@ -47,9 +47,11 @@ const State *begin_extern(Engine *engine, const Use *use) {
 }
 
 // Memory at an address that the postcondition made up is allocated by the call. If the call itself
-// loses that, the leak is not the caller's.
+// loses that, the leak is not the caller's. If it took a predicate, the memory may have lain in
+// that.
 static const State *note_allocations(const Model *model, const Use *use, const State *state) {
   const Call *call = use->call;
+  if (state->lent != call->state->lent) return state;
   Atoms atoms = model->symbolic->inventory(state->memory);
   EACH (atom, atoms) {
     Term address = pc_simplify(state->pc, atom->args[0]);

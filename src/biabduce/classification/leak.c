@@ -22,16 +22,15 @@ static void reach(Graph *graph, Term value) {
   PUSH(&graph->pending, pc_simplify(graph->pc, value));
 }
 
-// An element that a later update has plainly overwritten is gone.
-static void reach_updates(Graph *graph, Term list) {
+void add_updated(Terms *parts, Term list) {
   Table written = {0};
   for (; list->kind == TERM_UPDATE; list = list->args[0]) {
-    if (!table_get(&written, list->args[1]->id)) PUSH(&graph->pending, list->args[2]);
+    if (!table_get(&written, list->args[1]->id)) PUSH(parts, list->args[2]);
     table_put(&written, list->args[1]->id, list);
   }
   for (uint32_t i = 0; list->kind == TERM_LIST && i < list->count; i++)
-    if (!table_get(&written, term_int(i)->id)) PUSH(&graph->pending, list->args[i]);
-  if (list->kind != TERM_LIST) PUSH(&graph->pending, list);
+    if (!table_get(&written, term_int(i)->id)) PUSH(parts, list->args[i]);
+  if (list->kind != TERM_LIST) PUSH(parts, list);
 }
 
 static void visit(Graph *graph, Term value) {
@@ -47,7 +46,7 @@ static void visit(Graph *graph, Term value) {
                  (value->kind == TERM_UPDATE && value->args[1]->kind != TERM_CONSTANT);
   if (selects) PUSH(&graph->selections, value);
   switch (value->kind) {
-  case TERM_UPDATE: reach_updates(graph, value); break;
+  case TERM_UPDATE: add_updated(&graph->pending, value); break;
   case TERM_LIST:
   case TERM_CONCAT:
   case TERM_UNION:

@@ -20,6 +20,9 @@ typedef VEC(Loss) Losses;
 // At the end of the function under analysis. Also tries the extreme values of the indices, counts
 // and merged tests on which it depends whether a value holds an address.
 Losses find_losses(const Model *model, const State *state, Terms args, Term result);
+// Adds what an updated list may still hold: its items, or the list that was first updated. An item
+// that a later update has plainly overwritten is gone.
+void add_updated(Terms *parts, Term list);
 
 const State *mark_reported(const State *state, const Origin *origin);
 // No allocation that the value reaches now is ever lost, nor is what that comes to reach.

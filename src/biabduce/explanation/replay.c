@@ -64,9 +64,9 @@ static Backtrace symbolic_place(const Candidate *candidate) {
   return where;
 }
 
-// One way of unfolding the instances beside `memory`, or NULL.
-static const State *unfolded(Engine *engine, const State *state, const Memory *memory,
-                             const Instances *instances) {
+// Up to `wanted` ways of unfolding the instances beside `memory`.
+static States unfolded(Engine *engine, const State *state, const Memory *memory,
+                       const Instances *instances, size_t wanted) {
   State *all = state_copy(state);
   all->memory = memory;
   all->instances = NULL;
@@ -75,19 +75,18 @@ static const State *unfolded(Engine *engine, const State *state, const Memory *m
     instance->initial = true;
     all->instances = instances_add(all->instances, instance);
   }
-  States shapes = ground(engine, all, 1);
-  return shapes.count ? shapes.items[0] : NULL;
+  return ground(engine, all, wanted);
 }
 
 // The state with the facts of such a way, or NULL. With `input`, what the instances unfold to joins
 // the anti-heap.
 static const State *realise(Engine *engine, const State *state, const Memory *memory,
                             const Instances *instances, bool input) {
-  const State *shape = unfolded(engine, state, memory, instances);
-  if (!shape) return NULL;
+  States shapes = unfolded(engine, state, memory, instances, 1);
+  if (!shapes.count) return NULL;
   State *real = state_copy(state);
-  real->pc = shape->pc;
-  if (input) real->initial = shape->initial;
+  real->pc = shapes.items[0]->pc;
+  if (input) real->initial = shapes.items[0]->initial;
   return real;
 }
 
@@ -129,16 +128,11 @@ static const State *realise_handover(Engine *engine, const State *state, const S
   return NULL;
 }
 
-// No run checks a path through an extern, so the predicates that one gave or took must be shown to
-// hold too. One that the function started with lay apart from the rest of its input. `memory`
-// becomes the final memory, with what the instances unfold to.
-static const State *realise_externs(Engine *engine, const State *state, const Memory **memory) {
+// No run checks a path through an extern, so the predicates that one took must be shown to hold
+// too. One that the function started with lay apart from the rest of its input.
+static const State *realise_externs(Engine *engine, const State *state) {
   const Instances *lent = state->lent;
   const Handover *handovers = history_of(state)->handovers;
-  const State *end = unfolded(engine, state, state->memory, state->instances);
-  if (!end) return NULL;
-  *memory = end->memory;
-  state = state_with_pc(state, end->pc);
   for (const Handover *each = handovers; state && each; each = each->earlier)
     state = realise_handover(engine, state, each->state);
   for (; state && lent; lent = lent->rest) {
@@ -178,24 +172,51 @@ static void improve_witness(Engine *engine, const Candidate *candidate, const St
 // With `apart`, the input is one whose solution is known not to reach the leak.
 static Replay replay_shape(const Analysis *analysis, Engine *engine, const Candidate *candidate,
                            const State *state, bool apart, Evidence *evidence) {
-  bool external = history_of(state)->external;
-  const Memory *memory = state->memory;
-  if (external) state = realise_externs(engine, state, &memory);
-  if (!state) return REPLAY_INFEASIBLE;
   const State *solved = state;
-  const Witness *input = apart ? losing_witness(engine, candidate, memory, &solved)
+  const Witness *input = apart ? losing_witness(engine, candidate, state->memory, &solved)
                                : witness_of(engine, state, candidate->ending->entry);
-  if (!solved) return REPLAY_INFEASIBLE;
-  if (!input) return external || is_infeasible(solved) ? REPLAY_INFEASIBLE : REPLAY_UNDECIDED;
+  if (!input) return !solved || is_infeasible(solved) ? REPLAY_INFEASIBLE : REPLAY_UNDECIDED;
   *evidence = (Evidence){.program = analysis->program, .state = state};
-  if (external) {
-    evidence->witness = BOX(Witness, input->call, input->heap, input->allocs, NULL, input->inputs);
-    evidence->where = symbolic_place(candidate);
-    return REPLAY_CONFIRMED;
-  }
   Replay result = check_run(candidate, *input, evidence);
   if (result == REPLAY_CONFIRMED) improve_witness(engine, candidate, solved, evidence);
   return result;
+}
+
+// Most inputs lose a leak unasked, which the run shows.
+static Replay replay_by_run(const Analysis *analysis, Engine *engine, const Candidate *candidate,
+                            const State *state, Evidence *evidence) {
+  Replay result = replay_shape(analysis, engine, candidate, state, false, evidence);
+  return result == REPLAY_FAILED && candidate->leak
+             ? replay_shape(analysis, engine, candidate, state, true, evidence)
+             : result;
+}
+
+// In place of a run, the predicates that externs gave are unfolded beside the final memory. What
+// they hold may reach a leak in one shape and not in another.
+static Replay replay_past_extern(const Analysis *analysis, Engine *engine,
+                                 const Candidate *candidate, const State *state,
+                                 Evidence *evidence) {
+  States ends =
+      unfolded(engine, state, state->memory, state->instances, candidate->leak ? SHAPES : 1);
+  EACH (end, ends) {
+    const State *real = realise_externs(engine, state_with_pc(state, (*end)->pc)), *solved = real;
+    if (!real) continue;
+    const Witness *input = candidate->leak
+                               ? losing_witness(engine, candidate, (*end)->memory, &solved)
+                               : witness_of(engine, real, candidate->ending->entry);
+    if (!input && solved && !is_infeasible(solved))
+      engine_cut(engine, state, "no input was found for a path through an extern");
+    if (!input) continue;
+    *evidence = (Evidence){
+        .program = analysis->program,
+        .state = solved,
+        .witness = BOX(Witness, input->call, input->heap, input->allocs, NULL, input->inputs),
+        .where = symbolic_place(candidate)};
+    return REPLAY_CONFIRMED;
+  }
+  if (ends.count == SHAPES)
+    engine_cut(engine, state, "what an extern gave may have more shapes than were tried");
+  return REPLAY_INFEASIBLE;
 }
 
 // Whether the path takes an input, or a constant, for an address that it allocates.
@@ -223,11 +244,8 @@ Replay replay(const Analysis *analysis, Engine *engine, const Candidate *candida
     return worst;
   States shapes = ground(engine, candidate->state, SHAPES);
   EACH (shape, shapes) {
-    // Most inputs lose the leak unasked, but only a run can show that.
-    bool apart = candidate->leak && history_of(*shape)->external;
-    Replay result = replay_shape(analysis, engine, candidate, *shape, apart, evidence);
-    if (result == REPLAY_FAILED && candidate->leak)
-      result = replay_shape(analysis, engine, candidate, *shape, true, evidence);
+    Replay result = (history_of(*shape)->external ? replay_past_extern : replay_by_run)(
+        analysis, engine, candidate, *shape, evidence);
     if (result == REPLAY_CONFIRMED) return result;
     if (result > worst) worst = result;
   }

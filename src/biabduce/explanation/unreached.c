@@ -5,6 +5,7 @@
 #include "base/region.h"
 #include "base/tuning.h"
 #include "biabduce/abduction/explore.h"
+#include "biabduce/classification/leak.h"
 #include "engine/witness.h"
 
 typedef struct Owner Owner;
@@ -25,41 +26,69 @@ struct Owner {
 };
 
 // The terms that decide what is reached: the roots, the addresses of all allocations with that of
-// the leak first, and for each atom its address and then its outs.
+// the leak first, and for each atom its address and then what it holds.
 typedef struct {
-  Terms terms;
-  size_t roots, allocations;
-  VEC(size_t) outs;
+  Inquiry inquiry;
+  size_t roots;
+  VEC(size_t) holds; // how many terms each atom holds
+  Term live;         // that the leak owns something
 } Snapshot;
 
-static void add_roots(Terms *roots, const Candidate *candidate, const State *state) {
-  *roots = parameters_of(state->frame->function, candidate->ending->entry);
-  PUSH(roots, candidate->ending->exit.value);
-  for (const InitialAtom *each = state->initial; each; each = each->earlier)
-    PUSH(roots, each->atom.args[0]);
-  for (const Instances *each = state->instances; each; each = each->rest)
-    for (size_t i = 0; i < each->first->predicate->arity; i++) PUSH(roots, each->first->args[i]);
+// Adds the values, with each list whose term shows its items taken apart: its own value may be far
+// larger than that term. Gives how many terms it added.
+static size_t add_leaves(Terms *leaves, const Pc *pc, const Term *values, size_t count) {
+  size_t before = leaves->count;
+  Terms pending = {0};
+  Table seen = {0};
+  for (size_t i = 0; i < count; i++) PUSH(&pending, pc_simplify(pc, values[i]));
+  while (pending.count) {
+    Term term = pending.items[--pending.count];
+    if (table_get(&seen, term->id)) continue;
+    table_put(&seen, term->id, term);
+    if (term->kind == TERM_UPDATE)
+      add_updated(&pending, term);
+    else if (term->kind == TERM_REPEAT)
+      PUSH(leaves, term_ite(term_lt(term_int(0), term->args[1]), term->args[0], term_null()));
+    else if (term->kind == TERM_LIST || term->kind == TERM_CONCAT)
+      for (uint32_t i = 0; i < term->count; i++) PUSH(&pending, term->args[i]);
+    else
+      PUSH(leaves, term);
+  }
+  return leaves->count - before;
 }
 
-// What the leak itself holds cannot be the first to reach it, and may be too long to evaluate.
+static Terms roots_of(const Candidate *candidate, const State *state) {
+  Terms roots = parameters_of(state->frame->function, candidate->ending->entry);
+  PUSH(&roots, candidate->ending->exit.value);
+  for (const InitialAtom *each = state->initial; each; each = each->earlier)
+    PUSH(&roots, each->atom.args[0]);
+  for (const Instances *each = state->instances; each; each = each->rest)
+    for (size_t i = 0; i < each->first->predicate->arity; i++) PUSH(&roots, each->first->args[i]);
+  return roots;
+}
+
+// What the leak itself holds cannot be the first to reach it.
 static Snapshot take_snapshot(const Model *model, const Candidate *candidate, const Memory *memory,
                               const State *state) {
-  Snapshot snapshot = {0};
-  add_roots(&snapshot.terms, candidate, state);
-  snapshot.roots = snapshot.terms.count;
+  Snapshot snapshot = {.live = term_bool(false)};
+  Terms roots = roots_of(candidate, state), *terms = &snapshot.inquiry.terms;
+  snapshot.roots = add_leaves(terms, state->pc, roots.items, roots.count);
   Term leak = pc_simplify(state->pc, candidate->leak->address);
-  PUSH(&snapshot.terms, leak);
+  PUSH(&snapshot.inquiry.addresses, leak);
   MapEntries origins = map_entries(history_of(state)->origins);
-  EACH (origin, origins) PUSH(&snapshot.terms, ((const Origin *)origin->value)->address);
-  snapshot.allocations = 1 + origins.count;
+  EACH (origin, origins)
+    PUSH(&snapshot.inquiry.addresses, ((const Origin *)origin->value)->address);
+  EACH (address, snapshot.inquiry.addresses) PUSH(terms, *address);
   Atoms atoms = model->symbolic->inventory(memory);
   EACH (atom, atoms) {
-    if (pc_simplify(state->pc, atom->args[0]) == leak) continue;
     const Resource *resource = &model->resources[atom->resource];
-    PUSH(&snapshot.outs, resource->outs);
-    PUSH(&snapshot.terms, atom->args[0]);
-    for (size_t i = 0; i < resource->outs; i++)
-      PUSH(&snapshot.terms, atom->args[resource->ins + i]);
+    if (pc_simplify(state->pc, atom->args[0]) != leak) {
+      PUSH(terms, atom->args[0]);
+      size_t count = add_leaves(terms, state->pc, atom->args + resource->ins, resource->outs);
+      PUSH(&snapshot.holds, count);
+    } else if (!resource->droppable) {
+      snapshot.live = atom->empty ? term_or(snapshot.live, term_not(atom->empty)) : term_bool(true);
+    }
   }
   return snapshot;
 }
@@ -76,20 +105,21 @@ static Owner *owner_at(const Graph *graph, Value address) {
 }
 
 // Memory that belongs to no allocation existed before, and is a root.
-static Graph graph_of(const Snapshot *snapshot, const Value *values) {
+static Graph graph_of(const Snapshot *snapshot) {
   Graph graph = {0};
-  const Term *terms = snapshot->terms.items;
+  const Term *terms = snapshot->inquiry.terms.items;
+  const Value *values = snapshot->inquiry.values;
   size_t i = 0;
   for (; i < snapshot->roots; i++) PUSH(&graph.pending, BOX(Held, terms[i], values[i], NULL));
-  for (; i < snapshot->roots + snapshot->allocations; i++) {
+  for (; i < snapshot->roots + snapshot->inquiry.addresses.count; i++) {
     if (owner_at(&graph, values[i])) continue;
     uint64_t hash = value_hash(values[i]);
     Owner *next = (Owner *)table_get(&graph.owners, hash);
     table_put(&graph.owners, hash, BOX(Owner, {terms[i], values[i], NULL}, .same_hash = next));
   }
-  EACH (outs, snapshot->outs) {
+  EACH (count, snapshot->holds) {
     Owner *owner = owner_at(&graph, values[i++]);
-    for (size_t end = i + *outs; i < end; i++) {
+    for (size_t end = i + *count; i < end; i++) {
       if (owner)
         PUSH(&owner->contents, (Held){terms[i], values[i], owner});
       else
@@ -136,11 +166,11 @@ static Term holding(Term term, Value value, const Held *address) {
 }
 
 // The fact by which the solution reaches the leak, or NULL if it does not.
-static Term way_to_leak(const Snapshot *snapshot, const Value *values) {
-  Graph graph = graph_of(snapshot, values);
+static Term way_to_leak(const Snapshot *snapshot) {
+  Graph graph = graph_of(snapshot);
   for (size_t i = 0; i < graph.pending.count; i++)
     reach(&graph, graph.pending.items[i], graph.pending.items[i]->value);
-  const Owner *owner = owner_at(&graph, values[snapshot->roots]);
+  const Owner *owner = owner_at(&graph, snapshot->inquiry.values[snapshot->roots]);
   if (!owner->reached_by) return NULL;
   Term way = term_bool(true);
   for (; owner; owner = owner->reached_by->within)
@@ -152,16 +182,15 @@ static Term way_to_leak(const Snapshot *snapshot, const Value *values) {
 const Witness *losing_witness(Engine *engine, const Candidate *candidate, const Memory *memory,
                               const State **state) {
   Snapshot snapshot = take_snapshot(engine->model, candidate, memory, *state);
-  for (size_t tries = 0; tries < WAYS_TO_A_LEAK; tries++) {
-    const Value *values;
+  *state = state_assume(*state, snapshot.live);
+  for (size_t tries = 0; *state && tries < WAYS_TO_A_LEAK; tries++) {
     const Witness *input =
-        witness_showing(engine, *state, candidate->ending->entry, snapshot.terms, &values);
-    Term way = input ? way_to_leak(&snapshot, values) : NULL;
+        witness_showing(engine, *state, candidate->ending->entry, &snapshot.inquiry);
+    Term way = input ? way_to_leak(&snapshot) : NULL;
     if (!way) return input;
     *state = state_assume(*state, term_not(way));
-    if (!*state) return NULL;
   }
-  if (!is_infeasible(*state))
+  if (*state && !is_infeasible(*state))
     engine_cut(engine, *state, "memory that seemed lost was reached on each input that was tried");
   *state = NULL;
   return NULL;
