@@ -3,6 +3,7 @@
 #pragma once
 
 #include <stddef.h>
+#include <string.h>
 
 typedef struct {
   void *chunk;
@@ -14,9 +15,11 @@ __attribute__((returns_nonnull, malloc)) void *allocate(size_t size);
 __attribute__((returns_nonnull, malloc)) void *allocate_uninitialised(size_t size);
 __attribute__((returns_nonnull)) void *duplicate(const void *bytes, size_t size);
 
-#define NEW(Type) ((Type *)allocate(sizeof(Type)))
+// The compiler fills an object of a known size in place, with no call.
+#define NEW(Type) ((Type *)memset(allocate_uninitialised(sizeof(Type)), 0, sizeof(Type)))
 #define NEW_ARRAY(Type, count) ((Type *)allocate(sizeof(Type) * (size_t)(count)))
-#define BOX(Type, ...) ((Type *)duplicate(&(Type){__VA_ARGS__}, sizeof(Type)))
+#define BOX(Type, ...)                                                                             \
+  ((Type *)memcpy(allocate_uninitialised(sizeof(Type)), &(Type){__VA_ARGS__}, sizeof(Type)))
 
 // A container made before a mark must not grow between that mark and its release.
 RegionMark region_mark(void);

@@ -16,11 +16,25 @@ void linear_start(Linear *linear, Type type) {
   linear->monomials.capacity = COUNT_OF(linear->room);
 }
 
+// How many monomials have an atom that is no younger. Mostly that is all of them.
+static size_t place_of(const Linear *linear, Term atom) {
+  const Monomial *items = linear->monomials.items;
+  size_t low = 0, high = linear->monomials.count;
+  if (!high || items[high - 1].atom->id <= atom->id) return high;
+  while (low < high) {
+    size_t middle = low + (high - low) / 2;
+    if (items[middle].atom->id <= atom->id)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}
+
 void linear_add_atom(Linear *linear, Term atom, Value coefficient) {
   INVARIANT(atom->type == linear->type && coefficient.type == linear->type);
   AUDIT(!is_constant(atom));
-  size_t count = linear->monomials.count, at = count;
-  while (at && linear->monomials.items[at - 1].atom->id > atom->id) at--;
+  size_t count = linear->monomials.count, at = place_of(linear, atom);
   if (at && linear->monomials.items[at - 1].atom == atom) {
     Monomial *same = &linear->monomials.items[at - 1];
     same->coefficient = value_add(same->coefficient, coefficient);
