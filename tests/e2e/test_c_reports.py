@@ -56,6 +56,17 @@ class Wording(CsevTest):
     def test_the_range_of_a_cast_goes_without_saying(self):
         bug = self.bug("int f(void *p) { return ((int *)p)[1] > 7 && ((signed char *)p)[0] < -3 ? *(int *)NULL : 0; }\n")
         self.assertEqual(bug["condition"], "*(int *)((char *)p + 4) > 7 && ((char *)p)[0] <= -4")
+        bug = self.bug("int f(void *p) { return *(unsigned *)p < 3000000000u ? *(int *)NULL : 0; }\n")
+        self.assertIn("<= 2999999999", bug["condition"])
+
+    def test_leaks_that_ask_less_and_cannot_be_run_hide_no_other(self):
+        bug = self.bug("int puts(const char *); void *memset(void *, int, size_t);\n"
+                       "void f(int *s, int k, size_t n) {\n  void *p = malloc(1);\n"
+                       "  if (k == 99) { if (*s) return; free(p); return; }\n"
+                       '  if (k & 1) puts("a");\n  if (k & 2) puts("b");\n  if (k & 4) puts("c");\n'
+                       "  char *q = n > 1ul << 40 ? calloc(n, 1) : 0;\n"
+                       "  if (q) { memset(q, 1, n); free(q); return; }\n  free(p); }\n")
+        self.assertEqual((bug["kind"], bug["condition"]), ("Leak", "k == 99 && *s != 0"))
 
     def test_a_null_is_traced_to_its_call(self):
         bug = self.bug("static int *make(void) { return malloc(4); }\nvoid f(int **p) { *p = make(); **p = 1; }\n")

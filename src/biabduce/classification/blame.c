@@ -44,10 +44,10 @@ typedef struct {
   Candidate candidate;
   Term lost; // of a leak: the part of the path on which it happens
   Line *line;
-  size_t depth; // the recursive calls between the function's own expression and the event
-  bool plain;   // it is a leak, or its check plainly fails
-  size_t tests; // of a leak in a compiled program: those that its path makes on the input's memory
-  size_t rank;  // lower for a path that makes a better witness
+  size_t depth;  // the recursive calls between the function's own expression and the event
+  bool plain;    // it is a leak, or its check plainly fails
+  bool favoured; // it is tried first, and at no cost to its line
+  size_t rank;   // lower for a path that makes a better witness
 } Suspect;
 typedef VEC(Suspect) Suspects;
 
@@ -83,7 +83,7 @@ static bool confirm(const Suspect *suspect, const State *part, bool definite) {
   candidate.state = part;
   Evidence evidence;
   Replay result = replay(member->analysis, &engine, &candidate, &evidence);
-  suspect->line->replays += result != REPLAY_INFEASIBLE;
+  suspect->line->replays += result != REPLAY_INFEASIBLE && !suspect->favoured;
   suspect->line->undecided |= definite && result == REPLAY_UNDECIDED;
   member->findings->statistics.failed_replays += result == REPLAY_FAILED;
   if (result != REPLAY_CONFIRMED) {
@@ -226,6 +226,7 @@ static void blame_suspect(const Suspect *suspect) {
   uint64_t start = fuel_used(member->engine);
   const Expr *reported = line->reported;
   (suspect->candidate.leak ? blame_leak : blame_fault)(suspect);
+  if (suspect->favoured) return;
   member->fuel += line->reported == reported ? fuel_used(member->engine) - start : 0;
   line->fuel = line->reported == reported ? line->fuel + fuel_used(member->engine) - start : 0;
 }
@@ -241,7 +242,6 @@ static void add_suspect(Member *member, Ending *ending, Candidate candidate, con
     suspect.depth += frame->function->group == group;
   bool plain = candidate.leak || term_is_true(pc_simplify(exit->before, exit->guard));
   suspect.plain = plain;
-  if (member->engine->model->compiled && candidate.leak) suspect.tests = memory_tests(exit->state);
   if (member->engine->model->compiled && (plain || !depends_on_inputs(exit->state, exit->guard)))
     PUSH(&suspect.line->bound, exit->state);
   suspect.line->has_sole_refusal |= sole_refusal(exit) != NULL;
@@ -277,14 +277,39 @@ static int source_order(Span a, Span b) {
   return a.begin != b.begin ? compare_sizes(a.begin, b.begin) : compare_sizes(a.end, b.end);
 }
 
-// Innermost first, so that an outer call can be excused; then the leaks that ask least of the
-// input's memory; then by place, so that a line's report is its leftmost.
+// Innermost first, so that an outer call can be excused; then the favoured; then by place, so that
+// a line's report is its leftmost.
 static int blame_order(const void *a, const void *b) {
   const Suspect *x = a, *y = b;
   if (x->depth != y->depth) return compare_sizes(x->depth, y->depth);
-  if (x->tests != y->tests) return compare_sizes(x->tests, y->tests);
+  if (x->favoured != y->favoured) return x->favoured ? -1 : 1;
   int order = source_order(candidate_span(&x->candidate), candidate_span(&y->candidate));
   return order ? order : compare_sizes(x->rank, y->rank);
+}
+
+// Of the leaks on each line, favours the one that asks least of the input's memory. The suspects
+// are in order, so that a tie goes to the one that would be tried first anyway.
+static void favour_leaks(Suspects suspects) {
+  Table fewest = {0}; // by line
+  size_t *tests = NEW_ARRAY(size_t, suspects.count);
+  for (size_t i = 0; i < suspects.count; i++) {
+    Suspect *suspect = &suspects.items[i];
+    if (!suspect->candidate.leak) continue;
+    tests[i] = memory_tests(suspect->ending->exit.state);
+    const size_t *best = table_get(&fewest, (uintptr_t)suspect->line);
+    if (best && *best <= tests[i]) continue;
+    if (best) suspects.items[best - tests].favoured = false;
+    suspect->favoured = best != NULL;
+    table_put(&fewest, (uintptr_t)suspect->line, &tests[i]);
+  }
+}
+
+static void sort_suspects(const Model *model, Suspects suspects) {
+  if (suspects.count < 2) return;
+  qsort(suspects.items, suspects.count, sizeof(Suspect), blame_order);
+  if (!model->compiled) return;
+  favour_leaks(suspects);
+  qsort(suspects.items, suspects.count, sizeof(Suspect), blame_order);
 }
 
 static int report_order(const void *a, const void *b) {
@@ -331,7 +356,7 @@ void blame(Analysis *analysis, Exploration *explorations, Findings *findings) {
     members[i].private = is_private(engine.model, explorations[i].function);
     EACH (ending, explorations[i].endings) add_suspects(&members[i], ending, &suspects);
   }
-  if (suspects.count > 1) qsort(suspects.items, suspects.count, sizeof(Suspect), blame_order);
+  sort_suspects(engine.model, suspects);
   EACH (suspect, suspects) blame_suspect(suspect);
   for (size_t i = 0; i < count; i++)
     EACH (line, members[i].lines)

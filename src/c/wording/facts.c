@@ -65,6 +65,9 @@ static bool follows_from_type(const Meaning *meaning, Value limit, bool truth) {
   bool is_signed = !is_offset && (!shape || shape->is_signed);
   uint32_t bits = is_offset ? 32 : 8 * (uint32_t)size - is_signed;
   Value beyond = value_shift_left(value_int(1), bits);
+  // Through a cast the program may have read an unsigned value, which a higher limit can bound.
+  if (truth && !is_offset && !shape && !value_equal(value_add(limit, value_int(1)), beyond))
+    beyond = value_shift_left(beyond, 1);
   if (truth) return value_compare(value_add(limit, value_int(1)), beyond) >= 0;
   return value_compare(limit, is_signed ? value_neg(beyond) : value_int(0)) < 0;
 }
