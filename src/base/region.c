@@ -64,7 +64,7 @@ static Chunk *map_chunk(size_t capacity) {
   return chunk;
 }
 
-__attribute__((noinline)) static void push_chunk(size_t size) {
+static void push_chunk(size_t size) {
   size_t capacity = (sizeof(Chunk) + size + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE - sizeof(Chunk);
   size_t below = region.top ? region.top->below + region.capacity : 0;
   if (below + capacity > LIMIT_REGION_BYTES + region.floor) region_exhausted();
@@ -98,15 +98,25 @@ static void pop_chunk(void) {
   region.spare_count++;
 }
 
-void *allocate_uninitialised(size_t size) {
-  if (size > LIMIT_REGION_BYTES) region_exhausted();
-  size_t rounded = (size + 7) & ~(size_t)7;
-  if (!region.top || rounded > region.capacity - region.used) push_chunk(rounded);
+static size_t aligned(size_t size) { return (size + 7) & ~(size_t)7; }
+
+static void *take(size_t size) {
   char *bytes = region.top->bytes + region.used;
-  region.used += rounded;
-  region.requested += rounded;
+  region.used += aligned(size);
+  region.requested += aligned(size);
   ASAN_UNPOISON_MEMORY_REGION(bytes, size);
   return bytes;
+}
+
+__attribute__((noinline)) static void *take_from_new_chunk(size_t size) {
+  if (size > LIMIT_REGION_BYTES) region_exhausted();
+  push_chunk(aligned(size));
+  return take(size);
+}
+
+// The room that is left is a multiple of 8, and is 0 where there is no chunk.
+void *allocate_uninitialised(size_t size) {
+  return size < region.capacity - region.used ? take(size) : take_from_new_chunk(size);
 }
 
 void *allocate(size_t size) { return memset(allocate_uninitialised(size), 0, size); }

@@ -90,9 +90,20 @@ static uint32_t read_point(Reader *reader) {
   return is_scalar(point) ? point : REPLACEMENT_CHARACTER;
 }
 
+// Whether none of 8 bytes is a NUL, a carriage return or beyond ASCII. Taking 1 from a byte that is
+// 0 sets its top bit.
+static bool is_plain_word(const char *bytes) {
+  const uint64_t ones = UINT64_MAX / UINT8_MAX;
+  uint64_t word = 0;
+  memcpy(&word, bytes, sizeof word);
+  return !((word | (word - ones) | ((word ^ (ones * '\r')) - ones)) & (ones << 7));
+}
+
 // Copies the ASCII at the reader that needs no change, which is nearly always all of the file.
 static void copy_plain(Reader *reader, Text *text) {
   const char *from = reader->at, *to = from;
+  while ((size_t)(reader->end - to) >= sizeof(uint64_t) && is_plain_word(to))
+    to += sizeof(uint64_t);
   while (to < reader->end && (signed char)*to > 0 && *to != '\r') to++;
   if (to > from) text_add_bytes(text, from, (size_t)(to - from));
   reader->at = to;
