@@ -115,6 +115,7 @@ enum {
   CHECKED_STEPS = 2000000,      // of the run of each; fewer, as all of them may loop
   FEWEST_CHECKED_STEPS = 40000, // to which that falls while they do
   ADVICE_STEPS = 2000,          // for a warning or a better witness; no verdict needs them
+  ADVICE_FUEL = 300000,         // for that witness, whose steps grow dearer as its facts add up
   REHEARSED_ROUNDS = 4,         // of a loop or of fixes for that: a first, a middle, a last
 };
 

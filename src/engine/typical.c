@@ -23,12 +23,16 @@ typedef struct {
   const State *state;
   bool may_abduce, both_sides;
   size_t steps;    // that are left
+  uint64_t max_fuel;
   Map unknowns;    // the variables that stand for the results of skipped commands
   Term parameters; // as a list
   Terms edges;     // of the comparisons that were evaluated
 } Rehearsal;
 
-static bool spend_step(Rehearsal *rehearsal) { return rehearsal->steps && rehearsal->steps--; }
+static bool spend_step(Rehearsal *rehearsal) {
+  if (fuel_used(rehearsal->engine) > rehearsal->max_fuel) rehearsal->steps = 0;
+  return rehearsal->steps && rehearsal->steps--;
+}
 
 // Assumes the fact if the path allows it. A question too hard for the solver ends the rehearsal.
 static bool prefer(Rehearsal *rehearsal, Term fact) {
@@ -354,7 +358,7 @@ const State *typical_part(Engine *engine, const State *state, Map entry, Term gu
   if (!arity && !state->initial) return state;
   for (Slot slot = 0; slot < arity; slot++) args[slot] = map_get(entry, slot);
 
-  Rehearsal rehearsal = {engine, state, may_abduce, .steps = ADVICE_STEPS,
+  Rehearsal rehearsal = {engine, state, may_abduce, .steps = ADVICE_STEPS, .max_fuel = fuel_used(engine) + ADVICE_FUEL,
                          .parameters = term_list(args, arity)};
   prefer_natural_inputs(&rehearsal);
   prefer_nearest(&rehearsal, guard, true);
