@@ -195,6 +195,32 @@ bool is_private_function(const Entity *function) {
          clang.getCursorLinkage(function->cursor) == CXLinkage_Internal;
 }
 
+static bool names_function(const Entity *function, const Entity *callee) {
+  EACH (used, function->uses)
+    if (*used == callee) return true;
+  return false;
+}
+
+// Whether one of the functions that it may come to call names `callee`.
+static bool leads_to_caller(const Entity *function, const Entity *callee, Table *seen) {
+  EACH (used, function->uses) {
+    if (table_get(seen, (uintptr_t)*used)) continue;
+    table_put(seen, (uintptr_t)*used, *used);
+    if (names_function(*used, callee) || leads_to_caller(*used, callee, seen)) return true;
+  }
+  return false;
+}
+
+bool has_nested_callers(Linker *linker, const Entity *callee) {
+  linker_mark_callbacks(linker);
+  bool nested = callee->called_back;
+  Table seen = {0};
+  EACH (function, linker->lasting)
+    nested =
+        nested || (names_function(*function, callee) && leads_to_caller(*function, callee, &seen));
+  return nested;
+}
+
 // A jump to a label may pass over the initialisers before it, and one may name its own variable.
 static void note_early_use(Survey *survey, CXCursor cursor, Entity *variable) {
   EACH (each, survey->pending)

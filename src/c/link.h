@@ -50,6 +50,8 @@ Entity *entity_of(Linker *linker, CXCursor declaration);
 
 // Whether the function is called, and only by name from its own file.
 bool is_private_function(const Entity *function);
+// Whether one function that names `callee` may run within another that does, or within itself.
+bool has_nested_callers(Linker *linker, const Entity *callee);
 bool is_global(CXCursor declaration);
 // Whether a global always has its initial value, which names no other variable.
 bool is_constant(const Entity *global);

@@ -68,6 +68,18 @@ class Wording(CsevTest):
                        "  if (q) { memset(q, 1, n); free(q); return; }\n  free(p); }\n")
         self.assertEqual((bug["kind"], bug["condition"]), ("Leak", "k == 99 && *s != 0"))
 
+    def test_variable_arguments_are_written_in_c(self):
+        bug = self.bug("void f(const char *s, ...) { char *p = malloc(1); *p = 0; free(p); }\n")
+        self.assertEqual(bug["witness"]["call"], "f(NULL)")
+        bug = self.bug("#include <stdarg.h>\nvoid *f(int n, ...) { va_list rest; va_start(rest, n);\n"
+                       "  void *last = va_arg(rest, void *), **p = malloc(8); va_end(rest); *p = last; return p; }\n")
+        self.assertRegex(bug["witness"]["call"], r"^f\(\d+, \w+\)$")
+
+    def test_a_sum_is_bracketed_before_an_index(self):
+        bug = self.bug("size_t strlen(const char *);\n"
+                       "int f(char *s) { return strlen(s + 2) > 0 && s[2] > 95 ? *(int *)NULL : 0; }\n")
+        self.assertIn("(s + 2)[0] > 95", bug["condition"])
+
     def test_a_null_is_traced_to_its_call(self):
         bug = self.bug("static int *make(void) { return malloc(4); }\nvoid f(int **p) { *p = make(); **p = 1; }\n")
         self.assertEqual([note["message"] for note in bug["trace"]], ["in the call `make()`", "`malloc(4)` fails here", "used here"])

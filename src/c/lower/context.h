@@ -227,7 +227,7 @@ bool formatted_call(Lowering *l, CXCursor cursor, const char *name, Operands arg
 // status.c
 
 // Whether the program calls a function that changes what this one of the library gives.
-bool is_overridden(const Lowering *l, const char *name);
+bool is_overridden(Lowering *l, const char *name);
 bool is_remembered(const Lowering *l, const char *name); // its result is needed for later calls
 // The last argument of the library's function, which tells it of earlier calls; or NULL.
 const char *recollection(Lowering *l, CXCursor call, const char *name);

@@ -11,7 +11,7 @@ static const struct {
   const char *names;
 } system_functions[] = {
     {NEVER_NULL, " basename __xpg_basename dirname gai_strerror hstrerror strsignal inet_ntoa"
-                 " nl_langinfo localeconv gettext dgettext dcgettext ngettext strchrnul "},
+                 " nl_langinfo localeconv gettext dgettext dcgettext ngettext "},
     {ONLY_STATUS, " clock_gettime fchmod fchown fstat fstatat fsync ftruncate getsockopt"
                   " gettimeofday munmap pipe setsockopt sigaction tcgetattr tcsetattr "},
     {ONLY_STATUS | ONLY_BORROWS, " access chdir chmod chown link lstat mkdir remove rename rmdir"

@@ -237,11 +237,39 @@ static const char *scanned_number(Format *f, Conversion c) {
                 target->block, target->text);
 }
 
+// Takes the rest of `%[^...]`, if that has no range, and gives the bytes that it leaves out; or
+// NULL.
+static const char *excluded_bytes(Format *f) {
+  if (*f->at != '^' || !f->at[1]) return NULL;
+  const char *first = f->at + 1, *end = strchr(first + 1, ']');
+  if (!end || (end - first > 2 && memchr(first + 1, '-', (size_t)(end - first - 2)))) return NULL;
+  f->at = end + 1;
+  size_t count = (size_t)(end - first);
+  return bytes_text((Bytes){(unsigned char *)first, count, 0}, count);
+}
+
+static const char *scanned_text(Format *f, Conversion c) {
+  const char *stops = c.letter == '['   ? excluded_bytes(f)
+                      : c.letter == 's' ? "[32, 10, 9, 11, 12, 13]"
+                                        : "[]";
+  const Operand *target = take_argument(f, SORT_POINTER);
+  if (!stops || !target || c.rare || c.size != 4 || (c.letter == 'c' && c.width > 1)) return NULL;
+  return format("[\"%c\", %s, %s, %s, %s]", c.letter,
+                wide_text(c.letter == 'c' ? 1
+                          : c.width       ? (Wide)c.width
+                                          : (Wide)UINT64_MAX),
+                target->block, target->text, stops);
+}
+
+static const char *scanned_part(Format *f, Conversion c) {
+  return c.letter && strchr("cs[", c.letter) ? scanned_text(f, c) : scanned_number(f, c);
+}
+
 static const char *scan_string(Format *f, const Operand *string) {
   Text parts = {0};
   while (*f->at) {
     char next = *f->at++;
-    const char *part = next == '%' ? scanned_number(f, read_conversion(f))
+    const char *part = next == '%' ? scanned_part(f, read_conversion(f))
                                    : wide_text(isspace((unsigned char)next) ? ' ' : next);
     if (!part) return NULL;
     text_printf(&parts, "%s%s", parts.length ? ", " : "", part);

@@ -142,8 +142,10 @@ static Definition lower_function(Lowering *l, const Entity *function) {
   }
   for (int i = 0; !is_main && i < count; i++)
     receive(l, clang.Cursor_getArgument(cursor, (unsigned)i), &list);
-  if (type.kind == CXType_FunctionProto && clang.isFunctionTypeVariadic(type))
+  if (type.kind == CXType_FunctionProto && clang.isFunctionTypeVariadic(type)) {
     add_parameter(&list, l->body.rest = unique_name(&l->body.names, "rest"));
+    text_printf(&l->body.prologue, "assume %s is List;\n", l->body.rest);
+  }
   Cursors parts = children_of(cursor);
   EACH (part, parts)
     if (part->kind == CXCursor_CompoundStmt) lower_statement(l, *part);

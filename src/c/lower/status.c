@@ -1,6 +1,6 @@
 // What ties one call of the library to the next: `errno`, the end of a stream, the environment,
-// the clock, a failed allocation. The library has no memory but `errno`, so the calling function
-// remembers the rest in variables.
+// the clock, the rest of a string, a failed allocation. The library has no memory but `errno`, so
+// the calling function remembers the rest in variables.
 #include "c/lower/context.h"
 
 #include <string.h>
@@ -19,7 +19,13 @@ static bool reads_stream(const char *name) {
   return reads_byte(name) || is_among(" fgets getline fread ", name);
 }
 
-bool is_overridden(const Lowering *l, const char *name) {
+static bool splits_string(const char *name) { return !strcmp(name, "strtok"); }
+
+bool is_overridden(Lowering *l, const char *name) {
+  if (splits_string(name)) {
+    const Entity *callee = table_get(&l->linker->imported, (uintptr_t)intern(name));
+    return !callee || has_nested_callers(l->linker, callee);
+  }
   if (l->quiet_world) return false;
   if (reads_variable(name)) return imports(l, "setenv") || imports(l, "putenv");
   if (!strcmp(name, "getpid")) return imports(l, "fork") || imports(l, "daemon");
@@ -27,7 +33,8 @@ bool is_overridden(const Lowering *l, const char *name) {
 }
 
 bool is_remembered(const Lowering *l, const char *name) {
-  return reads_variable(name) || reads_progress(name) || (reads_stream(name) && imports(l, "feof"));
+  return reads_variable(name) || reads_progress(name) || splits_string(name) ||
+         (reads_stream(name) && imports(l, "feof"));
 }
 
 // The variable is null until the first such call.
@@ -46,7 +53,7 @@ const char *recollection(Lowering *l, CXCursor call, const char *name) {
   Cursors operands = operands_of(call);
   if (reads_variable(name) && operands.count == 2)
     return variable_for(l, format("$%s", span_text(span_of(l->places, operands.items[1]))));
-  if (reads_progress(name)) return variable_for(l, name);
+  if (reads_progress(name) || splits_string(name)) return variable_for(l, name);
   return strcmp(name, "feof") ? NULL : variable_for(l, "ended");
 }
 
@@ -63,6 +70,9 @@ void remember_call(Lowering *l, CXCursor call, const char *name, Operands args, 
               LARGEST_ERRNO);
   else if (reads_variable(name) || reads_progress(name))
     emit_line(l, call, "%s := %s;", recollection(l, call, name), whole_text(result));
+  else if (splits_string(name))
+    emit_line(l, call, "%s, %s := %s;", whole_text(result), recollection(l, call, name),
+              whole_text(result));
   else if (is_remembered(l, name))
     emit_line(l, call, "%s := %s;", variable_for(l, "ended"), came_short(name, args, result));
 }

@@ -34,7 +34,7 @@ static bool bind_numbers(const Phrasing *phrasing, Names *names, Term term, size
     const char *text = meaning_text(phrasing, meaning);
     names_bind(names, term,
                meaning->role == MEANS_OFFSET   ? format("offset(%s)", text)
-               : meaning->role == MEANS_LETTER ? format("%s[0]", text)
+               : meaning->role == MEANS_LETTER ? format("%s[0]", postfix_operand(text))
                                                : text);
     return true;
   }

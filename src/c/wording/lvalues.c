@@ -8,8 +8,14 @@ const char *cast_type(int64_t size, bool is_pointer) {
   return size == 8 ? "long" : size == 4 ? "int" : size == 2 ? "short" : "char";
 }
 
-static const char *postfix_operand(const char *text) {
-  return strchr("*&(", *text) ? format("(%s)", text) : text;
+const char *postfix_operand(const char *text) {
+  bool loose = strchr("*&(", *text) != NULL;
+  int depth = 0;
+  for (const char *at = text; *at && !loose; at++) {
+    depth += (*at == '(' || *at == '[') - (*at == ')' || *at == ']');
+    loose = !depth && *at == ' ';
+  }
+  return loose ? format("(%s)", text) : text;
 }
 
 static const char *member_text(const char *record, const char *name) {

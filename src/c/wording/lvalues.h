@@ -22,5 +22,8 @@ Lvalue lvalue_at(Handle handle, int64_t delta, int64_t size, bool is_pointer);
 // A pointer `delta` bytes on: `p`, `p + 2`, `&p->next` or `(char *)p + 3`.
 const char *pointer_at(Handle handle, int64_t delta);
 
+// The text, in brackets if `[` or `->` would take only a part of it.
+const char *postfix_operand(const char *text);
+
 // The type in a cast to a scalar of this size, which is 1, 2, 4 or 8.
 const char *cast_type(int64_t size, bool is_pointer);
