@@ -3,6 +3,7 @@
 #include "models/c/symbolic.h"
 
 #include "base/tuning.h"
+#include "logic/pack.h"
 #include "models/parts/block_items.h"
 
 #include <limits.h>
@@ -161,7 +162,8 @@ void measure_string(Step *step, const Memory *memory, Term block, Term offset, T
     Term distance = term_sub(scan.at, offset);
     if (rule(&scan.step, "C-Length-Most", term_le(most, distance), ok(scan.memory, most))) continue;
     runs += distance->kind != TERM_CONSTANT;
-    if (scan.open_cells == STRING_OPEN_CELLS || runs > STRING_RUNS) {
+    if (scan.open_cells == STRING_OPEN_CELLS || runs > STRING_RUNS ||
+        !term_is_within(distance, TERM_DEFINED, &(size_t){STRING_PLACE_NODES})) {
       otherwise(&scan.step, "C-Abort-Length",
                 aborted(scan.memory, "a string may end in too many places"));
       continue;

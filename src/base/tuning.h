@@ -121,19 +121,20 @@ enum {
 
 // Memory models.
 enum {
-  ACTION_CASES = 64,     // splits to find a key or cover a range; each is a path
-  ELEMENT_TESTS = 32,    // in a value that is read; more slow every later rewrite
-  NAMED_ITEMS = 16,      // of an unknown list that get a variable each: a record
-  GAP_LAYOUTS = 6,       // fixes for a gap among ranges: the orders of three
-  GAP_STEPS = 1000,      // to find them, since the orders are factorial
-  SOLVER_RANGES = 6,     // past these, a query for each pair costs more than a branch
-  COMPARED_BLOCKS = 32,  // that a block is compared with eagerly, which is quadratic
-  SINGLE_CELLS = 64,     // accessed one by one, which keeps them plain at any offset
-  DECODINGS = 256,       // of the choices among a value's cells, which multiply
-  STRING_OPEN_CELLS = 8, // that may or may not end a string; each is a path
-  STRING_SHORT_ENDS = 2, // of those that UX follows among bytes that may be anything
-  STRING_RUNS = 128,     // at symbolic distances, on all paths; they may never end
-  STRING_RUN_DEPTH = 16, // list operations looked through; each enlarges the term
+  ACTION_CASES = 64,          // splits to find a key or cover a range; each is a path
+  ELEMENT_TESTS = 32,         // in a value that is read; more slow every later rewrite
+  NAMED_ITEMS = 16,           // of an unknown list that get a variable each: a record
+  GAP_LAYOUTS = 6,            // fixes for a gap among ranges: the orders of three
+  GAP_STEPS = 1000,           // to find them, since the orders are factorial
+  SOLVER_RANGES = 6,          // past these, a query for each pair costs more than a branch
+  COMPARED_BLOCKS = 32,       // that a block is compared with eagerly, which is quadratic
+  SINGLE_CELLS = 64,          // accessed one by one, which keeps them plain at any offset
+  DECODINGS = 256,            // of the choices among a value's cells, which multiply
+  STRING_OPEN_CELLS = 8,      // that may or may not end a string; each is a path
+  STRING_SHORT_ENDS = 2,      // of those that UX follows among bytes that may be anything
+  STRING_RUNS = 128,          // at symbolic distances, on all paths; they may never end
+  STRING_PLACE_NODES = 30000, // of such a distance, which each run may multiply
+  STRING_RUN_DEPTH = 16,      // list operations looked through; each enlarges the term
 };
 
 // The front end for C.
