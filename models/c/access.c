@@ -31,7 +31,9 @@ typedef struct {
 
 static void reach_read_only(Access *access, Step *step, Term block) {
   Term cells = block->args[1], size = term_len(cells);
-  if (access->writes)
+  if (access->writes &&
+      !rule(step, "C-Abort-Environment", term_eq(block->args[0], term_str(C_ENVIRONMENT)),
+            aborted(access->memory, C_WRITES_ENVIRONMENT)))
     otherwise(step, "C-Err-Read-Only", named_error(access->memory, "ReadOnlyWrite"));
   if (require_inside(step, access->memory, block->args[0], access->offset, access->end, size))
     return;

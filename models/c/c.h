@@ -70,6 +70,9 @@ Value failed_allocation_offset(void);
 
 #define C_NO_SUCH_CHOICE "a value from outside is none that it could be"
 #define C_TWO_BLOCKS "pointers into two blocks are ordered or subtracted"
+// The read-only block of this name stands for memory that is not: the value of a variable.
+#define C_ENVIRONMENT "the environment"
+#define C_WRITES_ENVIRONMENT "csev cannot follow a write to a string of the environment"
 #define C_NOT_A_BLOCK "memory is used through a pointer that comes from no block"
 #define C_NOT_A_SCALAR "the bytes that are read make up no one value"
 #define C_NO_REAL_RESULT "csev cannot follow this use of a floating-point value"

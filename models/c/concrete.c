@@ -91,8 +91,10 @@ static ConcreteResult check(Heap *heap, Value block, Value offset, Value count, 
                : result_named_error("UncheckedAllocation");
   bool fixed = is_read_only(block);
   if (!fixed && !value_is_nat(block)) return result_abort(C_NOT_A_BLOCK);
-  if (fixed && writes) return result_named_error("ReadOnlyWrite");
   Value name = fixed ? list_items(block)[0] : block;
+  if (fixed && writes)
+    return value_equal(name, value_str(C_ENVIRONMENT)) ? result_abort(C_WRITES_ENVIRONMENT)
+                                                       : result_named_error("ReadOnlyWrite");
   if (value_sign(offset) < 0) return RESULT_ERROR("OutOfBounds", name, offset);
   Value size = value_int(fixed ? (int64_t)list_length(list_items(block)[1]) : 0);
   Value end = value_add(offset, count);

@@ -176,6 +176,19 @@ void linker_mark_callbacks(Linker *linker) {
     if ((*entity)->mentions > (*entity)->calls) mark_called_back(*entity);
 }
 
+static bool names_function(const Entity *function, const Entity *callee) {
+  EACH (used, function->uses)
+    if (*used == callee) return true;
+  return false;
+}
+
+static bool is_null_literal(CXCursor value) {
+  value = bare_cursor(value);
+  if (value.kind != CXCursor_CStyleCastExpr) return value.kind == CXCursor_IntegerLiteral;
+  Cursors operands = operands_of(value);
+  return is_null_literal(operands.items[operands.count - 1]);
+}
+
 static void note_function(Survey *survey, CXCursor cursor, Cursors children) {
   bool calls = cursor.kind == CXCursor_CallExpr, casts = cursor.kind == CXCursor_CStyleCastExpr;
   CXCursor name = cursor;
@@ -187,18 +200,16 @@ static void note_function(Survey *survey, CXCursor cursor, Cursors children) {
   Entity *function = entity_of(survey->linker, named);
   if (!calls && !casts) note_use(survey, function);
   function->recast |= casts;
+  if (calls && survey->function && children.count > 1 && !function->resumed)
+    function->resumed = value_type(clang.getCursorType(children.items[1])).sort == SORT_POINTER &&
+                        is_null_literal(children.items[1]) &&
+                        !names_function(survey->function, function);
   if (!casts) ++*(calls ? &function->calls : &function->mentions);
 }
 
 bool is_private_function(const Entity *function) {
   return function->calls && function->calls == function->mentions &&
          clang.getCursorLinkage(function->cursor) == CXLinkage_Internal;
-}
-
-static bool names_function(const Entity *function, const Entity *callee) {
-  EACH (used, function->uses)
-    if (*used == callee) return true;
-  return false;
 }
 
 // Whether one of the functions that it may come to call names `callee`.

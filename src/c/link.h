@@ -13,6 +13,7 @@ typedef struct Entity {
   bool addressed;   // its address is taken
   bool unsure;      // a value that was never written may be copied into it
   bool recast;      // of a function: its address is cast
+  bool resumed;     // of a function: another's first call of it has null for its first argument
   bool used_early;  // it may be read where its initialiser has not run
   bool called_back; // a function whose address is taken may call or write it
   // The lowering fills in the rest.

@@ -11,7 +11,7 @@ typedef struct {
   const Model *model;
   Script script;
   Table seen;     // the declarations that were entered
-  Table *needed;  // the functions that consult the world, take an input in some call, or overflow
+  Table *needed;  // the functions that consult the world, take an input, or fault unseen
   bool recording; // a first run only fills in `needed`
   size_t depth;
   // The call that is under way, at the depth `open`; or 0. That of a `scanf` is SIZE_MAX.
@@ -54,6 +54,14 @@ static StandIn *stand_in_for(Script *script, StandIn wanted) {
 static bool is_allocator(const Named *named) {
   static const char names[] =
       " malloc calloc realloc reallocarray aligned_alloc memalign valloc strdup strndup wcsdup ";
+  return named && strstr(names, format(" %s ", named->spelling));
+}
+
+// The sanitizers do not check what these read and write.
+static bool is_unwatched(const Named *named) {
+  static const char names[] =
+      " memccpy mempcpy stpcpy stpncpy explicit_bzero strtok_r strsep strcoll"
+      " strtoul strtoull strtod strtof wcscpy wcsncpy wmemset wmemcpy wmemmove ";
   return named && strstr(names, format(" %s ", named->spelling));
 }
 
@@ -183,7 +191,8 @@ static Script watch(const Program *program, const Witness *witness, Table *neede
   RunOptions options = {.max_steps = REPLAY_STEPS, .observer = &watcher.observer};
   Run run = run_program(program, witness, options);
   watcher.script.run = run;
-  if (watcher.open && run.kind && !strcmp(run.kind, "IntegerOverflow"))
+  if (watcher.open && run.kind &&
+      (!strcmp(run.kind, "IntegerOverflow") || is_unwatched(watcher.named)))
     takes_input(&watcher.observer);
   if (watcher.open && watcher.stand_in) {
     watcher.call.faults = true;

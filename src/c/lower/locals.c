@@ -200,8 +200,8 @@ static const char *add_cleanup(Lowering *l, CXCursor declaration, Object object,
   }
   Scope *scope = l->body.scope;
   const char *armed = temporary(l);
-  const char *call =
-      format("if (%s) { %s(%s, 0); }", armed, function_name(l, function), object.block);
+  const char *call = format("if (%s) { %s(%s, 0);%s }", armed, function_name(l, function),
+                            object.block, forgetting(l));
   text_printf(&scope->entry, "%s := false;\n", armed);
   emit_line(l, declaration, "%s %s := false;", call, armed);
   scope->cleanups = format("%s\n%s", placed(l, declaration, "%s", call), scope->cleanups);

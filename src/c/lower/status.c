@@ -24,7 +24,9 @@ static bool splits_string(const char *name) { return !strcmp(name, "strtok"); }
 bool is_overridden(Lowering *l, const char *name) {
   if (splits_string(name)) {
     const Entity *callee = table_get(&l->linker->imported, (uintptr_t)intern(name));
-    return !callee || has_nested_callers(l->linker, callee);
+    return !callee || callee->resumed || has_nested_callers(l->linker, callee) ||
+           value_type(clang.getResultType(clang.getCursorType(callee->cursor))).sort !=
+               SORT_POINTER;
   }
   if (l->quiet_world) return false;
   if (reads_variable(name)) return imports(l, "setenv") || imports(l, "putenv");
@@ -55,6 +57,10 @@ const char *recollection(Lowering *l, CXCursor call, const char *name) {
     return variable_for(l, format("$%s", span_text(span_of(l->places, operands.items[1]))));
   if (reads_progress(name) || splits_string(name)) return variable_for(l, name);
   return strcmp(name, "feof") ? NULL : variable_for(l, "ended");
+}
+
+const char *forgetting(Lowering *l) {
+  return imports(l, "strtok") ? format(" %s := null;", variable_for(l, "strtok")) : "";
 }
 
 static const char *came_short(const char *name, Operands args, Operand result) {

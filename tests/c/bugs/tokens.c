@@ -21,14 +21,21 @@ size_t all_words(void) {
     return total;
 }
 char *of_a_literal(void) { return strtok("a b", " "); } //~ bug ReadOnlyWrite
+char *of_a_variable(void) {
+    char *path = getenv("PATH");
+    return path ? strtok(path, ":") : NULL;
+}
 char *of_a_parameter(char *text) { return strtok(text, ",") + 1; }
-char *goes_on_from_elsewhere(void) { return strtok(NULL, ","); }
-char *after_free(void) {
+void begins_for_its_caller(void) {
     char *text = strdup("a,b");
-    if (!text) return NULL;
-    strtok(text, ",");
-    free(text);
-    return strtok(NULL, ","); //~ bug UseAfterFree
+    if (text) strtok(text, ",");
+}
+static void start_another(char **text) { strtok(*text, ","); }
+int after_a_cleanup(void) {
+    char outer[] = "a", inner[] = "b,c";
+    strtok(outer, ",");
+    { char *held __attribute__((cleanup(start_another))) = inner; }
+    return *strtok(NULL, ",");
 }
 int too_many_fields(void) {
     char text[] = "a,b,,c", *fields[2], *rest;
@@ -38,10 +45,6 @@ int too_many_fields(void) {
     return *fields[0];
 }
 
-int long_word(void) {
-    char line[100], word[16];
-    return fgets(line, sizeof line, stdin) && sscanf(line, "%s", word) == 1; //~ bug OutOfBounds
-}
 int no_room_for_the_end(void) {
     char line[100], key[16];
     return fgets(line, sizeof line, stdin) && sscanf(line, "%16[^=]", key) == 1; //~ bug OutOfBounds
@@ -56,7 +59,24 @@ int no_word(void) {
     sscanf(line, "%s", word);
     return *word == 'q'; //~ bug Uninitialized
 }
+int behind_a_word(void) {
+    char line[16], word[16];
+    if (!fgets(line, sizeof line, stdin) || sscanf(line, "%s", word) != 1) return 0;
+    return strcmp(word, "quit") ? 0 : 1 / word[4]; //~ bug DivisionByZero
+}
+int prefix_alone(void) {
+    unsigned number;
+    char next;
+    return sscanf("0xg", "%x%c", &number, &next) == 2 ? 1 / (next - 'x') : 0;
+}
 int word_of_a_parameter(const char *line) {
     char word[16];
     return sscanf(line, "%s", word);
+}
+
+// This has the fuel for a longer text.
+int main(void) {
+    char line[16];
+    char *word = fgets(line, sizeof line, stdin) ? strtok(line, " \n") : NULL;
+    return word && !strcmp(word, "quit") ? 1 / word[4] : 0; //~ bug DivisionByZero
 }

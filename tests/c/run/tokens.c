@@ -36,6 +36,10 @@ int main(void) {
     search("ab:cd");
     search("abc:");
     search("xy");
+    int low, high;
+    unsigned wide;
+    sscanf("-99999999999999999999 99999999999999999999 99999999999999999999", "%d%d%u", &low, &high, &wide);
+    printf("%d %d %u\n", low, high, wide);
     split("  one two\tthree ", " \t");
     split(",,a,,b", ",");
     split("", ",");
