@@ -55,7 +55,7 @@ static Value random_text(Random *random) {
 static Value random_block_name(Random *random) {
   if (random_chance(random, 80)) return random_nat(random, KIT_BLOCKS);
   if (random_chance(random, 30)) return value_null();
-  return VALUE_LIST(value_str("text"),
+  return VALUE_LIST(value_str(ONE_OF(random, "text", "text", C_ENVIRONMENT)),
                     random_chance(random, 50) ? random_text(random) : random_cells(random, SPAN));
 }
 
