@@ -96,7 +96,8 @@ static Values arguments(Random *random, const Model *model, size_t action, Concr
     return VALUES(block, offset, count, random_chance(random, 50) ? number : value_int('a'));
   case C_CHOICE:
   case C_PREFER: return VALUES(random_scalar(random), value_int(-1), count);
-  case C_GIVEN: return VALUES(VALUE_LIST(number), random_type(random));
+  case C_GIVEN:
+    return VALUES(random_chance(random, 60) ? VALUE_LIST(number) : number, random_type(random));
   case C_CHANGES: return VALUES(random_scalar(random), VALUE_LIST(block), VALUE_LIST(block));
   case C_CALLEE:
   case C_ASSUMED: return VALUES(block, value_str("f"));
@@ -118,9 +119,10 @@ static Values arguments(Random *random, const Model *model, size_t action, Concr
                   count);
   case C_OUTLIVES: return VALUES(block, VALUE_LIST(random_block_name(random), value_null()));
   case C_REAL:
-    return VALUES(
-        value_str(ONE_OF(random, "+", "/", "<=>", "to-int", "of-int", "to-f32", "pow", "?")),
-        value_str(ONE_OF(random, "f32", "f64", "f80")), random_scalar(random), number);
+    return VALUES(value_str(ONE_OF(random, "+", "/", "<=>", "<=>", "to-int", "to-int", "of-int",
+                                   "to-f32", "pow", "?")),
+                  value_str(ONE_OF(random, "f32", "f64", "f80")),
+                  random_chance(random, 50) ? count : random_scalar(random), number);
   case C_SPELL:
     return VALUES(VALUE_LIST(value_int('%'), value_int(*ONE_OF(random, "d", "g", "n"))), number);
   case C_STOP: return VALUES(value_str("why"));

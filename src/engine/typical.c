@@ -22,7 +22,7 @@ typedef struct {
   Engine *engine;
   const State *state;
   bool may_abduce, both_sides;
-  size_t steps;    // that are left
+  size_t steps; // that are left
   uint64_t max_fuel;
   Map unknowns;    // the variables that stand for the results of skipped commands
   Term parameters; // as a list
@@ -358,7 +358,11 @@ const State *typical_part(Engine *engine, const State *state, Map entry, Term gu
   if (!arity && !state->initial) return state;
   for (Slot slot = 0; slot < arity; slot++) args[slot] = map_get(entry, slot);
 
-  Rehearsal rehearsal = {engine, state, may_abduce, .steps = ADVICE_STEPS, .max_fuel = fuel_used(engine) + ADVICE_FUEL,
+  Rehearsal rehearsal = {engine,
+                         state,
+                         may_abduce,
+                         .steps = ADVICE_STEPS,
+                         .max_fuel = fuel_used(engine) + ADVICE_FUEL,
                          .parameters = term_list(args, arity)};
   prefer_natural_inputs(&rehearsal);
   prefer_nearest(&rehearsal, guard, true);
