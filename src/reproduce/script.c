@@ -50,11 +50,15 @@ static StandIn *stand_in_for(Script *script, StandIn wanted) {
   return script->stand_ins.items[script->stand_ins.count - 1];
 }
 
+static bool is_listed(const char *names, const Named *named) {
+  return named && strstr(names, format(" %s ", named->spelling));
+}
+
 // These take nothing from outside but whether they fail.
 static bool is_allocator(const Named *named) {
   static const char names[] =
       " malloc calloc realloc reallocarray aligned_alloc memalign valloc strdup strndup wcsdup ";
-  return named && strstr(names, format(" %s ", named->spelling));
+  return is_listed(names, named);
 }
 
 // The sanitizers do not check what these read and write.
@@ -62,7 +66,7 @@ static bool is_unwatched(const Named *named) {
   static const char names[] =
       " memccpy mempcpy stpcpy stpncpy explicit_bzero strtok_r strsep strcoll"
       " strtoul strtoull strtod strtof wcscpy wcsncpy wmemset wmemcpy wmemmove ";
-  return named && strstr(names, format(" %s ", named->spelling));
+  return is_listed(names, named);
 }
 
 Decls reached_from(const Decl *function) {

@@ -232,9 +232,9 @@ bool is_remembered(const Lowering *l, const char *name); // its result is needed
 // The last argument of the library's function, which tells it of earlier calls; or NULL.
 const char *recollection(Lowering *l, CXCursor call, const char *name);
 void remember_call(Lowering *l, CXCursor call, const char *name, Operands args, Operand result);
+const char *forgetting(Lowering *l); // what follows a call that the linker has not seen
 bool is_errno(CXCursor object);
 // A function that returns `NULL` just after an allocation has failed passes that failure on.
-const char *forgetting(Lowering *l); // what follows a call that the linker has not seen
 void remember_pointer(Lowering *l, CXCursor call, Operand result);
 const char *returned_null(Lowering *l, CXCursor cursor);
 

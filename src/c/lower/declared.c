@@ -43,7 +43,8 @@ static bool is_system_call(const Entity *function) {
 
 static unsigned traits_of(const Entity *function) {
   unsigned traits = has_attribute(function->cursor, "returns_nonnull") ? NEVER_NULL : 0;
-  for (size_t i = 0; is_of_system(function) && i < COUNT_OF(system_functions); i++)
+  if (!is_of_system(function)) return traits;
+  for (size_t i = 0; i < COUNT_OF(system_functions); i++)
     if (is_among(system_functions[i].names, function->spelling))
       traits |= system_functions[i].traits;
   return traits;
